@@ -1,0 +1,30 @@
+"""Rules for every test: its own home and store, and in CI no skipping."""
+
+import os
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def _own_home(request, settings, tmp_path_factory):
+    """Classes and modules that keep one store for all their tests opt out with the ``keeps_store`` mark."""
+    if not request.node.get_closest_marker("keeps_store"):
+        settings.HOME = tmp_path_factory.mktemp("home")
+        settings.STORE_URL = (settings.HOME / "store").as_uri()
+
+
+def _refuse_skip(report):
+    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+        report.outcome = "failed"
+        report.longrepr = f"In CI a skipped test is a failure. {report.longrepr[-1]}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _refuse_skip((yield))

@@ -1,0 +1,108 @@
+"""Read settings from environment variables, and refuse a bad value by name."""
+
+import math
+import os
+import re
+import secrets
+import tempfile
+from collections.abc import Collection
+from pathlib import Path
+
+from django.core.exceptions import ImproperlyConfigured
+
+TRUE_WORDS = ("1", "true", "yes", "on")
+FALSE_WORDS = ("0", "false", "no", "off")
+
+
+def refusal(name: str, expected: str) -> ImproperlyConfigured:
+    return ImproperlyConfigured(f"{name} is {os.environ.get(name, '')!r}, but must be {expected}")
+
+
+def text(name: str, default: str = "") -> str:
+    """The variable's value. An empty one counts as unset, as compose files leave them."""
+    return os.environ.get(name, "").strip() or default
+
+
+def flag(name: str, default: bool = False) -> bool:
+    word = text(name, str(default)).lower()
+    if word not in TRUE_WORDS + FALSE_WORDS:
+        raise refusal(name, "true or false")
+    return word in TRUE_WORDS
+
+
+def number(name: str, default: float, least: float = 0, most: float = math.inf) -> float:
+    try:
+        value = float(text(name, str(default)))
+    except ValueError:
+        value = math.nan
+    if not (math.isfinite(value) and least <= value <= most):
+        limits = f"of at least {least:g}" if math.isinf(most) else f"from {least:g} to {most:g}"
+        raise refusal(name, f"a number {limits}")
+    return value
+
+
+def count(name: str, default: int, least: int = 1) -> int:
+    value = number(name, default, least)
+    if not value.is_integer():
+        raise refusal(name, "a whole number")
+    return int(value)
+
+
+def choice(name: str, default: str, allowed: Collection[str]) -> str:
+    word = text(name, default).lower()
+    if word not in allowed:
+        raise refusal(name, f"one of {', '.join(allowed)}")
+    return word
+
+
+def words(name: str, default: str = "") -> list[str]:
+    return text(name, default).replace(",", " ").split()
+
+
+def choices(name: str, default: str, allowed: Collection[str]) -> list[str]:
+    """A list separated by commas. ``none`` is the empty list."""
+    chosen = [word.lower() for word in words(name, default)]
+    if chosen == ["none"]:
+        return []
+    if not set(chosen) <= set(allowed):
+        raise refusal(name, f"none, or a list drawn from {', '.join(allowed)}")
+    return list(dict.fromkeys(chosen))
+
+
+def matching(name: str, default: str, pattern: str, expected: str) -> str:
+    value = text(name, default)
+    if not re.fullmatch(pattern, value):
+        raise refusal(name, expected)
+    return value
+
+
+def feed_address(name: str, default: str) -> str:
+    """A web address with no closing slash, or "" when the variable says ``off``."""
+    address = matching(name, default, r"off|https?://\S+", "an http(s) address, or off")
+    return "" if address == "off" else address.rstrip("/")
+
+
+def folder(name: str, default: Path) -> Path:
+    """An absolute path to a folder, which is created if it is missing."""
+    path = Path(text(name, str(default))).expanduser().absolute()
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(f"{name}: {path} cannot be used as a folder: {error.strerror}") from None
+    return path
+
+
+def kept_secret(path: Path) -> str:
+    """The secret in a file that only its owner can read, generated on first use."""
+    try:
+        if not path.exists():
+            with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+                draft.write(secrets.token_urlsafe(50))
+                draft.flush()
+                # A link fails if another process came first, so that all agree on one secret.
+                os.link(draft.name, path)
+    except FileExistsError:
+        pass
+    except OSError as error:
+        raise ImproperlyConfigured(f"RIMECAST_HOME: cannot write {path}: {error.strerror}") from None
+    return path.read_text().strip()

@@ -1,0 +1,34 @@
+"""A limit on each client's API requests."""
+
+from __future__ import annotations
+
+import time
+from typing import TYPE_CHECKING
+
+from django.conf import settings
+from django.core.cache import cache
+from rest_framework.throttling import BaseThrottle
+
+if TYPE_CHECKING:
+    from rest_framework.request import Request
+    from rest_framework.views import APIView
+
+WINDOW_S = 60
+# A view with one of these as its `throttle_scope` costs as much as this many plain requests.
+SCOPE_COSTS = {"downloads": 10}
+
+
+class PerMinuteThrottle(BaseThrottle):
+    """Counts requests by address in each clock minute, in each web process.
+
+    The framework's own throttles copy a list of all recent requests on every call.
+    """
+
+    def allow_request(self, request: Request, view: APIView) -> bool:
+        key = f"requests:{int(time.time() // WINDOW_S)}:{self.get_ident(request)}"
+        cache.add(key, 0, timeout=2 * WINDOW_S)
+        cost = SCOPE_COSTS.get(getattr(view, "throttle_scope", ""), 1)
+        return bool(cache.incr(key, cost) <= settings.REQUESTS_PER_MINUTE)
+
+    def wait(self) -> float:
+        return WINDOW_S - time.time() % WINDOW_S

@@ -1,0 +1,13 @@
+"""The entry point for gunicorn."""
+
+import os
+
+from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "webapp.settings")
+
+application = get_wsgi_application()
+
+# Import the views now: the first visitor does not wait, and threads do not race to import them.
+get_resolver().url_patterns  # noqa: B018
