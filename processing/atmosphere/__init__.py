@@ -1,0 +1,1 @@
+"""Profiles, gases, the surface and the clear sky."""

@@ -1,0 +1,125 @@
+"""The air over each pixel, interpolated from columns that are computed far apart."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from processing.arrays import Booleans, Floats, Integers, float32
+from processing.atmosphere.columns import Columns
+from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M
+from processing.compiled import kernel
+
+LEVELS = len(HEIGHTS_M)
+_HEIGHT_BIN_M = 100.0
+# Every level is a multiple of the bin, so a look-up replaces a search.
+_LEVEL_OF_BIN = np.minimum(
+    np.searchsorted(HEIGHTS_M, np.arange(0, HEIGHTS_M[-1] + 1, _HEIGHT_BIN_M), side="right") - 1, LEVELS - 2
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Air:
+    """Each pixel is a weighted mean of four columns, so nothing derived from it has seams."""
+
+    columns: Columns
+    corners: Integers  # [pixel, 4] int32 indices into the columns
+    weights: Floats  # [pixel, 4]
+    surface_height_m: Floats  # the real terrain under each pixel
+
+    @classmethod
+    def one_column_each(cls, columns: Columns, surface_height_m: Floats) -> "Air":
+        """For unrelated pixels, each with a column of its own."""
+        count = len(surface_height_m)
+        corners = np.repeat(np.arange(count, dtype=np.int32)[:, None], 4, axis=1)
+        return cls(columns, corners, np.full((count, 4), 0.25, np.float32), float32(surface_height_m))
+
+    def take(self, index: Integers | Booleans) -> "Air":
+        """The air over some of the pixels."""
+        return Air(self.columns, self.corners[index], self.weights[index], self.surface_height_m[index])
+
+    def blend(self, per_column: Floats) -> Floats:
+        """One value a column to one value a pixel."""
+        return _blend(float32(per_column), self.corners, self.weights)
+
+    def at_height(self, per_level: Floats, height_m: Floats) -> Floats:
+        """A [column, level] array at each pixel's own height; NaN where the height is."""
+        return _at_heights(float32(per_level), self.corners, self.weights, float32(height_m))
+
+    def temperature_k(self, height_m: Floats) -> Floats:
+        return self.at_height(self.columns.profiles.temperature_k, height_m)
+
+    def pressure_hpa(self, height_m: Floats) -> Floats:
+        return self.at_height(self.columns.profiles.pressure_hpa, height_m)
+
+    @cached_property
+    def from_model(self) -> Booleans:
+        return self.blend(self.columns.profiles.model_weight) >= 0.5
+
+    @cached_property
+    def freezing_level_m(self) -> Floats:
+        """The lowest height at or below 0 C: the ground itself, where the air on it is freezing."""
+        temperature_k = self.columns.profiles.temperature_k
+        return _first_freezing(temperature_k, self.corners, self.weights, self.surface_height_m)
+
+
+@kernel
+def level_of(height_m: float) -> tuple[int, float]:
+    """The level below a finite height, and the fraction of the way to the next. Clamped at both ends."""
+    height_m = min(max(height_m, 0.0), HEIGHTS_M[-1])
+    level = _LEVEL_OF_BIN[int(height_m / _HEIGHT_BIN_M)]
+    return level, (height_m - HEIGHTS_M[level]) / (HEIGHTS_M[level + 1] - HEIGHTS_M[level])
+
+
+@kernel
+def on_level(per_level: Floats, corners: Integers, weights: Floats, pixel: int, level: int) -> float:
+    """A [column, level] array for one pixel, on one level."""
+    total = np.float32(0)
+    for corner in range(4):
+        total += weights[pixel, corner] * per_level[corners[pixel, corner], level]
+    return float(total)
+
+
+@kernel
+def at_height(per_level: Floats, corners: Integers, weights: Floats, pixel: int, height_m: float) -> float:
+    """A [column, level] array for one pixel, at a finite height."""
+    level, fraction = level_of(height_m)
+    below = on_level(per_level, corners, weights, pixel, level)
+    return below + fraction * (on_level(per_level, corners, weights, pixel, level + 1) - below)
+
+
+@kernel
+def _blend(per_column: Floats, corners: Integers, weights: Floats) -> Floats:
+    values = np.zeros(len(corners), np.float32)
+    for pixel in range(len(corners)):
+        for corner in range(4):
+            values[pixel] += weights[pixel, corner] * per_column[corners[pixel, corner]]
+    return values
+
+
+@kernel
+def _at_heights(per_level: Floats, corners: Integers, weights: Floats, height_m: Floats) -> Floats:
+    values = np.full(len(corners), np.nan, np.float32)
+    for pixel in range(len(corners)):
+        if not np.isnan(height_m[pixel]):
+            values[pixel] = at_height(per_level, corners, weights, pixel, height_m[pixel])
+    return values
+
+
+@kernel
+def _first_freezing(temperature_k: Floats, corners: Integers, weights: Floats, ground_m: Floats) -> Floats:
+    heights = np.full(len(corners), np.nan, np.float32)
+    for pixel in range(len(corners)):
+        below_m = ground_m[pixel]
+        below_k = at_height(temperature_k, corners, weights, pixel, below_m)
+        if below_k <= FREEZING_K:
+            heights[pixel] = below_m
+            continue
+        for level in range(level_of(below_m)[0] + 1, LEVELS):
+            above_k = on_level(temperature_k, corners, weights, pixel, level)
+            if above_k <= FREEZING_K:
+                fraction = (below_k - FREEZING_K) / (below_k - above_k)
+                heights[pixel] = below_m + fraction * (HEIGHTS_M[level] - below_m)
+                break
+            below_m, below_k = HEIGHTS_M[level], above_k
+    return heights

@@ -1,0 +1,87 @@
+"""What the gases add to and take from each band, at every level of a set of profiles."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from processing.arrays import Floats, float32
+from processing.atmosphere.gases import Absorbers, GasBand, gas_band
+from processing.atmosphere.planck import planck_constants, radiances
+from processing.atmosphere.profiles import HEIGHTS_M, Profiles
+from processing.bands import Channel, Role
+
+_DIFFUSE_AIR_MASS = 1.66  # Elsasser (1942)
+# A flat atmosphere's air mass grows without limit; a round one's does not.
+_LEAST_COSINE = 0.06
+_TROPOPAUSE_LAPSE_K_PER_M = 0.002  # the WMO's definition
+_TROPOPAUSE_RANGE_M = (7000.0, 17000.0)
+
+
+@dataclass(frozen=True, eq=False)
+class ThermalBand:
+    """[column, level] terms. A black cloud on a level shows planck(T) x transmittance + upwelling."""
+
+    planck: Floats  # `planck_constants` of the channel
+    transmittance: Floats  # from the level to the satellite
+    upwelling: Floats  # radiance that the gas above the level sends to the satellite
+    downwelling: Floats  # mean radiance that the gas above sends down onto the level
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Profiles with their radiative terms. Bands with no gas model are absent."""
+
+    profiles: Profiles
+    thermal: Mapping[Role, ThermalBand] = field(default_factory=dict)
+    # [column, level] transmittance from the sun to the level and on to the satellite; 3.9 um included.
+    two_way: Mapping[Role, Floats] = field(default_factory=dict)
+
+    @property
+    def tropopause_m(self) -> Floats:
+        """The first level in the usual range above which the air cools by under 2 K a kilometre."""
+        temperature_k = self.profiles.temperature_k
+        lapse = (temperature_k[:, :-2] - temperature_k[:, 2:]) / (HEIGHTS_M[2:] - HEIGHTS_M[:-2])
+        lowest_m, highest_m = _TROPOPAUSE_RANGE_M
+        heights_m = HEIGHTS_M[:-2]
+        found = ((lapse < _TROPOPAUSE_LAPSE_K_PER_M) & (heights_m >= lowest_m)) | (heights_m >= highest_m)
+        return float32(heights_m[found.argmax(axis=1)])
+
+
+def air_mass(zenith_deg: Floats) -> Floats:
+    return float32(1 / np.maximum(np.cos(np.radians(zenith_deg)), _LEAST_COSINE))
+
+
+def build_columns(
+    profiles: Profiles, channels: Mapping[Role, Channel], solar_zenith: Floats, view_zenith: Floats
+) -> Columns:
+    absorbers = Absorbers(profiles)
+    view_mass = air_mass(view_zenith)
+    both_ways_mass = view_mass + air_mass(solar_zenith)
+    thermal, two_way = {}, {}
+    for role, channel in channels.items():
+        band = gas_band(channel)
+        if band is None:
+            continue
+        if not role.is_reflectance:
+            thermal[role] = _thermal_band(absorbers, band, planck_constants(channel), view_mass)
+        if role.is_reflectance or role is Role.BT_3_9:
+            two_way[role] = absorbers.transmittance(band, both_ways_mass)
+    return Columns(profiles, thermal, two_way)
+
+
+def _thermal_band(absorbers: Absorbers, band: GasBand, planck: Floats, view_mass: Floats) -> ThermalBand:
+    """Schwarzschild's equation, with each layer emitting at its mean temperature."""
+    source = radiances(planck, absorbers.layer_temperature_k)
+    transmittance = absorbers.transmittance(band, view_mass)
+    emitted = source * np.diff(transmittance, axis=1, append=np.float32(1))
+    upwelling = np.cumsum(emitted[:, ::-1], axis=1)[:, ::-1]
+
+    diffuse = absorbers.transmittance(band, np.full_like(view_mass, _DIFFUSE_AIR_MASS))
+    downwelling = np.empty_like(diffuse)
+    from_above, clearer = np.zeros_like(view_mass), np.ones_like(view_mass)
+    for level in reversed(range(diffuse.shape[1])):
+        layer = diffuse[:, level] / np.maximum(clearer, np.float32(1e-30))
+        from_above = from_above * layer + source[:, level] * (1 - layer)
+        downwelling[:, level], clearer = from_above, diffuse[:, level]
+    return ThermalBand(planck, transmittance, float32(upwelling), downwelling)

@@ -1,0 +1,1 @@
+"""Cloud detection and cloud properties."""

@@ -1,0 +1,72 @@
+"""Pixels as flat arrays: the form in which scenes and pixel tables meet the retrieval."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from processing.arrays import Booleans, Floats, missing
+from processing.bands import Channel, Role
+
+# The papers retrieve from sunlight only while the sun is higher than this (Minnis et al. 2005).
+DAY_MAX_SOLAR_ZENITH = 82.0
+
+
+@dataclass(frozen=True, eq=False)
+class Pixels:
+    """Unrelated pixels on the Earth, all 1-D float32 of one length. NaN is missing.
+
+    Angles are as in `scene.Geometry`. Reflectances are divided by the cosine of the solar zenith.
+    """
+
+    channels: Mapping[Role, Channel]
+    measured: Mapping[Role, Floats]
+    time_s: Floats  # seconds since 1970, float64
+    lat: Floats
+    lon: Floats
+    solar_zenith: Floats
+    solar_azimuth: Floats
+    view_zenith: Floats
+    view_azimuth: Floats
+    # Standard deviations over the 3 x 3 pixels around each.
+    visible_texture: Floats
+    window_texture_k: Floats
+    flagged: Booleans
+    # What is known of the place from outside the image; NaN or absent where nothing is. Keys:
+    # elevation_m, snow (0 or 1), air_temperature_k, surface_pressure_hpa, precipitable_water_cm.
+    known: Mapping[str, Floats] = field(default_factory=dict)
+    # As `Scene.given`.
+    given: Mapping[str, Floats] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.lat)
+
+    def band(self, role: Role) -> Floats:
+        """The band's values, all NaN if the instrument or the files lack it."""
+        return self.measured.get(role, self._nothing)
+
+    def hint(self, name: str) -> Floats:
+        """One of `known`, all NaN if absent."""
+        return self.known.get(name, self._nothing)
+
+    @cached_property
+    def _nothing(self) -> Floats:
+        return missing(len(self))
+
+    @cached_property
+    def is_day(self) -> Booleans:
+        return self.solar_zenith < DAY_MAX_SOLAR_ZENITH
+
+    @cached_property
+    def solar_cosine(self) -> Floats:
+        return np.cos(np.radians(self.solar_zenith))
+
+    @cached_property
+    def view_cosine(self) -> Floats:
+        return np.cos(np.radians(self.view_zenith))
+
+    @cached_property
+    def relative_azimuth(self) -> Floats:
+        """0 to 180 degrees; 180 is backscatter, with the sun behind the satellite."""
+        return np.abs(np.abs(self.solar_azimuth - self.view_azimuth) % np.float32(360) - np.float32(180))
