@@ -1,0 +1,99 @@
+"""Puts a cloud over a surface, or under a thin veil such as the air, by the adding formulas."""
+
+import math
+from typing import NamedTuple
+
+from processing.compiled import kernel
+from processing.optics.forward import Sight
+
+SEA_LEVEL_PRESSURE_HPA = 1013.25
+
+
+class Veil(NamedTuple):
+    """A thin scattering layer. Direct light keeps its direction through it; diffuse light forgets it."""
+
+    reflectance: float
+    sun_direct: float
+    view_direct: float
+    sun_diffuse: float
+    view_diffuse: float
+    spherical_albedo: float
+
+
+@kernel
+def over_surface(
+    reflectance: float,
+    sun_transmittance: float,
+    view_transmittance: float,
+    spherical_albedo: float,
+    surface_albedo: float,
+) -> float:
+    """Reflectance of a layer with a Lambertian surface under it: R + A t(sun) t(view) / (1 - A S), exact."""
+    bounces = 1.0 - surface_albedo * spherical_albedo
+    return reflectance + surface_albedo * sun_transmittance * view_transmittance / bounces
+
+
+@kernel
+def rayleigh_depth(wavelength_um: float, pressure_hpa: float) -> float:
+    """Scattering optical depth of the air above a level: the fourth-power law with its dispersion terms."""
+    inverse_square = 1.0 / (wavelength_um * wavelength_um)
+    dispersion = 1.0 + inverse_square * (0.0113 + 0.00013 * inverse_square)
+    return 0.008569 * inverse_square * inverse_square * dispersion * pressure_hpa / SEA_LEVEL_PRESSURE_HPA
+
+
+@kernel
+def rayleigh_veil(depth: float, sight: Sight) -> Veil:
+    """Air of optical depth up to 0.2, without polarisation.
+
+    Single scattering is exact and the transmittances are Eddington's. Multiple scattering is taken as
+    isotropic; its coefficients and the spherical albedo's are fitted to discrete-ordinates runs.
+    """
+    sun, view = sight.sun_cosine, sight.view_cosine
+    sun_direct, view_direct = math.exp(-depth / sun), math.exp(-depth / view)
+    phase = 0.75 * (1.0 + sight.scattering_cosine**2)
+    single = phase * (1.0 - sun_direct * view_direct) / (4.0 * (sun + view))
+    multiple = (1.0 - sun_direct) * (1.0 - view_direct) * (0.38 + 0.008 / (depth + 0.022))
+    return Veil(
+        single + multiple,
+        sun_direct,
+        view_direct,
+        _eddington_transmittance(depth, sun, sun_direct) - sun_direct,
+        _eddington_transmittance(depth, view, view_direct) - view_direct,
+        depth / (1.03 + 1.5 * depth),
+    )
+
+
+@kernel
+def under_veil(
+    veil: Veil, reflectance: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
+) -> float:
+    """Reflectance seen through a veil, of a reflector with the given plane and spherical albedos."""
+    indirect = _indirect_light(veil, sun_albedo, view_albedo, spherical_albedo)
+    return indirect + veil.sun_direct * veil.view_direct * reflectance
+
+
+@kernel
+def without_veil(
+    veil: Veil, seen: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
+) -> float:
+    """The inverse of `under_veil`."""
+    indirect = _indirect_light(veil, sun_albedo, view_albedo, spherical_albedo)
+    return (seen - indirect) / (veil.sun_direct * veil.view_direct)
+
+
+@kernel
+def _indirect_light(veil: Veil, sun_albedo: float, view_albedo: float, spherical_albedo: float) -> float:
+    """All that reaches the satellite other than by passing straight through the veil both ways."""
+    sent_up = veil.sun_direct * sun_albedo + veil.sun_diffuse * spherical_albedo
+    returned = sent_up * veil.spherical_albedo / (1.0 - veil.spherical_albedo * spherical_albedo)
+    diffuse_to_view = veil.view_direct * view_albedo + veil.view_diffuse * spherical_albedo
+    return (
+        veil.reflectance
+        + veil.sun_direct * sun_albedo * veil.view_diffuse
+        + (veil.sun_diffuse + returned) * diffuse_to_view
+    )
+
+
+@kernel
+def _eddington_transmittance(depth: float, cosine: float, direct: float) -> float:
+    return (2 / 3 + cosine + (2 / 3 - cosine) * direct) / (4 / 3 + depth)

@@ -1,0 +1,1 @@
+"""Builds the cloud tables. Needs miepython; the retrieval never imports this package."""
