@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from processing.compiled import kernel
+from processing.optics.bare import bare_kernel
 from processing.optics.forward import Sight
 
 SEA_LEVEL_PRESSURE_HPA = 1013.25
@@ -20,7 +20,7 @@ class Veil(NamedTuple):
     spherical_albedo: float
 
 
-@kernel
+@bare_kernel
 def over_surface(
     reflectance: float,
     sun_transmittance: float,
@@ -33,7 +33,7 @@ def over_surface(
     return reflectance + surface_albedo * sun_transmittance * view_transmittance / bounces
 
 
-@kernel
+@bare_kernel
 def rayleigh_depth(wavelength_um: float, pressure_hpa: float) -> float:
     """Scattering optical depth of the air above a level: the fourth-power law with its dispersion terms."""
     inverse_square = 1.0 / (wavelength_um * wavelength_um)
@@ -41,7 +41,7 @@ def rayleigh_depth(wavelength_um: float, pressure_hpa: float) -> float:
     return 0.008569 * inverse_square * inverse_square * dispersion * pressure_hpa / SEA_LEVEL_PRESSURE_HPA
 
 
-@kernel
+@bare_kernel
 def rayleigh_veil(depth: float, sight: Sight) -> Veil:
     """Air of optical depth up to 0.2, without polarisation.
 
@@ -63,7 +63,7 @@ def rayleigh_veil(depth: float, sight: Sight) -> Veil:
     )
 
 
-@kernel
+@bare_kernel
 def under_veil(
     veil: Veil, reflectance: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
 ) -> float:
@@ -72,7 +72,7 @@ def under_veil(
     return indirect + veil.sun_direct * veil.view_direct * reflectance
 
 
-@kernel
+@bare_kernel
 def without_veil(
     veil: Veil, seen: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
 ) -> float:
@@ -81,7 +81,7 @@ def without_veil(
     return (seen - indirect) / (veil.sun_direct * veil.view_direct)
 
 
-@kernel
+@bare_kernel
 def _indirect_light(veil: Veil, sun_albedo: float, view_albedo: float, spherical_albedo: float) -> float:
     """All that reaches the satellite other than by passing straight through the veil both ways."""
     sent_up = veil.sun_direct * sun_albedo + veil.sun_diffuse * spherical_albedo
@@ -94,6 +94,6 @@ def _indirect_light(veil: Veil, sun_albedo: float, view_albedo: float, spherical
     )
 
 
-@kernel
+@bare_kernel
 def _eddington_transmittance(depth: float, cosine: float, direct: float) -> float:
     return (2 / 3 + cosine + (2 / 3 - cosine) * direct) / (4 / 3 + depth)

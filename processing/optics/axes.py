@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from processing.arrays import Floats
-from processing.compiled import kernel
+from processing.optics.bare import bare_kernel
 from processing.optics.tables import (
     DEPTH_COUNT,
     DEPTHS_PER_DOUBLING,
@@ -22,14 +22,14 @@ _SMALLEST_RADIUS_UM = tuple(RADII_UM[:, 0].tolist())
 _LOG_RADIUS_STEP = tuple(np.log(RADII_UM[:, 1] / RADII_UM[:, 0]).tolist())
 
 
-@kernel
+@bare_kernel
 def clamped(position: float, count: int) -> float:
     if position < 0.0:
         return 0.0
     return count - 1.0 if position > count - 1.0 else position
 
 
-@kernel
+@bare_kernel
 def cell_of(position: float, count: int) -> tuple[int, float]:
     """The node below a position, and the weight of the node above. NaN gives a safe index and NaN weight."""
     inside = clamped(position, count)
@@ -37,44 +37,44 @@ def cell_of(position: float, count: int) -> tuple[int, float]:
     return node, inside - node
 
 
-@kernel
+@bare_kernel
 def depth_position(depth: float) -> float:
     if depth < THINNEST_DEPTH:
         return 0.0
     return clamped(np.log(depth / THINNEST_DEPTH) / _LOG_DEPTH_STEP, DEPTH_COUNT)
 
 
-@kernel
+@bare_kernel
 def depth_at(position: float) -> float:
     return THINNEST_DEPTH * math.exp(clamped(position, DEPTH_COUNT) * _LOG_DEPTH_STEP)
 
 
-@kernel
+@bare_kernel
 def radius_position(kind: int, radius_um: float) -> float:
     if radius_um < _SMALLEST_RADIUS_UM[kind]:
         return 0.0
     return clamped(np.log(radius_um / _SMALLEST_RADIUS_UM[kind]) / _LOG_RADIUS_STEP[kind], RADIUS_COUNT)
 
 
-@kernel
+@bare_kernel
 def radius_at(kind: int, position: float) -> float:
     return float(
         _SMALLEST_RADIUS_UM[kind] * math.exp(clamped(position, RADIUS_COUNT) * _LOG_RADIUS_STEP[kind])
     )
 
 
-@kernel
+@bare_kernel
 def between(low: float, high: float, weight: float) -> float:
     return low + weight * (high - low)
 
 
-@kernel
+@bare_kernel
 def row_value(row: Floats, position: float) -> float:
     node, weight = cell_of(position, row.size)
     return between(row[node], row[node + 1], weight)
 
 
-@kernel
+@bare_kernel
 def value_at(plane: Floats, radius_pos: float, depth_pos: float) -> float:
     r, radius_weight = cell_of(radius_pos, RADIUS_COUNT)
     d, depth_weight = cell_of(depth_pos, DEPTH_COUNT)
@@ -83,7 +83,7 @@ def value_at(plane: Floats, radius_pos: float, depth_pos: float) -> float:
     return between(smaller, larger, radius_weight)
 
 
-@kernel
+@bare_kernel
 def invert_row(row: Floats, value: float) -> float:
     """Position at which a row first crosses a value; if it never does, the end that comes nearer."""
     first = before = row[0] - value
@@ -95,7 +95,7 @@ def invert_row(row: Floats, value: float) -> float:
     return _nearer_end(first, before, row.size)
 
 
-@kernel
+@bare_kernel
 def invert_depth(plane: Floats, radius_pos: float, value: float) -> float:
     """`invert_row` along optical depth, at a fractional radius."""
     r, weight = cell_of(radius_pos, RADIUS_COUNT)
@@ -108,7 +108,7 @@ def invert_depth(plane: Floats, radius_pos: float, value: float) -> float:
     return _nearer_end(first, before, DEPTH_COUNT)
 
 
-@kernel
+@bare_kernel
 def invert_radius(plane: Floats, depth_pos: float, value: float) -> float:
     """`invert_row` along radius, at a fractional depth.
 
@@ -125,12 +125,12 @@ def invert_radius(plane: Floats, depth_pos: float, value: float) -> float:
     return _nearer_end(before, last, RADIUS_COUNT)
 
 
-@kernel
+@bare_kernel
 def _crossing(before: float, after: float) -> float:
     return 0.0 if before == after else before / (before - after)
 
 
-@kernel
+@bare_kernel
 def _nearer_end(first_misfit: float, last_misfit: float, count: int) -> float:
     if math.isnan(first_misfit + last_misfit):
         return math.nan

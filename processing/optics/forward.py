@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from processing.arrays import Floats
-from processing.compiled import kernel
 from processing.optics.axes import between, cell_of
+from processing.optics.bare import bare_kernel
 from processing.optics.tables import (
     AZIMUTH_COUNT,
     AZIMUTH_STEP_DEG,
@@ -23,7 +23,6 @@ from processing.optics.tables import (
     INVERSE_AIR_MASS_COUNT,
     INVERSE_AIR_MASS_STEP,
     LARGEST_ZENITH_DEG,
-    PLANE_SIZE,
     RADIUS_COUNT,
     SCATTERING_COUNT,
     SCATTERING_STEP_DEG,
@@ -52,7 +51,7 @@ class Sight(NamedTuple):
     air_mass_cell: Cell
 
 
-@kernel
+@bare_kernel
 def sight_of(sun_zenith_deg: float, view_zenith_deg: float, relative_azimuth_deg: float) -> Sight:
     """Relative azimuth 180 is backscatter. Zeniths beyond the tables are taken at the tables' edge."""
     sun_deg = LARGEST_ZENITH_DEG if sun_zenith_deg > LARGEST_ZENITH_DEG else sun_zenith_deg * 1.0
@@ -77,7 +76,7 @@ def sight_of(sun_zenith_deg: float, view_zenith_deg: float, relative_azimuth_deg
     )
 
 
-@kernel
+@bare_kernel
 def fill_reflectance(out: Floats, tables: CloudTables, kind: int, band: int, sight: Sight) -> None:
     """Bidirectional reflectance in a solar band."""
     scale = 1.0 / (sight.sun_cosine + sight.view_cosine)
@@ -85,18 +84,18 @@ def fill_reflectance(out: Floats, tables: CloudTables, kind: int, band: int, sig
     intercepted, components = tables.intercepted, tables.multiple_components
     for r in range(RADIUS_COUNT):
         phase = np.float32(scale * _phase(tables.phase_function, kind, band, sight, r))
-        for d in range(DEPTH_COUNT):
+        for d in range(out.shape[1]):
             low = intercepted[kind, band, m, r * DEPTH_COUNT + d]
             out[r, d] = phase * (low + weight * (intercepted[kind, band, m + 1, r * DEPTH_COUNT + d] - low))
 
     # Flat, and four components a pass, so that the loop is long vector operations with few stores.
-    flat, scores = out.ravel(), tables.multiple_scores
+    flat, scores = out.flat, tables.multiple_scores
     for c in range(0, COMPONENT_COUNT, 4):
         s0 = np.float32(scale * _score(scores, kind, band, sight, c))
         s1 = np.float32(scale * _score(scores, kind, band, sight, c + 1))
         s2 = np.float32(scale * _score(scores, kind, band, sight, c + 2))
         s3 = np.float32(scale * _score(scores, kind, band, sight, c + 3))
-        for i in range(PLANE_SIZE):
+        for i in range(out.size):
             flat[i] += (
                 s0 * components[kind, band, c, i]
                 + s1 * components[kind, band, c + 1, i]
@@ -105,7 +104,7 @@ def fill_reflectance(out: Floats, tables: CloudTables, kind: int, band: int, sig
             )
 
 
-@kernel
+@bare_kernel
 def fill_fluxes(
     transmittance: Floats, albedo: Floats, tables: CloudTables, kind: int, band: int, zenith_deg: float
 ) -> None:
@@ -114,7 +113,7 @@ def fill_fluxes(
     _fill_at_zenith(albedo, tables.albedo, kind, band, zenith_deg)
 
 
-@kernel
+@bare_kernel
 def fill_thermal(
     emissivity: Floats,
     transmittance: Floats,
@@ -125,12 +124,12 @@ def fill_thermal(
 ) -> None:
     """Emissivity (by Kirchhoff's law), and transmittance of the isotropic radiance from below."""
     fill_fluxes(transmittance, emissivity, tables, kind, band, view_zenith_deg)
-    emitted, transmitted = emissivity.ravel(), transmittance.ravel()
-    for i in range(PLANE_SIZE):
+    emitted, transmitted = emissivity.flat, transmittance.flat
+    for i in range(emissivity.size):
         emitted[i] = np.float32(1.0) - emitted[i] - transmitted[i]
 
 
-@kernel
+@bare_kernel
 def reflectance_at(
     tables: CloudTables, kind: int, band: int, sight: Sight, radius_pos: float, depth_pos: float
 ) -> float:
@@ -154,7 +153,7 @@ def reflectance_at(
     return total / (sight.sun_cosine + sight.view_cosine)
 
 
-@kernel
+@bare_kernel
 def fluxes_at(
     tables: CloudTables, kind: int, band: int, zenith_deg: float, radius_pos: float, depth_pos: float
 ) -> tuple[float, float]:
@@ -174,7 +173,7 @@ def fluxes_at(
     return transmittance, albedo
 
 
-@kernel
+@bare_kernel
 def thermal_at(
     tables: CloudTables, kind: int, band: int, view_zenith_deg: float, radius_pos: float, depth_pos: float
 ) -> tuple[float, float]:
@@ -183,22 +182,22 @@ def thermal_at(
     return 1.0 - transmittance - albedo, transmittance
 
 
-@kernel
+@bare_kernel
 def _fill_at_zenith(out: Floats, table: Table, kind: int, band: int, zenith_deg: float) -> None:
     z, exact_weight = cell_of(zenith_deg / FLUX_ZENITH_STEP_DEG, FLUX_ZENITH_COUNT)
-    flat, weight = out.ravel(), np.float32(exact_weight)
-    for i in range(PLANE_SIZE):
+    flat, weight = out.flat, np.float32(exact_weight)
+    for i in range(out.size):
         low = table[kind, band, z, i]
         flat[i] = low + weight * (table[kind, band, z + 1, i] - low)
 
 
-@kernel
+@bare_kernel
 def _phase(table: Table, kind: int, band: int, sight: Sight, radius: int) -> float:
     node, weight = sight.scattering_cell
     return between(table[kind, band, node, radius], table[kind, band, node + 1, radius], weight)
 
 
-@kernel
+@bare_kernel
 def _score(scores: Table, kind: int, band: int, sight: Sight, c: int) -> float:
     (s, sun_weight), (v, view_weight), (a, weight) = sight.sun_cell, sight.view_cell, sight.azimuth_cell
     higher_sun = between(
@@ -214,12 +213,12 @@ def _score(scores: Table, kind: int, band: int, sight: Sight, c: int) -> float:
     return between(higher_sun, lower_sun, sun_weight)
 
 
-@kernel
+@bare_kernel
 def _along_depth(table: Table, kind: int, band: int, plane: int, i: int, weight: float) -> float:
     return between(table[kind, band, plane, i], table[kind, band, plane, i + 1], weight)
 
 
-@kernel
+@bare_kernel
 def _in_plane(table: Table, kind: int, band: int, plane: int, radius: Cell, depth: Cell) -> float:
     i = radius[0] * DEPTH_COUNT + depth[0]
     smaller = _along_depth(table, kind, band, plane, i, depth[1])
