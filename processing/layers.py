@@ -17,8 +17,8 @@ _NO_ICING = LayerClass(0, "No icing seen", TRANSPARENT)
 _UNKNOWN_COLOUR = "#c9c9c9"
 _NO_RETRIEVAL = LayerClass(-7, "No data: bad image or no retrieval", "#4a4238", "dots")
 _OUTSIDE = LayerClass(-9, "No data: outside the image", "#4a4238", "dots")
-_POSSIBLE_COLOUR, _HEAVY_COLOUR = "#f5c242", "#d7191c"
-_LOW_COLOUR, _MEDIUM_COLOUR, _HIGH_COLOUR = "#9be7f5", "#3fa2f0", "#1f4fd8"
+_POSSIBLE_COLOUR, _HEAVY_COLOUR = "#f2c14e", "#c2187a"
+_LOW_COLOUR, _MEDIUM_COLOUR, _HIGH_COLOUR = "#b5e3f7", "#62b6ec", "#1f6fd0"
 
 # From least to most threat, then no data.
 _THREATS = (
@@ -47,6 +47,7 @@ def _ramp(colours: tuple[str, ...], *values: float) -> tuple[tuple[float, str], 
 _BYTE: dict[str, Any] = {"dtype": "uint8", "fill": 255}
 _FRACTION: dict[str, Any] = {**_BYTE, "scale": 0.005, "stops": _ramp(_GREYS, 0, 0.2, 0.4, 0.6, 0.8, 1)}
 _HEIGHT: dict[str, Any] = {"unit": "m", "stops": _ramp(_VIRIDIS, 0, 1500, 3000, 4500, 7500, 12000)}
+_COARSE_HEIGHT: dict[str, Any] = {**_HEIGHT, "scale": 10}
 _DEPTH: dict[str, Any] = {"scale": 0.01, "stops": _ramp(_VIRIDIS, 0, 3, 8, 20, 50, 128)}
 _RADIUS: dict[str, Any] = {"unit": "um", "scale": 0.1, "stops": _ramp(_PLASMA, 4, 8, 12, 18, 30, 60)}
 _PATH: dict[str, Any] = {"unit": "g m-2", "scale": 0.5, "stops": _ramp(_VIRIDIS, 0, 50, 150, 300, 500, 1000)}
@@ -62,9 +63,11 @@ _TABLE = (
     _classes("blended_threat", "Icing threat",
              "The icing threat, with unknown pixels resolved where other evidence allows",
              ICING, *_THREATS, for_pilots=True),
-    Layer("blended_top", "Icing top", "Top of the icing layer of the blended threat, above sea level",
+    Layer("blended_top", "Icing top",
+          "Top of the blended threat's icing layer above sea level, raised by its uncertainty",
           ICING, for_pilots=True, **_HEIGHT),
-    Layer("blended_base", "Icing base", "Base of the icing layer of the blended threat, above sea level",
+    Layer("blended_base", "Icing base",
+          "Base of the blended threat's icing layer above sea level, lowered by its uncertainty",
           ICING, for_pilots=True, **_HEIGHT),
     Layer("freezing_level", "Freezing level",
           "Lowest height above sea level where the air is at or below 0 C", HEIGHTS, for_pilots=True,
@@ -98,6 +101,8 @@ _TABLE = (
           **_HEIGHT),
     Layer("supercooled_water_path", "Supercooled water path", "Liquid water in air below freezing", ICING,
           **_PATH),
+    Layer("blended_water_path", "Icing cloud water path",
+          "Liquid water in the cloud that the blended threat was graded on", ICING, **_PATH),
     _classes("large_drops", "Large-drop hint",
              "A hint, not a detection, of supercooled drizzle, from the drops at cloud top", ICING,
              LayerClass(0, "No hint", TRANSPARENT), LayerClass(1, "Large drops at cloud top", "#cc33cc")),
@@ -125,6 +130,14 @@ _TABLE = (
           standard_name="cloud_top_altitude", **_HEIGHT),
     Layer("base_height", "Cloud base", "Height of the cloud base above sea level, from its optical depth",
           HEIGHTS, standard_name="cloud_base_altitude", **_HEIGHT),
+    Layer("liquid_top", "Icing cloud top", "Top of the cloud that the blended threat was graded on", HEIGHTS,
+          **_COARSE_HEIGHT),
+    Layer("liquid_base", "Icing cloud base", "Base of that cloud, which may lie below the freezing level",
+          HEIGHTS, **_COARSE_HEIGHT),
+    Layer("unseen_top", "Hidden below", "Height under which cloud hides freezing air from the satellite",
+          HEIGHTS, **_COARSE_HEIGHT),
+    Layer("terrain_height", "Terrain", "Height of the ground, smoothed over about 10 km: not for clearance",
+          HEIGHTS, standard_name="surface_altitude", **_COARSE_HEIGHT),
     Layer("top_pressure", "Cloud-top pressure", "Air pressure at the cloud top", HEIGHTS, unit="hPa",
           scale=0.5, stops=_ramp(_VIRIDIS[::-1], 150, 350, 550, 700, 850, 1000),
           standard_name="air_pressure_at_cloud_top"),

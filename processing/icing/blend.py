@@ -1,0 +1,202 @@
+"""The blended threat: the published one, with what can be learnt of the cloud under the cirrus.
+
+Evidence is taken in order, and the first that speaks decides: the two-layer retrieval, airport reports,
+the weather model. Only positive evidence lowers a threat. Without any, unknown stays unknown.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from processing.arrays import Booleans, Floats, Integers, float32, missing
+from processing.atmosphere.air import Air
+from processing.atmosphere.profiles import Profiles
+from processing.cloud_properties import Clouds
+from processing.clouds.types import Layering, LowCloud
+from processing.icing import evidence
+from processing.icing.altitude import TOP_MARGIN_M
+from processing.icing.bounds import IcingLayer, freezing_reach_m
+from processing.icing.codes import Source, Threat, is_icing
+from processing.icing.formulas import formula_for
+from processing.icing.model_potential import coldest_liquid_height_m, model_icing
+from processing.metar.ceilings import Ceilings
+from processing.options import Options
+from processing.pixels import Pixels
+
+# The spread of cloud thickness at a given optical depth is at most this (Smith et al. 2011, Table 4).
+THICKNESS_MARGIN_M = 350.0
+# Liquid cloud thicker than this hides what is under it. Our own limit, unverified.
+OPAQUE_LIQUID_OPTICAL_DEPTH = 3.0
+
+Summary = TypeVar("Summary")
+
+
+def _once_per_scene(summarise: Callable[[Profiles], Summary]) -> Callable[[Profiles], Summary]:
+    """Every block of a scene shares one set of profiles."""
+    kept: WeakKeyDictionary[Profiles, Summary] = WeakKeyDictionary()
+
+    def summary_of(profiles: Profiles) -> Summary:
+        if profiles not in kept:
+            kept[profiles] = summarise(profiles)
+        return kept[profiles]
+
+    return summary_of
+
+
+_model_icing = _once_per_scene(model_icing)
+_coldest_liquid_height_m = _once_per_scene(coldest_liquid_height_m)
+
+
+class _Verdicts:
+    """Each pixel's threat and icing layer, which start as published and change as evidence comes."""
+
+    def __init__(self, icing: Mapping[str, Floats], clouds: Clouds) -> None:
+        self.threat = icing["icing_threat"].copy()
+        self.source = np.where(self.threat < 0, np.float32(np.nan), np.float32(Source.CLOUD_TOP))
+        self.top_m, self.base_m = icing["icing_top"].copy(), icing["icing_base"].copy()
+        self.cloud_base_m = np.minimum(clouds.base_height_m, self.base_m)
+        self.supercooled_path = icing["supercooled_water_path"].copy()
+        has_path = is_icing(self.threat) & np.isfinite(self.supercooled_path)
+        self.water_path = np.where(has_path, clouds.liquid_water_path_g_m2, np.float32(np.nan))
+
+    @property
+    def is_open(self) -> Booleans:
+        return np.asarray(self.source == Source.CLOUD_TOP.value)
+
+    def find(self, found: evidence.Icing, source: Source) -> None:
+        self._set(found.index, found.threat, found.layer, found.water_path_g_m2, source)
+        self.supercooled_path[found.index] = found.layer.supercooled_path_g_m2(found.water_path_g_m2)
+
+    def rule_out(self, index: Integers, source: Source) -> None:
+        nothing = missing(len(index))
+        self._set(index, np.zeros_like(nothing), IcingLayer(nothing, nothing, nothing), nothing, source)
+        self.supercooled_path[index] = 0
+
+    def _set(self, index: Integers, threat: Floats, layer: IcingLayer, path: Floats, source: Source) -> None:
+        self.threat[index], self.source[index], self.water_path[index] = threat, source, path
+        self.top_m[index], self.base_m[index] = layer.top_m, layer.base_m
+        self.cloud_base_m[index] = layer.cloud_base_m
+
+
+def blend(
+    icing: Mapping[str, Floats],
+    clouds: Clouds,
+    layering: Layering,
+    low_cloud: LowCloud,
+    air: Air,
+    pixels: Pixels,
+    ceilings: Ceilings | None,
+    options: Options,
+) -> dict[str, Floats]:
+    """The blended layers by name, and the layers from which the threat at an altitude follows."""
+    formula = formula_for(options)
+    verdicts = _Verdicts(icing, clouds)
+
+    verdicts.find(evidence.supercooled_lower_layer(layering, air, pixels.is_day, formula), Source.TWO_LAYERS)
+    is_harmless = evidence.is_cirrus_over_warm_cloud(layering, clouds) & verdicts.is_open
+    verdicts.rule_out(np.flatnonzero(is_harmless), Source.TWO_LAYERS)
+
+    may_hide = evidence.may_hide_icing(verdicts.threat, clouds, formula)
+    has_ceiling = np.zeros_like(may_hide)
+    if ceilings is not None:
+        has_ceiling = _weigh_airports(verdicts, may_hide, ceilings, clouds, low_cloud, air, pixels)
+    if air.columns.profiles.from_model.any():
+        _weigh_model(verdicts, may_hide, has_ceiling, clouds, layering, air)
+    return _layers(verdicts, icing, clouds, layering, air)
+
+
+def _weigh_airports(
+    verdicts: _Verdicts,
+    may_hide: Booleans,
+    ceilings: Ceilings,
+    clouds: Clouds,
+    low_cloud: LowCloud,
+    air: Air,
+    pixels: Pixels,
+) -> Booleans:
+    """Returns where a ceiling is reported under ice cloud."""
+    hidden = np.flatnonzero(may_hide & verdicts.is_open)
+    sky = ceilings.at(pixels.lat[hidden], pixels.lon[hidden])
+    verdicts.find(
+        evidence.supercooled_deck(hidden, sky, verdicts.threat, clouds, low_cloud, air), Source.METAR
+    )
+    has_ceiling = np.zeros_like(may_hide)
+    has_ceiling[hidden] = np.isfinite(sky.ceiling_m)
+
+    if ceilings.has_freezing_precipitation:
+        # Freezing rain falls from warm cloud too, so it overrules every "no icing" under cloud.
+        cloudy = np.flatnonzero((clouds.mask == 1) & (verdicts.threat >= 0) & ~is_icing(verdicts.threat))
+        sky = ceilings.at(pixels.lat[cloudy], pixels.lon[cloudy])
+        verdicts.find(evidence.freezing_precipitation(cloudy, sky, air), Source.METAR)
+    return has_ceiling
+
+
+def _weigh_model(
+    verdicts: _Verdicts,
+    may_hide: Booleans,
+    has_ceiling: Booleans,
+    clouds: Clouds,
+    layering: Layering,
+    air: Air,
+) -> None:
+    model = _model_icing(air.columns.profiles)
+    hidden = np.flatnonzero(may_hide & verdicts.is_open)
+    verdicts.find(
+        evidence.modelled_icing(hidden, model, verdicts.threat, clouds, layering, air), Source.MODEL
+    )
+    # A ceiling, or a second layer in the image, is cloud that a dry model has missed.
+    is_undisputed = (verdicts.threat == Threat.UNKNOWN.value) & ~has_ceiling & (layering.multilayer != 1)
+    dry = evidence.cloudless_in_icing_range(np.flatnonzero(is_undisputed), model, clouds, air)
+    verdicts.rule_out(dry, Source.MODEL)
+
+
+def _layers(
+    verdicts: _Verdicts, icing: Mapping[str, Floats], clouds: Clouds, layering: Layering, air: Air
+) -> dict[str, Floats]:
+    from_cloud_top = verdicts.is_open
+    # The uncertainty of the cloud top in view says nothing of a layer found beneath it.
+    margin_m = np.where(from_cloud_top, np.fmax(clouds.height_uncertainty_m, TOP_MARGIN_M), TOP_MARGIN_M)
+    ground_m = air.surface_height_m
+    lowest_m = np.maximum(verdicts.base_m - np.hypot(margin_m, np.float32(THICKNESS_MARGIN_M)), ground_m)
+    has_path = np.isfinite(verdicts.water_path)
+    return {
+        "blended_threat": verdicts.threat,
+        "blended_source": verdicts.source,
+        "blended_top": freezing_reach_m(air, verdicts.top_m, verdicts.top_m + margin_m),
+        "blended_base": freezing_reach_m(air, verdicts.base_m, lowest_m),
+        "liquid_top": np.where(has_path, verdicts.top_m, np.float32(np.nan)),
+        "liquid_base": np.where(has_path, np.maximum(verdicts.cloud_base_m, ground_m), np.float32(np.nan)),
+        "blended_water_path": verdicts.water_path,
+        "supercooled_water_path": verdicts.supercooled_path,
+        # Ice above a liquid cloud makes its drops look large.
+        "large_drops": np.where(
+            from_cloud_top & (layering.multilayer != 1),
+            icing["large_drops"],
+            np.where(verdicts.threat == Threat.NO_ICING.value, np.float32(0), np.float32(np.nan)),
+        ),
+        "unseen_top": _unseen_top_m(verdicts, clouds, layering, air, margin_m),
+        # Supercooled cloud is itself a measurement of freezing air.
+        "freezing_level": np.fmin(air.freezing_level_m, verdicts.base_m),
+        "terrain_height": ground_m,
+    }
+
+
+def _unseen_top_m(
+    verdicts: _Verdicts, clouds: Clouds, layering: Layering, air: Air, margin_m: Floats
+) -> Floats:
+    """The height under which the satellite cannot see air that might hold supercooled water."""
+    has_two_layers = verdicts.source == Source.TWO_LAYERS.value
+    top_m = np.where(has_two_layers, layering.lower_height_m, clouds.top_height_m)
+    depth = np.where(has_two_layers, layering.lower_optical_depth, clouds.optical_depth)
+    is_opaque_liquid = (has_two_layers | clouds.is_liquid) & (depth > OPAQUE_LIQUID_OPTICAL_DEPTH)
+    # Warm cloud hides nothing that matters unless there is an inversion, with freezing air well under it.
+    hides_freezing_air = is_icing(verdicts.threat) | (air.freezing_level_m < top_m - TOP_MARGIN_M)
+    is_inferred = (verdicts.source >= Source.METAR.value) & is_icing(verdicts.threat)
+    is_unknown = verdicts.threat == Threat.UNKNOWN.value
+    hides = (is_opaque_liquid & hides_freezing_air & (verdicts.threat >= 0)) | is_inferred | is_unknown
+
+    coldest_m = air.blend(_coldest_liquid_height_m(air.columns.profiles))
+    unseen_top_m = np.fmin(top_m + margin_m * (verdicts.threat != Threat.NO_ICING.value), coldest_m)
+    return float32(np.where(hides, unseen_top_m, np.nan))

@@ -1,0 +1,1 @@
+"""Airport weather reports (METAR), read for the cloud that they see from below."""

@@ -1,0 +1,21 @@
+"""A METAR with its full time and its place, which its text alone does not give."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True)
+class Site:
+    lat: float
+    lon: float
+    elevation_m: float
+
+
+@dataclass(frozen=True)
+class Observation:
+    raw: str
+    station: str
+    time: datetime
+    site: Site
+    ceiling_agl_ft: int | None
+    freezing_precipitation: bool
