@@ -23,6 +23,8 @@ def time_weights(valid_s: Sequence[float], time_s: Floats) -> Floats:
     for index in (after - 1, after):
         offset_s = np.abs(valid[np.clip(index, 0, len(valid) - 1)] - time_s)
         near = (index >= 0) & (index < len(valid)) & (offset_s <= MAX_TIME_OFFSET_S)
+        if index is not after:
+            near &= ~np.isin(time_s, valid)  # a time that is valid itself needs no other
         # Between two points, inverse distance is linear interpolation.
         weights[index[near], places[near]] = 1 / np.maximum(offset_s[near], 1e-9)
     total = weights.sum(axis=0)

@@ -8,15 +8,17 @@ from enum import StrEnum
 import numpy as np
 from pyproj import Proj
 
-from processing.arrays import Floats
+from processing.arrays import Booleans, Floats
 from processing.geodesy import KM_PER_DEGREE, distance_km
 from processing.grid import Grid
+from processing.scene import Scene
 
 LAT_LON_CRS = "+proj=longlat +datum=WGS84"
 MAX_TIME_OFFSET_S = 6 * 3600.0
 # A model's edge values are carried this far outwards, fading, so that its edge leaves no seam.
 EDGE_FADE_KM = 100.0
 SOUNDING_REACH_KM = 300.0
+_SAMPLES_A_SIDE = 128
 
 
 class SurfaceField(StrEnum):
@@ -83,6 +85,18 @@ def place(grid: Grid | Station, lat: Floats, lon: Floats) -> Placement:
     inner_column = np.clip(np.nan_to_num(column), 0, grid.columns - 1 + circles_earth(grid))
     cells_outside = np.hypot(row - inner_row, column - inner_column)
     return Placement(inner_row, inner_column, _fade(cells_outside * spacing_km(grid)))
+
+
+def covers(grid: Grid | Station, lat: Floats, lon: Floats) -> Booleans:
+    """Where the model would count for more than whatever lies behind it."""
+    return place(grid, lat, lon).weight >= 0.5
+
+
+def sample_places(scene: Scene) -> tuple[Floats, Floats]:
+    """Flat latitudes and longitudes spread over a scene, close enough to find any model that touches it."""
+    geometry = scene.geometry(*(slice(0, None, max(side // _SAMPLES_A_SIDE, 1)) for side in scene.grid.shape))
+    on_earth = np.isfinite(geometry.lat + geometry.lon)
+    return geometry.lat[on_earth], geometry.lon[on_earth]
 
 
 def circles_earth(grid: Grid) -> bool:

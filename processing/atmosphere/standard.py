@@ -15,6 +15,8 @@ from processing.atmosphere.profiles import HEIGHTS_M
 from processing.atmosphere.surface import DATA_FOLDER
 from processing.humidity import saturation_hpa
 
+LAPSE_K_PER_M = 0.0065  # of the ICAO atmosphere
+
 _ATMOSPHERES = (
     "tropical",
     "midlatitude_summer",
@@ -38,12 +40,15 @@ class StandardAir:
 
 
 def standard_air(lat: Floats, time_s: Floats) -> StandardAir:
-    north_winter = np.cos(2 * np.pi * (time_s / _YEAR_S - _NORTHERN_MIDWINTER))
-    winter = (1 + np.sign(lat) * north_winter) / 2
-    tropical, middle, subarctic = (np.interp(np.abs(lat), _LATITUDES, share) for share in np.eye(3))
-    shares = [tropical, middle * (1 - winter), middle * winter, subarctic * (1 - winter), subarctic * winter]
-    weights = float32(np.stack(shares, axis=1))
-    return StandardAir(*(weights @ table for table in _afgl_tables()))
+    shares = _shares(lat, time_s)
+    return StandardAir(*(shares @ table for table in _afgl_tables()))
+
+
+def standard_ground_k(lat: Floats, elevation_m: Floats, time_s: float) -> Floats:
+    """The temperature of the air on the ground, cheaply enough for every pixel."""
+    parallels = np.linspace(-90, 90, 37)
+    sea_level_k = _shares(parallels, time_s) @ _afgl_tables()[0, :, 0]
+    return float32(np.interp(lat, parallels, sea_level_k)) - LAPSE_K_PER_M * elevation_m
 
 
 def sea_temperature_k(lat: Floats, lon: Floats, time_s: Floats) -> Floats:
@@ -53,6 +58,15 @@ def sea_temperature_k(lat: Floats, lon: Floats, time_s: Floats) -> Floats:
     row = np.clip((lat + 90) / _SEA_CELL_DEG - 0.5, 0, table.shape[1] - 1)
     column = (lon + 180) / _SEA_CELL_DEG - 0.5
     return float32(ndimage.map_coordinates(table, [month, row, column], order=1, mode="grid-wrap"))
+
+
+def _shares(lat: Floats, time_s: Floats | float) -> Floats:
+    """[place, atmosphere] weights."""
+    north_winter = np.cos(2 * np.pi * (time_s / _YEAR_S - _NORTHERN_MIDWINTER))
+    winter = (1 + np.sign(lat) * north_winter) / 2
+    tropical, middle, subarctic = (np.interp(np.abs(lat), _LATITUDES, share) for share in np.eye(3))
+    shares = [tropical, middle * (1 - winter), middle * winter, subarctic * (1 - winter), subarctic * winter]
+    return float32(np.stack(shares, axis=1))
 
 
 @cache

@@ -1,0 +1,29 @@
+"""`rimecast ingest` for model files and soundings."""
+
+import datetime as dt
+from pathlib import Path
+
+from processing.errors import InputError
+from processing.model_fields import Station
+from processing.readers.nwp import is_model_file, read_model
+from webapp.ancillary import model_store
+
+
+def recognises(path: Path) -> bool:
+    return is_model_file(path)
+
+
+def ingest(path: Path, date: dt.date | None = None) -> str:
+    """Keep every valid time in a file. `date` plays no part: a profile needs its hour as well."""
+    labels = []
+    for model in read_model(path):
+        if model.valid_time is None or model.grid == Station(None, None):
+            raise InputError(
+                f"{path}: the sounding does not say when and where it was made, so no scene can choose it; "
+                "pass it to `rimecast retrieve --nwp`"
+            )
+        model_store.keep(model, model.valid_time)
+        labels.append(model.label)
+    if len(labels) == 1:
+        return f"kept {labels[0]}"
+    return f"kept {len(labels)} model times, from {labels[0]} to {labels[-1]}"

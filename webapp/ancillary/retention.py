@@ -1,0 +1,26 @@
+"""Pruning goes by when an object was written, not by the time that it shows, so that backfills keep theirs."""
+
+from datetime import datetime, timedelta
+
+from django.conf import settings
+
+from webapp import store
+from webapp.ancillary import composite_store, model_store
+
+# A mesoscale sector has a new grid each time that it moves. The fixed sectors are always among the latest.
+MAX_COMPOSITE_GRIDS = 12
+
+
+def prune(now: datetime) -> int:
+    """Delete what no scene will ask for, and say how many objects that was."""
+    cutoff = now - timedelta(days=settings.RETENTION_DAYS)
+    expired = [entry for entry in store.listing(model_store.PREFIX) if entry.modified < cutoff]
+
+    cutoff = now - timedelta(days=composite_store.KEPT_DAYS)
+    grids = [list(store.listing(folder)) for folder in store.folders(composite_store.PREFIX)]
+    latest_first = sorted(filter(None, grids), key=lambda grid: max(e.modified for e in grid), reverse=True)
+    for rank, entries in enumerate(latest_first):
+        expired += [entry for entry in entries if rank >= MAX_COMPOSITE_GRIDS or entry.modified < cutoff]
+    for entry in expired:
+        store.delete(entry.key)
+    return len(expired)
