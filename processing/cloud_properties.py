@@ -57,3 +57,12 @@ class Clouds:
     def _water_path(self, where: Booleans, factor: float) -> Floats:
         path = np.float32(factor) * self.optical_depth * self.effective_radius_um
         return np.where(where & self.from_sunlight, path, np.float32(np.nan))
+
+
+def liquid_thickness_m(optical_depth: Floats) -> Floats:
+    """The larger of 0.39 ln(tau) - 0.01 km and 0.085 sqrt(tau) km, for stratiform water cloud.
+
+    After Chakrapani et al. (2002). It matches Table 4 of Smith et al. (2011) within 0.07 km.
+    """
+    depth = np.maximum(optical_depth, np.float32(0.01))
+    return np.asarray(1000 * np.maximum(0.39 * np.log(depth) - 0.01, 0.085 * np.sqrt(depth)))

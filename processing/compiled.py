@@ -19,3 +19,13 @@ def kernel(function: Function) -> Function:
     """
     compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
     return cast(Function, compile_(function))
+
+
+def bare_kernel(function: Function) -> Function:
+    """A `kernel` that counts no references, for functions that are called once a pixel.
+
+    Counting the references to a tuple of tables costs more than the arithmetic. Such a function
+    can take slices of its arguments, but cannot allocate, reshape or return an array.
+    """
+    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy", _nrt=False)
+    return cast(Function, compile_(function))

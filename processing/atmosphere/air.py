@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, float32
-from processing.atmosphere.columns import Columns
+from processing.atmosphere.columns import Columns, ThermalBand
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M
-from processing.compiled import kernel
+from processing.compiled import bare_kernel, kernel
 
 LEVELS = len(HEIGHTS_M)
 _HEIGHT_BIN_M = 100.0
@@ -46,6 +46,14 @@ class Air:
         """A [column, level] array at each pixel's own height; NaN where the height is."""
         return _at_heights(float32(per_level), self.corners, self.weights, float32(height_m))
 
+    def thermal_terms(self, band: ThermalBand, height_m: Floats) -> tuple[Floats, Floats, Floats]:
+        """A band's transmittance, upwelling and downwelling at each pixel's own height."""
+        transmittance, upwelling, downwelling = (
+            self.at_height(terms, height_m)
+            for terms in (band.transmittance, band.upwelling, band.downwelling)
+        )
+        return transmittance, upwelling, downwelling
+
     def temperature_k(self, height_m: Floats) -> Floats:
         return self.at_height(self.columns.profiles.temperature_k, height_m)
 
@@ -63,7 +71,7 @@ class Air:
         return _first_freezing(temperature_k, self.corners, self.weights, self.surface_height_m)
 
 
-@kernel
+@bare_kernel
 def level_of(height_m: float) -> tuple[int, float]:
     """The level below a finite height, and the fraction of the way to the next. Clamped at both ends."""
     height_m = min(max(height_m, 0.0), HEIGHTS_M[-1])
@@ -71,7 +79,7 @@ def level_of(height_m: float) -> tuple[int, float]:
     return level, (height_m - HEIGHTS_M[level]) / (HEIGHTS_M[level + 1] - HEIGHTS_M[level])
 
 
-@kernel
+@bare_kernel
 def on_level(per_level: Floats, corners: Integers, weights: Floats, pixel: int, level: int) -> float:
     """A [column, level] array for one pixel, on one level."""
     total = np.float32(0)
@@ -80,7 +88,7 @@ def on_level(per_level: Floats, corners: Integers, weights: Floats, pixel: int, 
     return float(total)
 
 
-@kernel
+@bare_kernel
 def at_height(per_level: Floats, corners: Integers, weights: Floats, pixel: int, height_m: float) -> float:
     """A [column, level] array for one pixel, at a finite height."""
     level, fraction = level_of(height_m)

@@ -29,6 +29,7 @@ class Profiles:
     skin_temperature_k: Floats
     snow_fraction: Floats  # 0 to 1, sea ice included; NaN where the source does not say
     model_weight: Floats  # 1 from a model, 0 from the standard atmosphere, between at a model's edge
+    humidity_weight: Floats | None = None  # the share of the humidity that a model gave
 
     @property
     def from_model(self) -> Booleans:
