@@ -1,0 +1,198 @@
+"""Delimited tables: any usual separator, with titles above the header and empty rows within."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from processing.errors import InputError
+from processing.textfiles.decoding import HEAD_BYTES, read_text
+from processing.textfiles.numbers import find_decimal_mark, is_missing, parse_number
+from processing.textfiles.times import find_day_first, parse_time
+
+Required = Sequence[str | tuple[str, ...]]
+"""Columns that a table must have; a tuple lists the names that one column may go by."""
+
+MAX_TITLE_LINES = 100
+MAX_COLUMNS = 1000
+
+_SEPARATORS = ",;\t|"
+_ROWS_TO_SNIFF = 500
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+_FOOTER_WORDS = frozenset({"total", "totals", "sum", "grandtotal"})
+
+
+def column_key(name: str) -> str:
+    """A column's name without case, spaces or punctuation: `Raw Text` and `raw_text` are one column."""
+    return _NOT_ALPHANUMERIC.sub("", unicodedata.normalize("NFKC", name).casefold())
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells as trimmed text, every row as wide as the header.
+
+    A method that takes several names reads the first of them that the table has, and gives missing
+    values throughout if it has none.
+    """
+
+    name: str
+    header: list[str]
+    rows: list[list[str]]
+    line_numbers: list[int]
+    separator: str
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def indices(self, *names: str) -> list[int]:
+        """Where the columns with these names are, repeats included."""
+        return [index for name in names for index, key in enumerate(self._keys) if key == column_key(name)]
+
+    def has(self, *names: str) -> bool:
+        return bool(self.indices(*names))
+
+    def texts(self, *names: str) -> list[str]:
+        indices = self.indices(*names)
+        return [row[indices[0]] for row in self.rows] if indices else [""] * len(self)
+
+    def numbers(self, *names: str) -> NDArray[np.float64]:
+        """A column of numbers, NaN where missing."""
+        values = np.empty(len(self))
+        for row, cell in enumerate(self.texts(*names)):
+            try:
+                values[row] = parse_number(cell, self.decimal_mark)
+            except ValueError as error:
+                raise self.error(row, f"{names[0]}: {error}") from error
+        return values
+
+    def times(self, *names: str, near: date | None = None) -> list[datetime | None]:
+        """A column of UTC times, None where missing. `near` settles dates like 01/02/2024."""
+        cells = self.texts(*names)
+        day_first = find_day_first(cells, near)
+        parsed: dict[str, datetime | None] = {}
+        for row, cell in enumerate(cells):
+            if cell not in parsed:
+                try:
+                    parsed[cell] = None if is_missing(cell) else parse_time(cell, day_first)
+                except ValueError as error:
+                    raise self.error(row, f"{names[0]}: {error}") from error
+        return [parsed[cell] for cell in cells]
+
+    def error(self, row: int, cause: str) -> InputError:
+        """An error to raise about one row."""
+        return InputError(f"{self.name}: line {self.line_numbers[row]}: {cause}")
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        shown = find_decimal_mark(chain.from_iterable(self.rows[:_ROWS_TO_SNIFF]))
+        # Spreadsheets separate with semicolons where the comma is the decimal mark.
+        return shown or ("," if self.separator == ";" else ".")
+
+    @cached_property
+    def _keys(self) -> list[str]:
+        return [column_key(name) for name in self.header]
+
+
+def read_table(path: Path, required: Required) -> Table:
+    return parse_table(read_text(path), str(path), required)
+
+
+def has_columns(text: str, required: Required) -> bool:
+    """Whether `text`, or the start of it, is a table with these columns."""
+    return not _best_header(text, required).missing
+
+
+def parse_table(text: str, name: str, required: Required) -> Table:
+    """The table under the first line that names all the `required` columns."""
+    found = _best_header(text, required)
+    if found.missing:
+        cause = f"no column named {', '.join(found.missing)}" if text.strip() else "the file is empty"
+        raise InputError(f"{name}: {cause}")
+    width = len(found.cells)
+    if width > MAX_COLUMNS:
+        raise InputError(f"{name}: more than the limit of {MAX_COLUMNS} columns")
+    table = Table(name, found.cells, [], [], found.separator)
+    for line_number, cells in _rows(text, name, found):
+        if any(cells[width:]):
+            raise InputError(
+                f"{name}: line {line_number} has more cells than the header; "
+                f"put quotes round text that holds {found.separator!r}"
+            )
+        if any(cells) and cells != found.cells:
+            table.rows.append(cells[:width] + [""] * (width - len(cells)))
+            table.line_numbers.append(line_number)
+    if len(table) > 1 and _is_units_row(table.rows[0], table.rows[1]):
+        del table.rows[0], table.line_numbers[0]
+    if table.rows and column_key(next(filter(None, table.rows[-1]))) in _FOOTER_WORDS:
+        del table.rows[-1], table.line_numbers[-1]
+    return table
+
+
+@dataclass(frozen=True)
+class _Header:
+    line_index: int
+    separator: str
+    cells: list[str]
+    missing: list[str]
+
+
+def _best_header(text: str, required: Required) -> _Header:
+    """The first line that lacks the fewest required columns, split by the separator that gives most cells."""
+    choices = [(names,) if isinstance(names, str) else names for names in required]
+    wanted = [(names[0], {column_key(name) for name in names}) for names in choices]
+    best = _Header(0, ",", [], [name for name, _ in wanted])
+    for line_index, line in enumerate(text[:HEAD_BYTES].split("\n")[:MAX_TITLE_LINES]):
+        for separator in sorted(_SEPARATORS, key=line.count, reverse=True):
+            try:
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+            except csv.Error:
+                continue
+            keys = {column_key(cell) for cell in cells}
+            missing = [name for name, spellings in wanted if not spellings & keys]
+            if len(missing) < len(best.missing):
+                best = _Header(line_index, separator, [cell.strip() for cell in cells], missing)
+        if not best.missing:
+            break
+    return best
+
+
+def _rows(text: str, name: str, header: _Header) -> Iterator[tuple[int, list[str]]]:
+    skipped = header.line_index + 1
+    lines = islice(io.StringIO(text), skipped, None)
+    # A quote that never closes would swallow the rest of the file, so a last line is added to show it.
+    end = "\x00end"
+    reader = csv.reader(chain(lines, [end]), delimiter=header.separator, skipinitialspace=True)
+    line_number = skipped + 1
+    try:
+        for cells in reader:
+            if cells == [end]:
+                return
+            if cells and cells[-1].endswith(end):
+                raise InputError(f"{name}: line {line_number}: a quote is never closed")
+            yield line_number, [cell.strip() for cell in cells]
+            line_number = skipped + reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{name}: line {line_number}: {error}") from error
+
+
+def _is_units_row(row: list[str], next_row: list[str]) -> bool:
+    """Words alone, where the next row has numbers."""
+    if any(_is_number(cell) or re.search(r"\d{3}", cell) for cell in row):
+        return False
+    return any(not is_missing(cell) and _is_number(below) for cell, below in zip(row, next_row, strict=True))
+
+
+def _is_number(cell: str) -> bool:
+    try:
+        return not np.isnan(parse_number(cell, ","))
+    except ValueError:
+        return False
