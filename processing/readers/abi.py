@@ -1,0 +1,127 @@
+"""GOES-R ABI scenes: L1b radiances, CMIP or MCMIP imagery, and NOAA's cloud products."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from processing.arrays import Floats
+from processing.bands import Role
+from processing.errors import InputError
+from processing.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, pixel_centres
+from processing.grid import Grid
+from processing.readers import abi_level2
+from processing.readers.abi_files import ABI_BANDS, AbiFile, read_header, require_one_scan
+from processing.readers.abi_images import BandImage, read_band
+from processing.readers.window import Bbox, cut_grid, find_window
+from processing.scene import Scene, SceneIdentity
+
+# Reader names that choose between the two kinds of file when a scan has both.
+IMAGERY_READER = "abi"
+LEVEL2_READER = "abi_l2"
+
+WINDOW_BAND, SUBSTITUTE_WINDOW_BAND = 14, 13
+# GOES-17 loses 11.2 um before 10.35 um when its detectors run warm. The substitute takes over once
+# the preferred band has less than this share of the substitute's usable pixels.
+LEAST_WINDOW_SHARE = 0.9
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class _Scan:
+    bands: dict[int, AbiFile]
+    products: dict[str, AbiFile]
+    reference: AbiFile  # gives the scene its identity and its grid
+
+
+def identify_abi(paths: Sequence[Path], reader: str | None = None) -> SceneIdentity:
+    return _choose_files(paths, reader).reference.identity
+
+
+def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None = None) -> Scene:
+    scan = _choose_files(paths, reader)
+    file = scan.reference
+    row_time_s = _row_times_s(file)
+    whole = GeostationaryGeometry(file.projection, file.grid, file.satellite_lon, row_time_s)
+    window = find_window(whole.locate, file.grid.shape, bbox, file.path)
+    grid = cut_grid(file.grid, window)
+
+    products = abi_level2.read_products(scan.products, grid)
+    flagged, unscanned, channels, images = products.flagged, None, {}, {}
+    for number, band_file in scan.bands.items():
+        role = ABI_BANDS[number].role
+        if role in images:
+            continue
+        band = _read_window(scan, grid) if role is Role.BT_11 else read_band(band_file, number, grid)
+        channels[role], images[role] = band.channel, band.values
+        flagged |= band.flagged
+        if role is Role.BT_11:
+            unscanned = band.unscanned
+    used = {source.path.name for source in (*scan.bands.values(), *scan.products.values())}
+    geometry = GeostationaryGeometry(file.projection, grid, file.satellite_lon, row_time_s[window[0]])
+    return Scene(
+        file.identity,
+        grid,
+        channels,
+        images,
+        geometry,
+        flagged,
+        unscanned,
+        products.layers,
+        tuple(sorted(used)),
+    )
+
+
+def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
+    """Imagery is retrieved from, unless cloud products come alone or are enough to replace the retrieval."""
+    files = [read_header(path) for path in paths]
+    require_one_scan(files)
+    # Of two files with the same band, the later name wins: it is the one that NOAA made last.
+    files.sort(key=lambda file: file.path.name)
+    bands = {number: file for file in files for number in file.bands if number in ABI_BANDS}
+    products = {product: file for file in files for product in file.products}
+    window = bands.get(WINDOW_BAND) or bands.get(SUBSTITUTE_WINDOW_BAND)
+    if reader == LEVEL2_READER and not products:
+        raise InputError(f"{paths[0]}: none of the files is one of NOAA's cloud products")
+    has_imagery = any(file.bands for file in files)
+    if reader == IMAGERY_READER or (reader is None and has_imagery and not abi_level2.is_complete(products)):
+        if window is None:
+            present = ", ".join(map(str, sorted({number for file in files for number in file.bands})))
+            raise InputError(
+                f"{paths[0]}: the scene has no 11 um band (ABI band 14, or else 13); "
+                f"its bands are: {present or 'none'}"
+            )
+        if products:
+            logger.info("Retrieving from the imagery, and leaving aside %s", ", ".join(products))
+        return _Scan(bands, {}, window)
+    base = products.get("ACTP") or products.get("ACM")
+    if base is None:
+        raise InputError(
+            f"{paths[0]}: NOAA's cloud products need the phase (ACTP) or the mask (ACM) with them"
+        )
+    return _Scan(bands if window else {}, products, window or base)
+
+
+def _read_window(scan: _Scan, grid: Grid) -> BandImage:
+    if WINDOW_BAND not in scan.bands:
+        return read_band(scan.bands[SUBSTITUTE_WINDOW_BAND], SUBSTITUTE_WINDOW_BAND, grid)
+    preferred = read_band(scan.bands[WINDOW_BAND], WINDOW_BAND, grid)
+    usable = np.isfinite(preferred.values).sum()
+    if SUBSTITUTE_WINDOW_BAND not in scan.bands or usable > LEAST_WINDOW_SHARE * (~preferred.unscanned).sum():
+        return preferred
+    substitute = read_band(scan.bands[SUBSTITUTE_WINDOW_BAND], SUBSTITUTE_WINDOW_BAND, grid)
+    return substitute if usable < LEAST_WINDOW_SHARE * np.isfinite(substitute.values).sum() else preferred
+
+
+def _row_times_s(file: AbiFile) -> Floats:
+    """When each row was seen. ABI scans from north to south, and the sun moves 2.5 degrees in a full disk."""
+    start_s, end_s = file.identity.start_time.timestamp(), file.identity.end_time.timestamp()
+    angle = pixel_centres(file.grid)[1] / file.projection.height_m
+    is_disk = file.identity.sector == "full-disk"
+    south, north = (
+        (-FULL_DISK_HALF_ANGLE_RAD, FULL_DISK_HALF_ANGLE_RAD) if is_disk else (angle.min(), angle.max())
+    )
+    return np.interp(angle, (south, north), (end_s, start_s))

@@ -1,0 +1,125 @@
+"""NOAA's ABI cloud products, as layers on the scene's grid.
+
+Their resolutions, codes and quality flags have changed over the years, so each is read from what the
+file says of itself: its coordinates, and the `flag_meanings` of its classes and of its quality flags.
+"""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from processing.arrays import Array, Booleans, Floats, Integers, missing
+from processing.cloud_properties import Phase
+from processing.errors import InputError
+from processing.geometry import pixel_centres
+from processing.grid import Grid
+from processing.readers.abi_files import AbiFile
+from processing.readers.abi_images import stored_flags, stored_values, unpack
+from processing.readers.netcdf_files import open_netcdf
+
+LAYER_OF_PRODUCT = {
+    "ACM": "cloud_mask",
+    "ACTP": "cloud_phase",
+    "COD": "optical_depth",
+    "CPS": "effective_radius",
+    "ACHA": "top_height",
+    "CTP": "top_pressure",
+    "ACHT": "cloud_temperature",
+}
+HEIGHT_PRODUCTS = ("ACHA", "CTP", "ACHT")
+
+# NOAA's `unknown` class has no entry: it is a cloud whose retrieval failed.
+_PHASES = {
+    "clear_sky": Phase.CLEAR,
+    "liquid_water": Phase.WARM_LIQUID,
+    "super_cooled_liquid_water": Phase.SUPERCOOLED,
+    "mixed_phase": Phase.MIXED,
+    "ice": Phase.ICE,
+}
+# A flag's meaning is tried against these in turn. One that matches neither makes the value unusable.
+_DEGRADED = re.compile(r"(overall_)?degraded|marginal|.*weak_radiative|opaque")
+_HARMLESS = re.compile(r"(overall_)?good|(not_)?(day|night)_algorithm|.*strong_radiative|not_")
+_WHOLE = slice(None), slice(None)
+
+
+@dataclass(frozen=True, eq=False)
+class CloudProducts:
+    layers: dict[str, Floats]
+    flagged: Booleans
+
+
+def is_complete(products: Collection[str]) -> bool:
+    """Whether the products are enough to assess icing: phase, optical depth and some height."""
+    return "ACTP" in products and "COD" in products and any(name in products for name in HEIGHT_PRODUCTS)
+
+
+def read_products(files: Mapping[str, AbiFile], grid: Grid) -> CloudProducts:
+    """Each product's nearest pixel, for every pixel of `grid`."""
+    layers, flagged = {}, np.zeros(grid.shape, bool)
+    for product, file in files.items():
+        values, degraded = _read_product(file, product)
+        rows, columns = _nearest(file, grid)
+        # The extra row and column serve pixels that lie beyond the product's edge.
+        layers[LAYER_OF_PRODUCT[product]] = np.pad(values, (0, 1), constant_values=np.nan)[rows, columns]
+        flagged |= np.pad(degraded, (0, 1))[rows, columns]
+    return CloudProducts(layers, flagged)
+
+
+def _read_product(file: AbiFile, product: str) -> tuple[Floats, Booleans]:
+    with open_netcdf(file.path) as dataset:
+        variable = dataset[file.products[product]]
+        stored, fill = stored_values(variable, _WHOLE)
+        if product == "ACTP":
+            values = _phases(variable, stored)
+        else:
+            values = stored.astype(np.float32)
+            unpack(variable, values)
+        unusable, degraded = _judge(dataset.variables.get("DQF"), file.grid.shape)
+    values[unusable | (stored == fill)] = np.nan
+    return values, degraded & np.isfinite(values)
+
+
+def _phases(variable: "netCDF4.Variable[Any]", stored: Array) -> Floats:
+    meanings = getattr(variable, "flag_meanings", " ".join(_PHASES)).split()
+    phases = missing(stored.shape)  # type: ignore[arg-type]
+    for code, meaning in zip(getattr(variable, "flag_values", range(len(meanings))), meanings, strict=False):
+        phases[stored == code] = _PHASES.get(meaning, np.nan)
+    return phases
+
+
+def _judge(quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int]) -> tuple[Booleans, Booleans]:
+    """Which pixels the quality flags call unusable, and which degraded. Flags are codes or bit fields."""
+    unusable, degraded = np.zeros(shape, bool), np.zeros(shape, bool)
+    if quality is None:
+        return unusable, degraded
+    flags = stored_flags(quality, _WHOLE)
+    meanings = getattr(quality, "flag_meanings", "good").split()
+    masks = np.atleast_1d(getattr(quality, "flag_masks", [-1] * len(meanings))).astype(flags.dtype)
+    codes = np.atleast_1d(getattr(quality, "flag_values", getattr(quality, "flag_masks", 0))).astype(
+        flags.dtype
+    )
+    explained = np.full(shape, "flag_masks" in quality.ncattrs())
+    for meaning, mask, code in zip(meanings, masks, codes, strict=False):
+        applies = flags & mask == code
+        explained |= applies
+        if _DEGRADED.match(meaning):
+            degraded |= applies
+        elif not _HARMLESS.match(meaning):
+            unusable |= applies
+    return unusable | ~explained, degraded
+
+
+def _nearest(file: AbiFile, grid: Grid) -> tuple[Integers, Integers]:
+    own = file.grid
+    x, y = pixel_centres(grid)
+    rows = np.floor((y - own.y_edge) / own.y_step).astype(int)
+    columns = np.floor((x - own.x_edge) / own.x_step).astype(int)
+    rows[(rows < 0) | (rows >= own.rows)] = -1
+    columns[(columns < 0) | (columns >= own.columns)] = -1
+    if own.crs != grid.crs or rows.max() < 0 or columns.max() < 0:
+        raise InputError(f"{file.path}: its grid does not match that of the scene's other files")
+    return rows[:, np.newaxis], columns

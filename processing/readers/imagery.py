@@ -1,0 +1,125 @@
+"""The way in for satellite files of every kind: recognise them, sort them into scenes, and read one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from importlib.util import find_spec
+from os import PathLike
+from pathlib import Path
+
+from processing.errors import InputError
+from processing.readers.abi import IMAGERY_READER, LEVEL2_READER, identify_abi, read_abi
+from processing.readers.abi_files import group_scans, is_abi, read_header
+from processing.readers.netcdf_files import is_netcdf, open_netcdf
+from processing.readers.satpy_formats import CF_READER, is_satpy_cf, reader_by_name
+from processing.readers.window import Bbox
+from processing.scene import Scene, SceneIdentity
+
+AnyPath = str | PathLike[str]
+
+# satpy's names for ABI imagery lead to the direct reader too.
+_ABI_READERS = {
+    IMAGERY_READER: IMAGERY_READER,
+    "abi_l1b": IMAGERY_READER,
+    LEVEL2_READER: LEVEL2_READER,
+    "abi_l2_nc": None,
+}
+
+
+def is_imagery(path: Path) -> bool:
+    """Whether the file is for `read_scene`. A damaged one counts, so that reading it names the damage."""
+    try:
+        return _recognise(path) is not None
+    except InputError:
+        return True
+
+
+def group_scenes(paths: Iterable[AnyPath], reader: str | None = None) -> list[list[Path]]:
+    """The files of each image together; within an instrument, oldest first."""
+    by_reader: dict[str, list[Path]] = defaultdict(list)
+    for path in _expand(paths, reader):
+        by_reader[reader or _require_reader(path)].append(path)
+    scenes: list[list[Path]] = []
+    for name, files in by_reader.items():
+        if name in _ABI_READERS:
+            scenes += ([file.path for file in scan] for scan in group_scans(map(read_header, files)))
+        else:
+            _require_satpy(files[0])
+            from processing.readers.satpy_files import group_files
+
+            scenes += group_files(files, name)
+    return scenes
+
+
+def identify(paths: Iterable[AnyPath], reader: str | None = None) -> SceneIdentity:
+    """Which image the files make up, without decoding it."""
+    files = _expand(paths, reader)
+    name = reader or _one_reader(files)
+    if name in _ABI_READERS:
+        return identify_abi(files, _ABI_READERS.get(reader or ""))
+    _require_satpy(files[0])
+    from processing.readers.satpy_scene import identify_with_satpy
+
+    return identify_with_satpy(files, name)
+
+
+def read_scene(paths: Iterable[AnyPath], reader: str | None = None, bbox: Bbox | None = None) -> Scene:
+    """One image from its files or their folder, cut to the rows and columns that cover `bbox`."""
+    files = _expand(paths, reader)
+    name = reader or _one_reader(files)
+    if name in _ABI_READERS:
+        return read_abi(files, _ABI_READERS.get(reader or ""), bbox)
+    _require_satpy(files[0])
+    from processing.readers.satpy_scene import read_with_satpy
+
+    return read_with_satpy(files, name, bbox)
+
+
+def _expand(paths: Iterable[AnyPath], reader: str | None) -> list[Path]:
+    """A file that is named must be imagery. Of a folder, only the imagery is taken."""
+    files: list[Path] = []
+    for path in map(Path, paths):
+        if path.is_dir():
+            visible = [file for file in sorted(path.iterdir()) if file.is_file() and file.name[0] != "."]
+            # A named reader may know files that are not recognised here.
+            found = [file for file in visible if is_imagery(file)] or (visible if reader else [])
+            if not found:
+                raise InputError(f"{path}: the folder holds no satellite imagery")
+            files += found
+        elif path.is_file():
+            files.append(path)
+        else:
+            raise InputError(f"{path}: no such file or folder")
+    if not files:
+        raise InputError("no satellite files were given")
+    return list({file.resolve(): file for file in files}.values())
+
+
+def _recognise(path: Path) -> str | None:
+    if reader := reader_by_name(path):
+        return reader
+    if not is_netcdf(path) and "_ABI-L" not in path.name:
+        return None
+    if not is_netcdf(path) and path.suffix != ".nc":
+        return None  # a checksum or a note that is named after an image
+    with open_netcdf(path) as dataset:
+        return IMAGERY_READER if is_abi(dataset) else CF_READER if is_satpy_cf(dataset) else None
+
+
+def _require_reader(path: Path) -> str:
+    if reader := _recognise(path):
+        return reader
+    if is_netcdf(path):
+        raise InputError(f"{path}: a netCDF file, but not satellite imagery of a known kind or name")
+    raise InputError(f"{path}: not a netCDF file, nor named as satellite files of another format are")
+
+
+def _one_reader(files: Sequence[Path]) -> str:
+    (reader, first), *others = {_require_reader(file): file for file in reversed(files)}.items()
+    if others:
+        raise InputError(f"{first} and {others[0][1]} are from different instruments or formats")
+    return reader
+
+
+def _require_satpy(path: Path) -> None:
+    if find_spec("satpy") is None:
+        raise InputError(f"{path}: reading this imager needs satpy: pip install 'rimecast[satpy]'")

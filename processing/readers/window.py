@@ -1,0 +1,76 @@
+"""Cutting an image to a box of latitude and longitude."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from processing.arrays import Booleans, Floats
+from processing.errors import InputError
+from processing.grid import Grid
+
+# West, south, east and north, in degrees. West above east crosses 180 degrees.
+Bbox = tuple[float, float, float, float]
+Window = tuple[slice, slice]
+Locate = Callable[[slice, slice], tuple[Floats, Floats]]
+
+# A first pass looks at every eighth pixel, with a margin wider than eight pixels are even near the limb.
+_SURVEY_STEP = 8
+_SURVEY_MARGIN_DEG = 3.0
+_BLOCK_ROWS = 256
+
+
+def parse_bbox(text: str) -> Bbox:
+    try:
+        west, south, east, north = (float(part) for part in text.split(","))
+    except ValueError:
+        raise InputError(f"the box {text!r} is not four numbers: west,south,east,north") from None
+    if not (-90 <= south < north <= 90 and -180 <= west <= 360 and -180 <= east <= 360 and west != east):
+        raise InputError(f"the box {text!r} is not west,south,east,north in degrees, with south below north")
+    return west, south, east, north
+
+
+def find_window(locate: Locate, shape: tuple[int, int], bbox: Bbox | None, source: object) -> Window:
+    """The fewest rows and columns that hold every pixel centred in the box."""
+    whole = slice(0, shape[0]), slice(0, shape[1])
+    if bbox is None:
+        return whole
+    thinned = slice(None, None, _SURVEY_STEP)
+    rows, columns = whole
+    if near := _extent(_inside(*locate(thinned, thinned), bbox, _SURVEY_MARGIN_DEG)):
+        rows, columns = (
+            slice(max((part.start - 2) * _SURVEY_STEP, 0), min((part.stop + 1) * _SURVEY_STEP, size))
+            for part, size in zip(near, shape, strict=True)
+        )
+    inside = np.zeros(shape, bool)
+    for start in range(rows.start, rows.stop, _BLOCK_ROWS):
+        block = slice(start, min(start + _BLOCK_ROWS, rows.stop))
+        inside[block, columns] = _inside(*locate(block, columns), bbox)
+    if window := _extent(inside):
+        return window
+    raise InputError(f"{source}: no pixel lies in the box {','.join(f'{edge:g}' for edge in bbox)}")
+
+
+def cut_grid(grid: Grid, window: Window) -> Grid:
+    rows, columns = window
+    return replace(
+        grid,
+        x_edge=grid.x_edge + columns.start * grid.x_step,
+        y_edge=grid.y_edge + rows.start * grid.y_step,
+        rows=rows.stop - rows.start,
+        columns=columns.stop - columns.start,
+    )
+
+
+def _inside(lat: Floats, lon: Floats, bbox: Bbox, margin_deg: float = 0.0) -> Booleans:
+    west, south, east, north = bbox
+    width = east - west if east > west else east - west + 360
+    between_meridians = (lon - west + margin_deg) % 360 <= width + 2 * margin_deg
+    return between_meridians & (lat >= south - margin_deg) & (lat <= north + margin_deg)
+
+
+def _extent(inside: Booleans) -> Window | None:
+    rows, columns = np.flatnonzero(inside.any(axis=1)), np.flatnonzero(inside.any(axis=0))
+    if not rows.size:
+        return None
+    return slice(int(rows[0]), int(rows[-1]) + 1), slice(int(columns[0]), int(columns[-1]) + 1)
