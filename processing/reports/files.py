@@ -1,0 +1,71 @@
+"""Tells by its content which form a file of reports has, and reads it."""
+
+from collections.abc import Iterable
+
+from processing.errors import InputError
+from processing.reports.bulletins import holds_report, is_bulletin, split_reports
+from processing.reports.clock import Dating
+from processing.reports.decoder import Entry, decode
+from processing.reports.gazetteer import Gazetteer
+from processing.reports.measurements import is_measurement_table, read_measurements
+from processing.reports.records import json_entries, xml_entries
+from processing.reports.sheets import find_sheet, sheet_entries
+from processing.reports.types import Report
+from processing.textfiles import has_columns
+from processing.textfiles.decoding import HEAD_BYTES
+
+_NO_RESULTS = "ERROR: no results found"
+"""How the Iowa Mesonet answers, with status 200, for a period with no reports."""
+
+_SERVICE_MARKS = ("<AircraftReport>", "aircraftreport", '"pirepType"')
+
+
+class TooManyReportsError(InputError):
+    """There are more reports than the caller allows."""
+
+
+def is_report_file(head: str) -> bool:
+    """Whether a file that starts with this text holds reports or measurements."""
+    return (
+        holds_report(head)
+        or any(mark in head for mark in _SERVICE_MARKS)
+        or head.startswith(_NO_RESULTS)
+        or has_columns(head, ["valid", "report", "urgent"])
+        or is_measurement_table(head)
+    )
+
+
+def parse_reports(
+    text: str, name: str, dating: Dating, gazetteer: Gazetteer | None = None, limit: int | None = None
+) -> list[Report]:
+    """Every report in a file's text, in order. `dating` serves those that the file does not date."""
+    head = text[:HEAD_BYTES].lstrip()
+    if not head or head.startswith(_NO_RESULTS):
+        return []
+    if not head.startswith(("[", "{", "<")) and not holds_report(head) and is_measurement_table(head):
+        reports = read_measurements(text, name, dating.day)
+        _check_count(len(reports), name, limit)
+        return reports
+    entries = []
+    for entry in _entries(text, head, name, dating):
+        entries.append(entry)
+        _check_count(len(entries), name, limit)
+    return [decode(entry, gazetteer) for entry in entries]
+
+
+def _entries(text: str, head: str, name: str, dating: Dating) -> Iterable[Entry]:
+    if head.startswith(("[", "{")):
+        return json_entries(text, name, dating)
+    if head.startswith("<"):
+        return xml_entries(text, name, dating)
+    if not is_bulletin(head) and (table := find_sheet(text, name)) is not None:
+        if holds_report(head) or is_report_file(head) or not table.rows:
+            return sheet_entries(table, dating)
+    if not holds_report(text):
+        raise InputError(f"{name}: no pilot reports in it, nor the columns of a known table")
+    return split_reports(text, dating)
+
+
+def _check_count(count: int, name: str, limit: int | None) -> None:
+    if limit is not None and count > limit:
+        raise TooManyReportsError(f"{name}: more than the limit of {limit} reports")

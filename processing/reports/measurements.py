@@ -1,0 +1,146 @@
+"""Truth that comes as columns, not as text: TAMDAR probes, NIRSS profiles, research flights and icing logs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import date
+
+from processing.errors import InputError
+from processing.reports.decoder import tidy
+from processing.reports.icing_group import parse_icing
+from processing.reports.sheets import LAT_NAMES, LON_NAMES, TIME_NAMES, row_text, table_times
+from processing.reports.types import INTENSITIES, MAX_HEIGHT_FT, IcingLayer, PositionRank, Report, Source
+from processing.textfiles import Table, has_columns, parse_table
+
+_ALTITUDE_NAMES = ("altitude_ft", "alt_ft", "altitude_feet", "altitude_ft_msl", "altitude")
+_AIRCRAFT_NAMES = ("instrument", "site", "aircraft", "aircraft_type")
+_ICING_NAMES = ("icing", "intensity", "icing_intensity", "ice")
+_WHERE_AND_WHEN = (("time", *TIME_NAMES), LAT_NAMES, LON_NAMES)
+
+# While the probe is heated (H), cooling (C) or faulty (F) it cannot detect ice, which is not "no icing".
+_TAMDAR_ICING = {
+    "I": [IcingLayer()],
+    "L": [IcingLayer()],
+    "D": [IcingLayer("NEG")],
+    "H": [],
+    "C": [],
+    "F": [],
+}
+
+
+def is_measurement_table(text: str) -> bool:
+    return _form_of(text) is not None
+
+
+def read_measurements(text: str, name: str, day: date | None) -> list[Report]:
+    form = _form_of(text)
+    if form is None:
+        raise InputError(f"{name}: not a table of measurements")
+    marker, reader = form
+    return list(reader(parse_table(text, name, [*_WHERE_AND_WHEN, marker]), day))
+
+
+def _rows(table: Table, day: date | None, source: Source) -> Iterator[tuple[int, Report]]:
+    """Each row with the fields that all the forms share."""
+    times, names = table_times(table, day), table.texts(*_AIRCRAFT_NAMES)
+    lats, lons = table.numbers(*LAT_NAMES).tolist(), table.numbers(*LON_NAMES).tolist()
+    altitudes, temperatures = (
+        table.numbers(*_ALTITUDE_NAMES).tolist(),
+        table.numbers("temperature_c").tolist(),
+    )
+    for row, time in enumerate(times):
+        if abs(lats[row]) > 90 or not (math.isnan(lons[row]) or -180 <= lons[row] <= 360):
+            raise table.error(row, f"there is no place at {lats[row]:g}, {lons[row]:g}")
+        if abs(altitudes[row]) > MAX_HEIGHT_FT:
+            raise table.error(row, f"an altitude is in feet, up to {MAX_HEIGHT_FT}")
+        report = Report("", source, time, aircraft=tidy(names[row]) or None)
+        report.altitude_ft = None if math.isnan(altitudes[row]) else round(altitudes[row])
+        report.temperature_c = None if math.isnan(temperatures[row]) else temperatures[row]
+        if math.isnan(lats[row] + lons[row]):
+            report.warnings.append("position: none is given")
+        else:
+            report.lat, report.lon = lats[row], lons[row] - 360 if lons[row] > 180 else lons[row]
+            report.position_rank = PositionRank.GIVEN
+        if time is None:
+            report.warnings.append("time: none is given")
+            report.raw = f"(line {row_text(table, row)})"
+        yield row, report
+
+
+def _described(report: Report, reading: str) -> Report:
+    """Give a row a raw text that is the same however its file spells it, so that it is stored once."""
+    where = "" if report.lat is None else f"{report.lat:.4f} {report.lon:.4f}"
+    height = "" if report.altitude_ft is None else f"{report.altitude_ft} FT"
+    report.raw = tidy(" ".join(filter(None, (report.aircraft, where, height, reading, report.raw))))
+    return report
+
+
+def _tamdar(table: Table, day: date | None) -> Iterator[Report]:
+    flags = [flag.upper() for flag in table.texts("ice_flag")]
+    for row, report in _rows(table, day, Source.TAMDAR):
+        if flags[row] not in _TAMDAR_ICING:
+            report.warnings.append(f"icing: {flags[row]!r} is not one of {', '.join(_TAMDAR_ICING)}")
+        report.icing = list(_TAMDAR_ICING.get(flags[row], []))
+        yield _described(report, f"FLAG {flags[row]}")
+
+
+def _nirss(table: Table, day: date | None) -> Iterator[Report]:
+    """One observation for each profile, with a layer for each of its rows."""
+    hazards = [hazard.upper() for hazard in table.texts("icing_hazard")]
+    profiles: defaultdict[tuple[object, ...], list[Report]] = defaultdict(list)
+    for row, gate in _rows(table, day, Source.NIRSS):
+        layers = parse_icing(hazards[row], gate.warnings)
+        gate.icing = [
+            IcingLayer(layer.intensity, None, gate.altitude_ft, gate.altitude_ft) for layer in layers
+        ]
+        profiles[gate.time, gate.lat, gate.lon].append(gate)
+    for gates in profiles.values():
+        profile = replace(
+            gates[0],
+            altitude_ft=None,
+            temperature_c=None,
+            icing=sorted(
+                (layer for gate in gates for layer in gate.icing), key=lambda layer: layer.base_ft or 0
+            ),
+            warnings=sorted({warning for gate in gates for warning in gate.warnings}),
+        )
+        counts = {name: sum(layer.intensity == name for layer in profile.icing) for name in INTENSITIES}
+        yield _described(
+            profile, "PROFILE " + " ".join(f"{count}x{name}" for name, count in counts.items() if count)
+        )
+
+
+def _track(table: Table, day: date | None) -> Iterator[Report]:
+    diameters = table.numbers("effective_diameter_um").tolist()
+    for row, report in _rows(table, day, Source.TRACK):
+        if diameters[row] > 0:
+            report.effective_diameter_um = diameters[row]
+        else:
+            report.warnings.append("particle size: none is given")
+        yield _described(report, f"DIAMETER {diameters[row]:g} UM")
+
+
+def _icing_log(table: Table, day: date | None) -> Iterator[Report]:
+    """Pilot reports that someone has already taken apart into columns."""
+    groups = zip(table.texts(*_ICING_NAMES), table.texts("icing_type", "ice_type"), strict=True)
+    texts = [" ".join(f"{intensity} {ice_type}".upper().split()) for intensity, ice_type in groups]
+    for row, report in _rows(table, day, Source.PIREP):
+        report.icing = parse_icing(texts[row], report.warnings)
+        yield _described(report, f"IC {texts[row]}")
+
+
+_Reader = Callable[[Table, date | None], Iterator[Report]]
+_FORMS: tuple[tuple[tuple[str, ...], _Reader], ...] = (
+    (("ice_flag",), _tamdar),
+    (("icing_hazard",), _nirss),
+    (("effective_diameter_um",), _track),
+    (_ICING_NAMES, _icing_log),
+)
+
+
+def _form_of(text: str) -> tuple[tuple[str, ...], _Reader] | None:
+    # The product's own pixel tables have an `icing_intensity` too, and must never pass for truth.
+    if not has_columns(text, _WHERE_AND_WHEN) or has_columns(text, ["icing_threat"]):
+        return None
+    return next((form for form in _FORMS if has_columns(text, [*_WHERE_AND_WHEN, form[0]])), None)

@@ -1,0 +1,127 @@
+"""Tables of navaids, airports and fixes: the shipped ones, and the FAA's."""
+
+import csv
+import gzip
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import airportsdata
+
+from processing.errors import InputError
+from processing.textfiles import has_columns, parse_table
+
+NAVAID_TABLE = Path(__file__).parent / "data" / "navaids.csv.gz"
+
+_FAA_COLUMNS = (("NAV_ID", "FIX_ID"), "LAT_DECIMAL", "LONG_DECIMAL")
+# Test transmitters and markers share their names with real stations, and nobody navigates from them.
+_NOT_FOR_NAVIGATION = ("VOT", "FAN MARKER")
+
+Kind = Literal["navaid", "airport", "fix"]
+
+
+class Place(NamedTuple):
+    ident: str
+    kind: Kind
+    name: str
+    lat: float
+    lon: float
+    elevation_ft: float | None = None
+    country: str = ""
+    city: str = ""
+    has_radials: bool = False
+    """A VOR or TACAN, as opposed to a beacon."""
+    variation_deg: float | None = None
+    """The station's own declination, east positive."""
+    local_id: str = ""
+    iata: str = ""
+
+
+@dataclass(frozen=True)
+class FaaTable:
+    kind: Kind
+    effective: date | None
+    places: list[Place]
+
+
+def shipped_navaids() -> Iterator[Place]:
+    with gzip.open(NAVAID_TABLE, "rt", encoding="utf-8", newline="") as file:
+        rows = csv.reader(file)
+        next(rows)
+        for ident, station_type, name, country, lat, lon, elevation_ft, variation_deg in rows:
+            yield Place(
+                ident,
+                "navaid",
+                f"{name} {station_type}",
+                float(lat),
+                float(lon),
+                float(elevation_ft) if elevation_ft else None,
+                country,
+                has_radials=_has_radials(station_type),
+                variation_deg=float(variation_deg) if variation_deg else None,
+            )
+
+
+def shipped_airports() -> Iterator[Place]:
+    for ident, airport in airportsdata.load().items():
+        yield Place(
+            ident,
+            "airport",
+            airport["name"],
+            airport["lat"],
+            airport["lon"],
+            airport["elevation"],
+            airport["country"],
+            airport["city"],
+            # Canadians drop the C, as Americans drop the K.
+            local_id=ident[1:] if airport["country"] == "CA" else airport["lid"],
+            iata=airport["iata"],
+        )
+
+
+def is_faa_table(text: str) -> bool:
+    return has_columns(text, _FAA_COLUMNS)
+
+
+def parse_faa_table(text: str, name: str) -> FaaTable:
+    """The NAV_BASE or FIX_BASE file of the FAA's NASR subscription."""
+    table = parse_table(text, name, _FAA_COLUMNS)
+    kind: Kind = "fix" if table.has("FIX_ID") else "navaid"
+    idents, station_types = table.texts("FIX_ID", "NAV_ID"), table.texts("NAV_TYPE")
+    lats, lons = table.numbers("LAT_DECIMAL").tolist(), table.numbers("LONG_DECIMAL").tolist()
+    elevations, variations = table.numbers("ELEV").tolist(), table.numbers("MAG_VARN").tolist()
+    names, cities, countries = table.texts("NAME"), table.texts("CITY"), table.texts("COUNTRY_CODE")
+    hemispheres = table.texts("MAG_VARN_HEMIS")
+    places = []
+    for row, ident in enumerate(idents):
+        station_type = station_types[row].upper()
+        if station_type in _NOT_FOR_NAVIGATION:
+            continue
+        if not (ident and abs(lats[row]) <= 90 and abs(lons[row]) <= 180):
+            raise table.error(row, "a station needs an identifier, a latitude and a longitude")
+        east = -1 if hemispheres[row].upper() == "W" else 1
+        places.append(
+            Place(
+                ident.upper(),
+                kind,
+                f"{names[row].title()} {station_type}".strip() or ident.upper(),
+                lats[row],
+                lons[row],
+                None if math.isnan(elevations[row]) else elevations[row],
+                countries[row].upper() or "US",
+                cities[row].title(),
+                _has_radials(station_type),
+                None if math.isnan(variations[row]) else east * variations[row],
+            )
+        )
+    if not places:
+        raise InputError(f"{name}: the table has no stations")
+    effective = max(filter(None, table.times("EFF_DATE")), default=None)
+    return FaaTable(kind, effective and effective.date(), places)
+
+
+def _has_radials(station_type: str) -> bool:
+    return station_type.startswith(("VOR", "TACAN"))
