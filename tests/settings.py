@@ -7,8 +7,10 @@ import tempfile
 
 FEED_ADDRESSES = ("RIMECAST_NOAA_URL", "RIMECAST_AWC_URL", "RIMECAST_IEM_URL")
 
-for _name in [name for name in os.environ if name.startswith(("RIMECAST_", "CELERY_BROKER", "AWS_"))]:
-    del os.environ[_name]
+for _name in list(os.environ):
+    if _name.startswith(("RIMECAST_", "CELERY_BROKER", "AWS_")) and not _name.startswith("RIMECAST_TEST_"):
+        del os.environ[_name]
+os.environ.setdefault("DATABASE_URL", os.environ.get("RIMECAST_TEST_DATABASE_URL", ""))
 # Commands that tests start inherit these. A test that needs a feed names a server that it started.
 os.environ.update(dict.fromkeys(FEED_ADDRESSES, "off"))
 os.environ["RIMECAST_HOME"] = tempfile.mkdtemp(prefix="rimecast-tests-")
@@ -17,7 +19,8 @@ atexit.register(shutil.rmtree, os.environ["RIMECAST_HOME"], ignore_errors=True)
 from webapp.settings import *  # noqa: E402, F403
 
 # Django makes its own test database beside this one; a command that a test starts would use the real one.
-os.environ.pop("DATABASE_URL", None)
+# The copy under another name is for pytest's own worker processes.
+os.environ["RIMECAST_TEST_DATABASE_URL"] = os.environ.pop("DATABASE_URL")
 os.environ["DJANGO_SETTINGS_MODULE"] = "webapp.settings"
 
 CELERY_BROKER_URL = "memory://"

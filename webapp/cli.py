@@ -20,6 +20,8 @@ Usage: rimecast COMMAND [OPTIONS]
   compare    Score two results against each other
   decode     Print pilot reports as JSON lines
   verify     Print the skill tables
+  token      Manage the tokens that allow posting reports
+  service    Run one part of the system, for a container or a service manager
 
 "rimecast COMMAND --help" explains one command; "rimecast help" lists them all."""
 
@@ -39,7 +41,7 @@ def _run_command() -> None:
     try:
         # Django would hide a bad setting behind "Unknown command".
         __import__(os.environ["DJANGO_SETTINGS_MODULE"])
-        execute_from_command_line()
+        execute_from_command_line(["rimecast", *sys.argv[1:]])
         sys.stdout.flush()
     except ImproperlyConfigured as error:
         print(f"rimecast: {error}", file=sys.stderr)

@@ -6,9 +6,14 @@ import re
 import secrets
 import tempfile
 from collections.abc import Collection
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import TypeVar
+from urllib.parse import quote
 
 from django.core.exceptions import ImproperlyConfigured
+
+Word = TypeVar("Word", bound=str)
 
 TRUE_WORDS = ("1", "true", "yes", "on")
 FALSE_WORDS = ("0", "false", "no", "off")
@@ -48,11 +53,11 @@ def count(name: str, default: int, least: int = 1) -> int:
     return int(value)
 
 
-def choice(name: str, default: str, allowed: Collection[str]) -> str:
-    word = text(name, default).lower()
-    if word not in allowed:
-        raise refusal(name, f"one of {', '.join(allowed)}")
-    return word
+def choice(name: str, default: Word, allowed: Collection[Word]) -> Word:
+    for word in allowed:
+        if word.lower() == text(name, default).lower():
+            return word
+    raise refusal(name, f"one of {', '.join(allowed)}")
 
 
 def words(name: str, default: str = "") -> list[str]:
@@ -82,6 +87,17 @@ def feed_address(name: str, default: str) -> str:
     return "" if address == "off" else address.rstrip("/")
 
 
+def key_pattern(name: str, default: str) -> str:
+    """A model's bucket and key, with places for its cycle and forecast step."""
+    expected = f"a bucket and key such as {default}"
+    pattern = matching(name, default, r"[\w.-]+/.*\{cycle.*", expected)
+    try:
+        pattern.format(cycle=datetime.now(UTC), step=0)
+    except (LookupError, ValueError, AttributeError):
+        raise refusal(name, expected) from None
+    return pattern
+
+
 def folder(name: str, default: Path) -> Path:
     """An absolute path to a folder, which is created if it is missing."""
     path = Path(text(name, str(default))).expanduser().absolute()
@@ -90,6 +106,18 @@ def folder(name: str, default: Path) -> Path:
     except OSError as error:
         raise ImproperlyConfigured(f"{name}: {path} cannot be used as a folder: {error.strerror}") from None
     return path
+
+
+def store_address(name: str, default: Path) -> str:
+    """A file:// or s3:// address. The variable may also hold a plain path."""
+    address = text(name, str(default))
+    if "://" not in address:
+        return Path(address).expanduser().absolute().as_uri()
+    return matching(name, "", r"(s3://|file:///).+", "a folder, a file:/// address or an s3:// address")
+
+
+def sqlite_url(path: Path) -> str:
+    return f"sqlite:///{quote(str(path.absolute()))}"
 
 
 def kept_secret(path: Path) -> str:

@@ -1,27 +1,27 @@
 """Every setting, read from the environment. docs/deployment.md explains each variable."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import dj_database_url
+import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
+from processing.options import IcingFormula, MaskMethod, MultilayerMethod, Options
 from webapp import environment as env
+
+# Lets classes such as ModelAdmin take type arguments at run time.
+django_stubs_ext.monkeypatch()
 
 # Where things are kept
 
 _user_data = Path(env.text("XDG_DATA_HOME", "~/.local/share"))
 HOME = env.folder("RIMECAST_HOME", _user_data / "rimecast")
-STORE_URL = env.matching(
-    "RIMECAST_STORE_URL",
-    (HOME / "store").as_uri(),
-    r"(s3://|file://|(?!.*://)).+",
-    "a folder, a file:// address or an s3:// address",
-)
+STORE_URL = env.store_address("RIMECAST_STORE_URL", HOME / "store")
 
 try:
     _database = dj_database_url.parse(
-        env.text("DATABASE_URL", "sqlite:///" + (HOME / "rimecast.sqlite3").as_uri()[7:]),
+        env.text("DATABASE_URL", env.sqlite_url(HOME / "rimecast.sqlite3")),
         conn_max_age=300,
         conn_health_checks=True,
     )
@@ -44,6 +44,16 @@ else:
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+# The retrieval
+
+_usual = Options()
+RETRIEVAL_OPTIONS = Options(
+    icing_formula=env.choice("RIMECAST_ICING_FORMULA", _usual.icing_formula, get_args(IcingFormula)),
+    heavy_water_path_g_m2=env.number("RIMECAST_HEAVY_WATER_PATH_G_M2", 0) or None,
+    cloud_mask=env.choice("RIMECAST_CLOUD_MASK", _usual.cloud_mask, get_args(MaskMethod)),
+    multilayer=env.choice("RIMECAST_MULTILAYER", _usual.multilayer, get_args(MultilayerMethod)),
+)
+
 # Scenes, the mosaic and retention
 
 SEAM_LONGITUDE = env.number("RIMECAST_SEAM_LONGITUDE", -99, -180, 180)
@@ -59,11 +69,64 @@ JOB_RETRY_SECONDS = env.number("RIMECAST_JOB_RETRY_SECONDS", 15)
 # Matching reports to scenes
 
 MATCH_RADIUS_KM = env.number("RIMECAST_MATCH_RADIUS_KM", 20, 1, 200)
-MATCH_WINDOW_MINUTES = env.number("RIMECAST_MATCH_WINDOW_MINUTES", 30, 1, 360)
+MATCH_MINUTES = env.number("RIMECAST_MATCH_MINUTES", 30, 1, 360)
+_intensities = ("TRC", "TRC-LGT", "LGT", "LGT-MOD", "MOD", "MOD-SEV", "SEV")
+MODERATE_FROM = env.choice("RIMECAST_MODERATE_FROM", "LGT-MOD", _intensities)
+TRACK_EMISSIVITY = env.number("RIMECAST_TRACK_EMISSIVITY", 0.85, most=1)
 
 # Feeds
 
 LIVE = env.flag("RIMECAST_LIVE")
+NOAA_URL = env.feed_address("RIMECAST_NOAA_URL", "https://s3.us-east-1.amazonaws.com")
+AWC_URL = env.feed_address("RIMECAST_AWC_URL", "https://aviationweather.gov")
+IEM_URL = env.feed_address("RIMECAST_IEM_URL", "https://mesonet.agron.iastate.edu")
+WATCH_FOLDER = env.folder("RIMECAST_WATCH_FOLDER", HOME) if env.text("RIMECAST_WATCH_FOLDER") else None
+CONTACT = env.matching("RIMECAST_CONTACT", "", r"[ -~]*", "plain ASCII, such as an email address")
+
+SATELLITES = env.choices("RIMECAST_SATELLITES", "east,west", ("east", "west"))
+SECTORS = env.choices("RIMECAST_SECTORS", "conus", ("conus", "full-disk", "mesoscale"))
+CLOUD_SOURCE = env.choice("RIMECAST_CLOUD_SOURCE", "retrieval", ("retrieval", "noaa"))
+WEATHER_MODELS = env.choices("RIMECAST_WEATHER_MODELS", "rap,gfs", ("rap", "gfs", "hrrr"))
+POLL_SECONDS = env.number("RIMECAST_POLL_SECONDS", 30, least=1, most=3600)
+BAND_WAIT_SECONDS = env.number("RIMECAST_BAND_WAIT_SECONDS", 120, most=3600)
+CATCH_UP_MINUTES = env.number("RIMECAST_CATCH_UP_MINUTES", 60, least=15, most=1440)
+
+# Each satellite's bucket, by its first day in that position.
+GOES_BUCKETS = {
+    "east": {
+        "2017-01-01": "noaa-goes16",
+        "2025-04-07": env.text("RIMECAST_GOES_EAST_BUCKET", "noaa-goes19"),
+    },
+    "west": {
+        "2018-01-01": "noaa-goes17",
+        "2023-01-04": env.text("RIMECAST_GOES_WEST_BUCKET", "noaa-goes18"),
+    },
+}
+GOES_FOLDER = "{product}{sector}/{hour:%Y/%j/%H}/"
+# Each model's bucket and key, by the first day of that layout.
+MODEL_KEYS = {
+    "rap": {
+        "2000-01-01": env.key_pattern(
+            "RIMECAST_RAP_KEY", "noaa-rap-pds/rap.{cycle:%Y%m%d}/rap.t{cycle:%H}z.awp130pgrbf{step:02}.grib2"
+        )
+    },
+    "hrrr": {
+        "2000-01-01": env.key_pattern(
+            "RIMECAST_HRRR_KEY",
+            "noaa-hrrr-bdp-pds/hrrr.{cycle:%Y%m%d}/conus/hrrr.t{cycle:%H}z.wrfprsf{step:02}.grib2",
+        )
+    },
+    "gfs": {
+        "2000-01-01": "noaa-gfs-bdp-pds/gfs.{cycle:%Y%m%d/%H}/gfs.t{cycle:%H}z.pgrb2.0p25.f{step:03}",
+        "2021-03-23": env.key_pattern(
+            "RIMECAST_GFS_KEY",
+            "noaa-gfs-bdp-pds/gfs.{cycle:%Y%m%d/%H}/atmos/gfs.t{cycle:%H}z.pgrb2.0p25.f{step:03}",
+        ),
+    },
+}
+AWC_REPORTS_PATH = "/data/cache/aircraftreports.cache.xml.gz"
+AWC_METARS_PATH = "/data/cache/metars.cache.xml.gz"
+IEM_REPORTS_PATH = "/cgi-bin/request/gis/pireps.py"
 
 # Web server
 
@@ -171,6 +234,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", "filesystem://")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 5}
 if CELERY_BROKER_URL.startswith("filesystem:"):
+    CELERY_BROKER_TRANSPORT = "webapp.operations.folder_broker:Transport"
     _messages = HOME / "broker" / "messages"
     _messages.mkdir(parents=True, exist_ok=True)
     CELERY_BROKER_TRANSPORT_OPTIONS = {
@@ -184,8 +248,32 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # The database says what is owed and how it ended, so a message is only a nudge.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# Among several workers, a busy one must not hoard messages. The filesystem broker has one worker
+# to a queue, which dozes for two seconds whenever it holds its full share.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 32 if CELERY_BROKER_URL.startswith("filesystem:") else 1
 CELERY_WORKER_PROC_ALIVE_TIMEOUT = 60
+# A task that hangs would hold its worker for good.
+CELERY_TASK_TIME_LIMIT = 3600
+
+# Scenes have their own queue, so that a backlog of them delays no feed.
+CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"scenes": {"routing_key": "scenes"}, "chores": {}}
+CELERY_TASK_DEFAULT_QUEUE = "chores"
+CELERY_TASK_ROUTES = {"webapp.scenes.tasks.process_scene": {"queue": "scenes"}}
+
+# No schedule file, which a crash or a full disk would corrupt.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+_periods_s = {
+    "webapp.feeds.tasks.poll_due_feeds": min(POLL_SECONDS, 5),
+    "webapp.scenes.tasks.sweep": min(JOB_LEASE_SECONDS / 2, 15),
+    "webapp.operations.tasks.call_roll": 10,
+    "webapp.reports.tasks.match_pending": 60,
+    "webapp.scenes.tasks.prune": 600,
+    "webapp.operations.tasks.prune_inputs": 600,
+}
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": task, "schedule": period_s, "options": {"expires": max(2 * period_s, 30)}}
+    for task, period_s in _periods_s.items()
+}
 
 # Logs
 

@@ -1,5 +1,40 @@
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+
 def test_pages_carry_a_policy_that_allows_no_inline_script(client):
-    for path in ("/admin/login/", "/api/docs/"):
+    for path in ("/", "/admin/login/", "/api/docs/"):
         policy = client.get(path)["Content-Security-Policy"]
-        assert "default-src 'self'" in policy
+        assert "default-src 'self';" in policy
         assert "script-src" not in policy
+
+
+def test_a_client_over_the_limit_is_told_when_to_return_and_others_are_served(client, settings, monkeypatch):
+    settings.REQUESTS_PER_MINUTE = 3
+    monkeypatch.setattr(time, "time", lambda: 6015.0)
+
+    def ask(address, **headers):
+        return client.get("/api/v1/layers/", REMOTE_ADDR=address, headers=headers)
+
+    assert [ask("127.0.0.2").status_code for _ in range(4)] == [200, 200, 200, 429]
+    refused = ask("127.0.0.2", x_forwarded_for="127.0.0.9")
+    assert (refused.status_code, refused["Retry-After"]) == (429, "45")
+    assert ask("127.0.0.3").status_code == 200
+    monkeypatch.setattr(time, "time", lambda: 6060.0)
+    assert ask("127.0.0.2").status_code == 200
+
+
+def test_an_unknown_host_name_is_refused(client):
+    assert client.get("/api/v1/layers/", headers={"host": "elsewhere.example"}).status_code == 400
+
+
+@pytest.mark.parametrize(("production", "is_clean"), [("true", True), ("", False)])
+def test_the_production_settings_pass_the_deployment_check(production, is_clean):
+    command = [sys.executable, "-m", "webapp", "check", "--deploy", "--fail-level=WARNING"]
+    environment = os.environ | {"RIMECAST_PRODUCTION": production}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert (done.returncode == 0) == is_clean, done.stderr

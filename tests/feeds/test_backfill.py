@@ -1,0 +1,73 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tests.feeds.providers import Fault
+from tests.feeds.redating import abi_scan, rap_run
+from webapp.feeds import backfill
+from webapp.scenes.models import Job, Scene
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+FIRST = datetime(2024, 1, 14, 9, 51, tzinfo=UTC)
+TIMES = [FIRST + timedelta(minutes=minutes) for minutes in (0, 5, 10)]
+PERIOD = ["--start", "2024-01-14T09:50Z", "--end", "2024-01-14T10:05Z"]
+ARCHIVE = "/cgi-bin/request/gis/pireps.py"
+REPORTS = (
+    "VALID,URGENT,AIRCRAFT,REPORT,ICING,TURBULENCE,ATRCC,PRODUCT_ID,FL,LAT,LON\n"
+    "202401140955,F,C208,SAC UA /OV SAC/TM 0955/FL080/TP C208/IC LGT RIME,"
+    "LGT RIME,None,ZOA,None,8000,38.4,-121.6\n"
+)
+
+
+@pytest.fixture(autouse=True)
+def archives(shared, noaa, reports_service, settings, monkeypatch):
+    settings.LIVE, settings.BAND_WAIT_SECONDS, settings.JOB_RETRY_SECONDS = False, 0, 0
+    monkeypatch.setattr(backfill, "RETRY_PAUSES_S", (0,))
+    monkeypatch.setattr(backfill, "ARCHIVE_PAUSE_S", 0)
+    reports_service.files[ARCHIVE] = REPORTS
+    for time in TIMES:
+        noaa.put_all(abi_scan(shared, time, (7, 14, 15)))
+
+
+def published():
+    return list(Scene.objects.order_by("time").values_list("time", "revision"))
+
+
+def test_a_period_comes_with_its_model_data_and_reports(shared, noaa, reports_service, client, capsys):
+    noaa.put_all(rap_run(shared, FIRST.replace(hour=10, minute=0), 0))
+    call_command("backfill", *PERIOD)
+    assert published() == [(time, 1) for time in TIMES]
+    assert all(scene["model_data"] for scene in client.get("/api/v1/scenes/").json()["results"])
+    assert [report["aircraft"] for report in client.get("/api/v1/pireps/").json()["results"]] == ["C208"]
+    assert [dict(request.args) for request in reports_service.requests] == [
+        {"sts": "2024-01-14T00:00Z", "ets": "2024-01-15T00:00Z", "fmt": "csv"}
+    ]
+    out, progress = capsys.readouterr()
+    assert out == "3 scenes published\n"
+    assert "[hour 2 of 2] G18-C-20240114T100100Z: published" in progress
+
+
+@pytest.mark.parametrize("status", [503, 404])
+def test_after_an_outage_it_resumes_and_repeats_nothing(noaa, reports_service, status):
+    noaa.faults.append(Fault("s20240140956", status, times=999))
+    with pytest.raises(CommandError, match="again"):
+        call_command("backfill", *PERIOD)
+    assert published() == [(TIMES[0], 1), (TIMES[2], 1)]
+
+    noaa.faults.clear()
+    noaa.requests.clear()
+    call_command("backfill", *PERIOD)
+    assert published() == [(time, 1) for time in TIMES]
+    assert noaa.asked_for(".nc") == noaa.asked_for("s20240140956")
+    assert len(reports_service.requests) == 1
+
+
+def test_it_can_thin_the_scans_and_leave_them_to_the_workers(no_workers, reports_service):
+    reports_service.files[ARCHIVE] = "ERROR: no results found for your query"
+    call_command("backfill", *PERIOD, "--every=60", "--queue")
+    assert list(Job.objects.order_by("time").values_list("time", "state")) == [
+        (TIMES[0], "waiting"),
+        (TIMES[2], "waiting"),
+    ]

@@ -1,0 +1,89 @@
+"""With no command but the first, what the providers publish reaches the map."""
+
+import gzip
+import math
+from datetime import timedelta
+
+import pytest
+
+from tests.feeds.providers import Provider, serving
+from tests.feeds.redating import gfs_run, rap_run
+from tests.system.conftest import expect_each_once, is_painted
+from webapp.feeds.periods import HOUR, floor
+
+pytestmark = pytest.mark.system
+
+
+def expect_on_the_map(stack, satellite):
+    expect_each_once(stack, satellite)
+    latest = stack.get("/api/v1/mosaics/latest/")
+    assert (latest["time"], latest["stale"], latest["sample"]) == (satellite.times[-1], False, False)
+    assert latest["scenes"][0]["model_data"]
+    west, south, east, north = latest["bounds"]
+    lat, lon = (south + north) / 2, (west + east) / 2
+    assert stack.get("/api/v1/point/", lat=lat, lon=lon)["values"]["cloud_mask"] in (0, 1)
+    x, y = (lon + 180) / 360, (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
+    assert is_painted(stack, f"6/{int(64 * x)}/{int(64 * y)}")
+    assert 0 < stack.metric('rimecast_scan_to_map_seconds{platform="GOES-18"}') < 1800
+
+
+@pytest.fixture
+def all_feeds(shared, buckets, satellite):
+    rap_cycle, gfs_cycle = floor(satellite.time, HOUR) - HOUR, floor(satellite.time - 4 * HOUR, 6 * HOUR)
+    buckets.put_all(rap_run(shared, rap_cycle, 1))
+    buckets.put_all(gfs_run(shared, gfs_cycle, (floor(satellite.time, 3 * HOUR) - gfs_cycle) // HOUR))
+    with serving(Provider()) as awc:
+        for name, file in (
+            ("aircraftreports", "reports/awc/cache_2026-04-28a_aircraftreports.xml"),
+            ("metars", "metar/cache_2026-04-28_metars.xml"),
+        ):
+            awc.files[f"/data/cache/{name}.cache.xml.gz"] = gzip.compress((shared / file).read_bytes(), 1)
+        yield {"RIMECAST_AWC_URL": awc.url, "RIMECAST_WEATHER_MODELS": "rap,gfs"}
+
+
+def expect_good_health(stack):
+    stack.wait_until(lambda: stack.get("/healthz")["status"] == "ok", "good health")
+    assert set(stack.get("/healthz", strict=1)["feeds"]) == {"goes-west", "rap", "gfs", "pireps", "metars"}
+    assert stack.get("/api/v1/pireps/")["results"]
+    assert "Traceback" not in stack.log
+
+
+def test_on_the_embedded_stack(all_feeds, embedded, satellite):
+    embedded.environment |= all_feeds
+    embedded.start("--live")
+    assert embedded.get("/api/v1/mosaics/latest/")["scenes"] == []
+    satellite.scan()
+    expect_on_the_map(embedded, satellite)
+    expect_good_health(embedded)
+
+
+@pytest.mark.services
+def test_on_postgis_redis_and_s3_with_two_workers(all_feeds, distributed, buckets, satellite):
+    distributed.environment |= all_feeds
+    distributed.start(buckets)
+    assert {"scenes-0", "scenes-1"} <= set(distributed.processes)
+    for _ in range(3):
+        satellite.scan()
+    expect_on_the_map(distributed, satellite)
+    expect_good_health(distributed)
+    assert not list(distributed.folder.glob("*/store/*")), "No machine keeps products on its own disk"
+
+
+def test_when_the_feed_stops_health_and_the_api_say_stale(embedded, satellite):
+    """The server is restarted with a shorter limit, in place of waiting half an hour."""
+    satellite.scan()
+    embedded.start("--live")
+    expect_each_once(embedded, satellite)
+    embedded.wait_until(lambda: embedded.get("/healthz")["stale"] is False, "fresh data")
+    embedded.up.terminate()
+    embedded.up.wait(60)
+
+    embedded.environment["RIMECAST_STALE_AFTER_MINUTES"] = "4"
+    embedded.start("--live")
+    health = embedded.get("/healthz")
+    assert (health["status"], health["feeds"]["goes-west"]["stale"]) == ("stale", True)
+    assert health["feeds"]["goes-west"]["age_seconds"] > timedelta(minutes=4).total_seconds()
+    assert embedded.web.get("/healthz?strict").status_code == 503
+    assert embedded.metric('rimecast_feed_stale{feed="goes-west"}') == 1
+    assert embedded.get("/api/v1/mosaics/latest/")["stale"]
+    assert embedded.scenes()[0]["stale"]

@@ -1,0 +1,121 @@
+"""Fetch and process a past period, an hour at a time. What an earlier run finished is not done again."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import partial
+from typing import TypeVar
+
+from django.conf import settings
+from django.utils import timezone
+
+from processing.errors import InputError
+from webapp.feeds import forecasts, goes, observations, periods
+from webapp.feeds.errors import UnavailableError
+from webapp.scenes import ledger
+from webapp.scenes.models import Job
+
+Result = TypeVar("Result")
+
+RETRY_PAUSES_S = (5, 20, 60)
+ARCHIVE_SPAN = timedelta(days=1)
+ARCHIVE_PAUSE_S = 1
+JOB_WATCH_S = 1
+
+
+@dataclass
+class Backfill:
+    start: datetime
+    end: datetime
+    # Only each sector's first scan in every such period is taken.
+    every: timedelta | None = None
+    queue: bool = False
+    scenes: int = field(default=0, init=False)
+    failures: int = field(default=0, init=False)
+    _slots_taken: set[tuple[str, str, datetime]] = field(default_factory=set, init=False)
+
+    def run(self) -> Iterator[str]:
+        """Do the work, oldest first as the cloud mask's history wants, telling how it goes."""
+        yield from self._reports()
+        hours = periods.starts(self.start, self.end, periods.HOUR)
+        for number, hour in enumerate(hours, 1):
+            first, last = max(hour, self.start), min(hour + periods.HOUR - timedelta(seconds=1), self.end)
+            for line in self._hour(first, last):
+                yield f"[hour {number} of {len(hours)}] {line}"
+
+    def _reports(self) -> Iterator[str]:
+        if not settings.IEM_URL:
+            return
+        margin = timedelta(minutes=settings.MATCH_MINUTES)
+        for day in periods.starts(self.start - margin, self.end + margin, ARCHIVE_SPAN):
+            try:
+                count = _patiently(partial(observations.fetch_archived_reports, day, day + ARCHIVE_SPAN))
+            except (UnavailableError, InputError) as error:
+                self.failures += 1
+                yield f"Pilot reports of {day:%Y-%m-%d} failed: {error}"
+                return
+            if count is not None:
+                yield f"{count} pilot reports of {day:%Y-%m-%d}"
+                time.sleep(ARCHIVE_PAUSE_S)
+
+    def _hour(self, first: datetime, last: datetime) -> Iterator[str]:
+        found = [_patiently(partial(goes.find_scans, name, first, last)) for name in settings.SATELLITES]
+        ready = [scan for scans in found for scan in scans if scan.is_ready(timezone.now())]
+        scans = [scan for scan in sorted(ready, key=lambda scan: scan.time) if self._takes(scan)]
+        if not scans:
+            yield f"no scans to take from {first:%Y-%m-%d %H:%M}Z"
+            return
+        yield from _models(scans[0].time, scans[-1].time)
+        for scan in scans:
+            yield f"{scan.key}: {self._process(scan)}"
+
+    def _takes(self, scan: goes.Scan) -> bool:
+        slot = scan.platform, scan.sector, periods.floor(scan.time, self.every) if self.every else scan.time
+        is_free = slot not in self._slots_taken
+        self._slots_taken.add(slot)
+        return is_free
+
+    def _process(self, scan: goes.Scan) -> str:
+        is_new = scan.submit(queue=self.queue)
+        if ledger.reopen(Job.objects.filter(key=scan.key, state=Job.State.FAILED)) and self.queue:
+            ledger.nudge()
+        job = Job.objects.get(key=scan.key)
+        outcome = "done before" if job.state == Job.State.DONE and not is_new else "published"
+        if self.queue and job.state in (Job.State.WAITING, Job.State.RUNNING):
+            outcome = "queued"
+        elif (job := _finish(job)).state != Job.State.DONE:
+            self.failures += 1
+            return f"failed: {job.error}"
+        self.scenes += 1
+        return outcome
+
+
+def _models(first: datetime, last: datetime) -> Iterator[str]:
+    for model in settings.WEATHER_MODELS:
+        for valid_time in forecasts.valid_times(model, first, last):
+            if not forecasts.is_kept(model, valid_time):
+                cycle = _patiently(partial(forecasts.fetch, model, valid_time))
+                outcome = "stored" if cycle else "not in the archive"
+                yield f"{model.upper()} for {valid_time:%Y-%m-%d %H}Z: {outcome}"
+
+
+def _finish(job: Job) -> Job:
+    """Do a job here, or wait for the worker that holds it, until it ends or a service keeps failing."""
+    most_delays = job.delays + len(RETRY_PAUSES_S)
+    while job.state in (Job.State.WAITING, Job.State.RUNNING) and job.delays <= most_delays:
+        if job.due_at <= timezone.now():
+            ledger.run(job.key)
+        else:
+            time.sleep(JOB_WATCH_S)
+        job.refresh_from_db()
+    return job
+
+
+def _patiently(request: Callable[[], Result]) -> Result:
+    for pause_s in RETRY_PAUSES_S:
+        try:
+            return request()
+        except UnavailableError as error:
+            time.sleep(max(pause_s, error.retry_after_s))
+    return request()

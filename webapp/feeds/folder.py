@@ -1,0 +1,121 @@
+"""Take in whatever is put into the watched folder. The files themselves are left as they are."""
+
+import fcntl
+import logging
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from django.conf import settings
+from django.db import DatabaseError
+from django.utils import timezone
+
+from processing.errors import InputError
+from processing.readers.imagery import group_scenes, is_imagery
+from webapp.feeds.models import Receipt
+from webapp.scenes import intake
+
+logger = logging.getLogger(__name__)
+
+SOURCE = "folder"
+# Browsers and transfer programs write under such names, and rename at the end.
+UNFINISHED_ENDINGS = (".part", ".partial", ".tmp", ".temp", ".crdownload", ".filepart", "~")
+# A file that has not changed for this long is taken to be whole.
+SETTLED_AFTER_S = 10
+# Bands that were refused for want of another are tried again with it, if it comes within this.
+SECOND_CHANCE = timedelta(days=1)
+
+
+class Arrival(NamedTuple):
+    path: Path
+    # Changes with the content, so that a file that is replaced is read again.
+    key: str
+    changed: datetime
+
+    def has_rested(self, seconds: float) -> bool:
+        return (timezone.now() - self.changed).total_seconds() >= seconds
+
+
+def poll() -> datetime | None:
+    with (settings.HOME / "folder.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return None  # The last poll is still at work on a backlog.
+        return timezone.now() if _take_new_files() else None
+
+
+def _take_new_files() -> bool:
+    present = {file.key: file for file in _arrivals(settings.WATCH_FOLDER)}
+    receipts = {receipt.key: receipt for receipt in Receipt.objects.filter(source=SOURCE)}
+    for key in receipts.keys() - present.keys():
+        receipts.pop(key).delete()
+    new = [file for key, file in present.items() if key not in receipts]
+    images = {file for file in new if is_imagery(file.path)}
+    # Models and reports first, so that the scenes can use them.
+    settling_s = min(SETTLED_AFTER_S, settings.BAND_WAIT_SECONDS)
+    batches = [[file] for file in new if file not in images and file.has_rested(settling_s)]
+    if images:
+        since = timezone.now() - SECOND_CHANCE
+        refused = [present[key] for key, it in receipts.items() if it.error and it.created_at > since]
+        batches += [
+            scene
+            for scene in _scenes([*images, *(file for file in refused if is_imagery(file.path))])
+            if images.intersection(scene)
+            and all(file.has_rested(settings.BAND_WAIT_SECONDS) for file in scene)
+        ]
+    accepted = [_ingest(batch) for batch in batches]
+    return any(accepted)
+
+
+def _arrivals(folder: Path | None) -> Iterator[Arrival]:
+    if folder is None or not folder.is_dir():
+        raise FileNotFoundError(f"{folder}: the watched folder is not there")
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder)
+        is_hidden = any(part.startswith(".") for part in name.parts)
+        if path.is_file() and not is_hidden and not path.name.lower().endswith(UNFINISHED_ENDINGS):
+            with suppress(FileNotFoundError):
+                status = path.stat()
+                key = _storable(f"{name} ({status.st_size} bytes, {status.st_mtime_ns})")
+                # A copy can keep its original's time of modification, but not this one.
+                yield Arrival(path, key, datetime.fromtimestamp(status.st_ctime, UTC))
+
+
+def _scenes(files: list[Arrival]) -> list[list[Arrival]]:
+    """The files of each image together, newest first. A damaged file stands alone, and spoils no other."""
+    sound, damaged = {}, []
+    for file in files:
+        try:
+            group_scenes([file.path])
+            sound[file.path] = file
+        except InputError:
+            damaged.append([file])
+    scenes = group_scenes(sound) if sound else []
+    return [[sound[path] for path in scene] for scene in reversed(scenes)] + damaged
+
+
+def _ingest(files: list[Arrival]) -> bool:
+    """A failure of the store or the database passes on, and leaves the files for the next poll."""
+    error = ""
+    try:
+        for line in intake.ingest([file.path for file in files], queue=True):
+            logger.info("%s", line)
+    except (OSError, DatabaseError) as failure:
+        if not isinstance(failure, PermissionError | FileNotFoundError):
+            raise
+        error = str(failure)
+    except Exception as failure:
+        error = str(failure) or type(failure).__name__
+    if error:
+        logger.warning("Refused %s: %s", files[0].path.name, error)
+    for file in files:
+        Receipt.objects.update_or_create(source=SOURCE, key=file.key, defaults={"error": _storable(error)})
+    return not error
+
+
+def _storable(text: str) -> str:
+    """A file's name need not be valid Unicode, but the database's text must be."""
+    return text.encode(errors="backslashreplace").decode()

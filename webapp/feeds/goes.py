@@ -1,0 +1,102 @@
+"""Find GOES scans in NOAA's buckets, and enter them in the ledger."""
+
+import logging
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+
+from django.conf import settings
+from django.utils import timezone
+
+from processing.readers.abi_files import ABI_BANDS, LEVEL2_PRODUCTS
+from webapp.feeds import buckets, periods
+from webapp.feeds.apps import SCHEME
+from webapp.scenes import ledger
+
+logger = logging.getLogger(__name__)
+
+SECTOR_LETTERS = {"conus": "C", "full-disk": "F", "mesoscale": "M"}
+RADIANCES = "ABI-L1b-Rad"
+# NOAA does not make these products for these sectors.
+NEVER_MADE = {("ACHT", "C"), ("COD", "M"), ("CTP", "M")}
+# Nothing can be retrieved without one of the 11 um bands.
+WINDOW_BANDS = {"C13", "C14"}
+FILE_NAME = re.compile(
+    r"OR_ABI-L(?:1b|2)-(?P<product>\w+?)(?P<sector>C|F|M1|M2)-M\d(?P<band>C\d\d)?"
+    r"_(?P<platform>G\d\d)_s(?P<start>\d{13})\d_e\d+_c\d+\.nc"
+)
+
+
+@dataclass
+class Scan:
+    platform: str
+    sector: str
+    time: datetime
+    # By band ("C13") or product ("ACM").
+    files: dict[str, buckets.Listed] = field(default_factory=dict)
+
+    @property
+    def key(self) -> str:
+        return f"{self.platform}-{self.sector}-{self.time:%Y%m%dT%H%M%SZ}"
+
+    @property
+    def missing(self) -> list[str]:
+        return sorted(_wanted(self.sector[0]) - self.files.keys())
+
+    def is_ready(self, now: datetime) -> bool:
+        """Whether all its files have come, or none has for a while and those at hand will do."""
+        quiet = now - max(file.modified for file in self.files.values())
+        has_waited = quiet >= timedelta(seconds=settings.BAND_WAIT_SECONDS)
+        return not self.missing or (has_waited and not WINDOW_BANDS.isdisjoint(self.files))
+
+    def submit(self, queue: bool = True) -> bool:
+        """Enter it in the ledger. False if it is there already."""
+        inputs = [f"{SCHEME}:{file.address}" for _, file in sorted(self.files.items())]
+        return ledger.submit(self.key, self.time, inputs, queue=queue)
+
+
+def poll(satellite: str) -> datetime | None:
+    """Submit the recent scans that are ready, newest first, and give the time of the newest."""
+    now = timezone.now()
+    recent = find_scans(satellite, now - timedelta(minutes=settings.CATCH_UP_MINUTES), now)
+    ready = [scan for scan in reversed(recent) if scan.is_ready(now)]
+    for scan in ready:
+        if scan.submit() and scan.missing:
+            logger.warning("%s: starting without %s", scan.key, ", ".join(scan.missing))
+    return ready[0].time if ready else None
+
+
+def find_scans(satellite: str, start: datetime, end: datetime) -> list[Scan]:
+    """The scans of the chosen sectors that began in a span, oldest first."""
+    scans: dict[str, Scan] = {}
+    for hour in periods.starts(start, end, periods.HOUR):
+        for sector in settings.SECTORS:
+            letter = SECTOR_LETTERS[sector]
+            wanted = _wanted(letter)
+            # A file that NOAA made twice has a later stamp in its name, and so comes last and wins.
+            for file in sorted(_files_of_hour(satellite, letter, hour)):
+                name = FILE_NAME.fullmatch(file.address.rpartition("/")[2])
+                if name and (part := name["band"] or name["product"]) in wanted:
+                    time = datetime.strptime(name["start"], "%Y%j%H%M%S").replace(tzinfo=UTC)
+                    scan = Scan(name["platform"], name["sector"], time)
+                    scans.setdefault(scan.key, scan).files[part] = file
+    return sorted((scan for scan in scans.values() if start <= scan.time <= end), key=lambda scan: scan.time)
+
+
+def _files_of_hour(satellite: str, sector_letter: str, hour: datetime) -> list[buckets.Listed]:
+    bucket = buckets.in_force(settings.GOES_BUCKETS[satellite], hour)
+    products = [RADIANCES, *(f"ABI-L2-{product}" for product in _cloud_products(sector_letter))]
+    folders = [
+        settings.GOES_FOLDER.format(product=name, sector=sector_letter, hour=hour) for name in products
+    ]
+    return [file for folder in folders for file in buckets.listing(f"{bucket}/{folder}")]
+
+
+def _wanted(sector_letter: str) -> set[str]:
+    return {f"C{band:02}" for band in ABI_BANDS} | set(_cloud_products(sector_letter))
+
+
+def _cloud_products(sector_letter: str) -> list[str]:
+    if settings.CLOUD_SOURCE != "noaa":
+        return []
+    return [product for product in LEVEL2_PRODUCTS if (product, sector_letter) not in NEVER_MADE]

@@ -1,0 +1,58 @@
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+from django.utils import timezone
+
+from processing.errors import InputError
+from webapp.commands import RimecastCommand, utc_time
+from webapp.feeds.backfill import Backfill
+from webapp.feeds.errors import UnavailableError
+
+FIRST_IMAGES = datetime(2017, 1, 1, tzinfo=UTC)
+MINUTES_A_DAY = 1440
+RESUME = "Run the same command again to go on."
+
+
+class Command(RimecastCommand):
+    help = (
+        "Fetch and process a past period of GOES images, with its model data and pilot reports. It resumes."
+    )
+    needs_database = True
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--start", type=utc_time, required=True, help="such as 2024-01-14T12:00Z")
+        parser.add_argument("--end", type=utc_time, required=True)
+        parser.add_argument(
+            "--every", type=int, metavar="MINUTES", help="take only one scan in each such period"
+        )
+        parser.add_argument("--queue", action="store_true", help="hand the scans to the running workers")
+
+    def handle(
+        self, *args: Any, start: datetime, end: datetime, every: int | None, queue: bool, **_: Any
+    ) -> None:
+        _check(start, end, every)
+        period = timedelta(minutes=every) if every else None
+        backfill = Backfill(max(start, FIRST_IMAGES), min(end, timezone.now()), period, queue)
+        try:
+            for line in backfill.run():
+                self.progress(line)
+        except (UnavailableError, OSError) as error:
+            raise CommandError(f"{error}. {RESUME}") from error
+        self.stdout.write(f"{backfill.scenes} scenes {'queued or ' if queue else ''}published")
+        if backfill.failures:
+            raise CommandError(f"{backfill.failures} of the steps above failed. {RESUME}")
+
+
+def _check(start: datetime, end: datetime, every: int | None) -> None:
+    if end < start:
+        raise InputError(f"--end ({end:%Y-%m-%d %H:%M}Z) is before --start ({start:%Y-%m-%d %H:%M}Z)")
+    if start > timezone.now():
+        raise InputError(f"--start ({start:%Y-%m-%d %H:%M}Z) is in the future")
+    if end < FIRST_IMAGES:
+        raise InputError(f"--end is before {FIRST_IMAGES:%Y}, when the archive of GOES-R images begins")
+    if every is not None and not 1 <= every <= MINUTES_A_DAY:
+        raise InputError(f"--every must be from 1 to {MINUTES_A_DAY} minutes")
+    if not settings.NOAA_URL:
+        raise InputError("RIMECAST_NOAA_URL is off, so there is nowhere to fetch images from")

@@ -1,0 +1,14 @@
+from datetime import UTC, datetime, timedelta
+
+HOUR = timedelta(hours=1)
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def floor(time: datetime, period: timedelta) -> datetime:
+    return time - (time - EPOCH) % period
+
+
+def starts(first: datetime, last: datetime, period: timedelta) -> list[datetime]:
+    """The start of every whole period that the span touches, oldest first."""
+    origin = floor(first, period)
+    return [origin + index * period for index in range((last - origin) // period + 1)]

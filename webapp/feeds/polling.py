@@ -1,0 +1,74 @@
+"""Run each feed at its own pace, backing off when it fails."""
+
+import logging
+from datetime import datetime, timedelta
+
+from django.db.models import F, Q
+from django.utils import timezone
+
+from processing.errors import InputError
+from webapp.feeds.errors import UnavailableError
+from webapp.feeds.models import FeedState
+from webapp.feeds.registry import Feed, enabled_feeds
+
+logger = logging.getLogger(__name__)
+
+MOST_DOUBLINGS = 3
+# After a gap, scans wait this long for model data, without which their heights are worse.
+GAP = timedelta(hours=1)
+LONGEST_WAIT = timedelta(minutes=2)
+
+
+def due_feeds() -> list[str]:
+    now = timezone.now()
+    feeds = enabled_feeds()
+    states = {name: FeedState.objects.get_or_create(name=name, defaults={"due_at": now})[0] for name in feeds}
+    return [
+        name
+        for name, feed in feeds.items()
+        if states[name].due_at <= now
+        and not any(_is_catching_up(states[other], now) for other in feed.waits_for)
+    ]
+
+
+def poll_if_due(feed: Feed) -> None:
+    """Of several workers that are told to poll, one does."""
+    now = timezone.now()
+    row = FeedState.objects.filter(name=feed.name)
+    if not row.filter(due_at__lte=now).update(due_at=now + feed.period, started_at=now):
+        return
+    try:
+        newest = feed.poll()
+    except Exception as error:
+        _back_off(feed, error)
+        return
+    row.update(finished_at=timezone.now(), failures_in_a_row=0, error="")
+    if newest:
+        row.filter(Q(newest_data_at=None) | Q(newest_data_at__lt=newest)).update(newest_data_at=newest)
+
+
+def _is_catching_up(state: FeedState, now: datetime) -> bool:
+    if state.finished_at and now - state.finished_at < GAP:
+        return False
+    if state.started_at is None or now - state.started_at > GAP:
+        return state.due_at <= now
+    return now - state.started_at < LONGEST_WAIT
+
+
+def _back_off(feed: Feed, error: Exception) -> None:
+    row = FeedState.objects.filter(name=feed.name)
+    pause = feed.period * 2 ** min(row.get().failures_in_a_row, MOST_DOUBLINGS)
+    if isinstance(error, UnavailableError):
+        pause = max(pause, timedelta(seconds=error.retry_after_s))
+    is_foreseen = isinstance(error, UnavailableError | InputError | OSError)
+    logger.warning(
+        "%s: %s; next try in %d s", feed.name, error, pause.total_seconds(), exc_info=not is_foreseen
+    )
+    now = timezone.now()
+    row.update(
+        due_at=now + pause,
+        finished_at=now,
+        failures_in_a_row=F("failures_in_a_row") + 1,
+        failures=F("failures") + 1,
+        error=str(error) or type(error).__name__,
+    )

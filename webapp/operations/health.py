@@ -1,0 +1,78 @@
+"""The state of the database, the workers, the feeds and the map. Ages are in seconds."""
+
+import logging
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.utils import timezone
+
+from webapp.feeds.models import FeedState
+from webapp.feeds.registry import enabled_feeds
+from webapp.operations.models import Heartbeat
+from webapp.scenes import catalogue
+from webapp.scenes.models import Job
+
+logger = logging.getLogger(__name__)
+
+WORKER_SILENT_AFTER = timedelta(seconds=90)
+
+
+@dataclass(frozen=True)
+class FeedHealth:
+    age_seconds: int | None
+    polled_seconds_ago: int | None
+    stale: bool
+    failures_in_a_row: int
+    failures: int
+
+
+def report() -> dict[str, Any]:
+    """``status`` is the first that holds of down, stale, degraded and ok."""
+    now = timezone.now()
+    try:
+        workers, feeds, latest = workers_alive(now), feed_health(now), catalogue.resolve("latest")
+    except DatabaseError as error:
+        logger.error("The database does not answer: %s", error)
+        return {"status": "down", "database": False, "stale": True}
+    stale = bool(any(feed.stale for feed in feeds.values()) or (feeds and latest.is_stale))
+    degraded = not all(workers.values()) or any(feed.failures_in_a_row for feed in feeds.values())
+    return {
+        "status": "stale" if stale else "degraded" if degraded else "ok",
+        "database": True,
+        "live": settings.LIVE,
+        "stale": stale or latest.is_stale,
+        "map": {"age_seconds": age_s(latest.time, now), "stale": latest.is_stale, "sample": latest.is_sample},
+        "workers": workers,
+        "feeds": {name: vars(feed) for name, feed in feeds.items()},
+    }
+
+
+def workers_alive(now: datetime) -> dict[str, bool]:
+    since = now - WORKER_SILENT_AFTER
+    answered = set(Heartbeat.objects.filter(time__gte=since).values_list("queue", flat=True))
+    # A worker with a backlog of scenes misses the roll call, but its leases show that it is there.
+    at_work = Job.objects.filter(state=Job.State.RUNNING, due_at__gte=now)
+    return {"chores": "chores" in answered, "scenes": "scenes" in answered or at_work.exists()}
+
+
+def feed_health(now: datetime) -> dict[str, FeedHealth]:
+    states = FeedState.objects.in_bulk()
+    health = {}
+    for name, feed in enabled_feeds().items():
+        state = states.get(name) or FeedState()
+        newest = state.newest_data_at
+        health[name] = FeedHealth(
+            age_seconds=age_s(newest, now),
+            polled_seconds_ago=age_s(state.finished_at, now),
+            stale=feed.stale_after is not None and (newest is None or now - newest > feed.stale_after),
+            failures_in_a_row=state.failures_in_a_row,
+            failures=state.failures,
+        )
+    return health
+
+
+def age_s(time: datetime | None, now: datetime) -> int | None:
+    return None if time is None else round((now - time).total_seconds())

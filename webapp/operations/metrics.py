@@ -1,0 +1,72 @@
+"""Prometheus metrics. They are read from the database, so every web server gives the same."""
+
+import math
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
+
+from django.db.models import Count, Sum
+from django.utils import timezone
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from webapp.operations import health
+from webapp.scenes.models import Job, Scene
+
+RECENT = timedelta(hours=1)
+
+
+class SystemCollector(Collector):
+    def collect(self) -> Iterator[Metric]:
+        now = timezone.now()
+        yield from _jobs()
+        yield from _scenes(now)
+        yield from _feeds(now)
+        yield _gauges("worker_up", "Whether a worker serves the queue", "queue", health.workers_alive(now))
+
+
+def _jobs() -> Iterator[Metric]:
+    counts = dict(Job.objects.values_list("state").annotate(Count("pk")))
+    waiting, failed = counts.get(Job.State.WAITING, 0), counts.get(Job.State.FAILED, 0)
+    retried = Job.objects.filter(state=Job.State.WAITING).exclude(error="").count()
+    yield _gauge("queue_depth", "Scenes that wait for a worker", waiting)
+    yield _gauge("jobs_running", "Scenes being processed", counts.get(Job.State.RUNNING, 0))
+    yield _gauge("jobs_retrying", "Waiting scenes whose last try failed", retried)
+    yield _gauge("jobs_failed", "Scenes set aside after failing", failed)
+
+
+def _scenes(now: datetime) -> Iterator[Metric]:
+    totals = Scene.objects.aggregate(count=Count("pk"), size=Sum("size_bytes", default=0))
+    yield _gauge("scenes", "Scenes in the catalogue", totals["count"])
+    yield _gauge("scene_bytes", "What the scenes take in the store", totals["size"])
+    recent = Scene.objects.filter(time__gte=now - RECENT, is_sample=False, revision=1).order_by("time")
+    delays_s = {
+        platform: (published - scanned).total_seconds()
+        for platform, scanned, published in recent.values_list("platform", "time", "published_at")
+    }
+    yield _gauges("scan_to_map_seconds", "From the start of the newest scan to the map", "platform", delays_s)
+
+
+def _feeds(now: datetime) -> Iterator[Metric]:
+    feeds = health.feed_health(now)
+    ages_s = {
+        name: math.inf if feed.age_seconds is None else feed.age_seconds for name, feed in feeds.items()
+    }
+    yield _gauges("feed_age_seconds", "The age of a feed's newest data", "feed", ages_s)
+    yield _gauges(
+        "feed_stale", "Whether that is too old", "feed", {name: feeds[name].stale for name in feeds}
+    )
+    failures = CounterMetricFamily("rimecast_feed_failures", "Polls that failed", labels=["feed"])
+    for name, feed in feeds.items():
+        failures.add_metric([name], feed.failures)
+    yield failures
+
+
+def _gauge(name: str, meaning: str, value: float) -> Metric:
+    return GaugeMetricFamily(f"rimecast_{name}", meaning, value=value)
+
+
+def _gauges(name: str, meaning: str, label: str, values: Mapping[str, float]) -> Metric:
+    family = GaugeMetricFamily(f"rimecast_{name}", meaning, labels=[label])
+    for key, value in values.items():
+        family.add_metric([key], value)
+    return family

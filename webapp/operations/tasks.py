@@ -1,0 +1,35 @@
+from datetime import timedelta
+
+from celery import shared_task
+from django.conf import settings
+from django.utils import timezone
+
+from webapp.operations.models import Heartbeat
+
+ROLL_CALL_EXPIRES_S = 30
+
+
+@shared_task
+def call_roll() -> None:
+    """Comes from the scheduler through the broker, so an answer shows that the whole chain works."""
+    answer_roll("chores")
+    answer_roll.apply_async(["scenes"], queue="scenes", expires=ROLL_CALL_EXPIRES_S)
+
+
+@shared_task
+def answer_roll(queue: str) -> None:
+    Heartbeat.objects.update_or_create(queue=queue, defaults={"time": timezone.now()})
+
+
+@shared_task
+def prune_inputs() -> None:
+    """Drop the model data, composites and METARs that no kept scene needs."""
+    from webapp.ancillary import retention
+    from webapp.briefing import metars
+    from webapp.feeds.models import Receipt
+
+    now = timezone.now()
+    before = now - timedelta(days=settings.RETENTION_DAYS)
+    retention.prune(now)
+    metars.prune(before)
+    Receipt.objects.filter(source__in=settings.MODEL_KEYS, created_at__lt=before).delete()
