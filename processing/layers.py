@@ -56,7 +56,7 @@ _KELVIN: dict[str, Any] = {
     "scale": 0.05,
     "stops": _ramp(_DIVERGING, 210, 245, 270, 276, 290, 315),
 }
-_SHIFT: dict[str, Any] = {"unit": "km", "scale": 0.1, "stops": _ramp(_DIVERGING, -25, -10, -1, 1, 10, 25)}
+_SHIFT: dict[str, Any] = {"scale": 0.01, "stops": _ramp(_DIVERGING, -3, -1, -0.1, 0.1, 1, 3)}
 
 # fmt: off
 _TABLE = (
@@ -141,10 +141,10 @@ _TABLE = (
     Layer("top_pressure", "Cloud-top pressure", "Air pressure at the cloud top", HEIGHTS, unit="hPa",
           scale=0.5, stops=_ramp(_VIRIDIS[::-1], 150, 350, 550, 700, 850, 1000),
           standard_name="air_pressure_at_cloud_top"),
-    Layer("parallax_north", "Parallax, north", "How far north of the pixel the cloud top really is",
-          HEIGHTS, **_SHIFT),
-    Layer("parallax_east", "Parallax, east", "How far east of the pixel the cloud top really is",
-          HEIGHTS, **_SHIFT),
+    Layer("parallax_north", "Parallax, north",
+          "How far north of the pixel a cloud really is, in km for each km of its height", HEIGHTS, **_SHIFT),
+    Layer("parallax_east", "Parallax, east",
+          "How far east of the pixel a cloud really is, in km for each km of its height", HEIGHTS, **_SHIFT),
     _classes("multilayer", "Multilayer cloud", "Whether thin high cloud lies over lower cloud", LAYERING,
              LayerClass(0, "Single layer", "#88ccee"), LayerClass(1, "Multilayer", "#ee7733"),
              LayerClass(2, "Indeterminate", _UNKNOWN_COLOUR, "hatch")),
