@@ -19,3 +19,8 @@ class Observation:
     site: Site
     ceiling_agl_ft: int | None
     freezing_precipitation: bool
+
+    @property
+    def is_correction(self) -> bool:
+        """COR, or Canada's CCA, CCB and so on, among the first words."""
+        return any(word in ("COR", "CCA", "CCB", "CCC") for word in self.raw.split(maxsplit=5)[:5])

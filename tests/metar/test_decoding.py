@@ -1,0 +1,55 @@
+import pytest
+
+from processing.metar.decode import decode_metar
+
+HEADING = "KAAA 151753Z 27010KT 10SM"
+
+
+@pytest.mark.parametrize(
+    ("sky", "ceiling_ft"),
+    [
+        ("CLR", None),
+        ("CAVOK", None),
+        ("FEW005 SCT012", None),
+        ("FEW005 BKN031 OVC070", 3100),
+        ("SCT010 BKN018CB", 1800),
+        ("OVC009///", 900),
+        ("FG VV002", 200),
+        ("VV000", 0),
+        ("SCT010BKN020", 2000),
+        ("BKN/// OVC080", None),
+        ("BKN0400", None),
+        ("FEW020 M01/M04 Q1012 TEMPO BKN008", None),
+        ("OVC040 M01/M04 Q1012 BECMG BKN008", 4000),
+        ("SCT030 M01/M04 A2992 RMK BKN007 SCT V BKN", None),
+    ],
+)
+def test_ceiling(sky, ceiling_ft):
+    assert decode_metar(f"{HEADING} {sky}").ceiling_agl_ft == ceiling_ft
+
+
+@pytest.mark.parametrize(
+    ("weather", "expected"),
+    [
+        ("-FZDZ BR", True),
+        ("+FZRAPL", True),
+        ("SN FZRA", True),
+        ("FZFG", False),
+        ("OVC010 RMK AO2 FZRANO", False),
+        ("OVC010 RMK FZRAB12E30", False),
+        ("OVC010 TEMPO FZRA", False),
+    ],
+)
+def test_freezing_precipitation(weather, expected):
+    assert decode_metar(f"{HEADING} {weather}").freezing_precipitation is expected
+
+
+@pytest.mark.parametrize("opening", ["K0A9", "METAR K0A9", "SPECI COR K0A9", " metar  k0a9"])
+def test_heading(opening):
+    metar = decode_metar(f"{opening} 030405Z AUTO 00000KT OVC010=")
+    assert (metar.station, metar.day, metar.hour, metar.minute) == ("K0A9", 3, 4, 5)
+
+
+@pytest.mark.parametrize("text", ["", "KAAA 151753Z NIL", "KAAA 152560Z OVC010", "AAA UA /OV AAA/TM 1200"])
+def test_what_is_not_a_report(text):
+    assert decode_metar(text) is None
