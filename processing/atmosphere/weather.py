@@ -46,7 +46,6 @@ def profiles_at(
     mean.add(index, unclaimed[index], _standard_values(_take(standard, index), ground_m[index]))
     values = mean.result()
     vapour_hpa = values.pop("humidity_percent") / 100 * saturation_hpa(values["temperature_k"])
-    values.pop("humidity_weight")
     return Profiles(vapour_pressure_hpa=float32(vapour_hpa), model_weight=float32(1 - unclaimed), **values)
 
 

@@ -93,7 +93,7 @@ def composite_grid(grid: Grid) -> Grid:
 
 
 def take_snapshot(scene: Scene, cloud_mask: Floats) -> Snapshot:
-    """Each cell keeps its most cloud-like pixel, so that a coast's colder side does not later pass for cloud."""
+    """Each cell keeps its most cloud-like pixel, so that a coast's colder side never passes for cloud."""
     if not isinstance(scene.grid, Grid):
         raise TypeError("a swath never sees the same pixels twice, so it has no composites of its own")
     grid = composite_grid(scene.grid)

@@ -8,7 +8,7 @@ from processing.arrays import Floats, Integers, float32, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import radiances, temperatures_k
-from processing.atmosphere.surface import surface_at
+from processing.atmosphere.surface_optics import bare_albedo, snow_albedo
 from processing.bands import Role
 from processing.cloud_properties import Clouds, Phase
 from processing.compiled import kernel
@@ -19,8 +19,6 @@ from processing.optics.tables import DEPTH_WAVELENGTH_UM, ICE, WATER, CloudTable
 from processing.pixels import Pixels
 
 STEFAN_BOLTZMANN_W_M2_K4 = 5.670374e-8
-# At 11 um. An error of 0.01 moves the skin temperature by about 0.6 K.
-WATER_AND_SNOW_EMISSIVITY, LAND_EMISSIVITY = 0.99, 0.975
 OZONE_DEPTH = 0.029  # at 0.64 um
 _DIFFUSE_AIR_MASS = 1.66
 # The longwave fit grows with the secant of the view, which has no limit at the limb.
@@ -41,7 +39,7 @@ def radiation_layers(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clou
             pixels.band(Role.BT_11), pixels.band(Role.BT_6_9), pixels.view_cosine
         ),
         "visible_albedo": visible,
-        "shortwave_albedo": _shortwave_albedo(visible, pixels, clear_sky, clouds),
+        "shortwave_albedo": _shortwave_albedo(visible, clear_sky, clouds),
     }
 
 
@@ -52,12 +50,8 @@ def skin_temperature_k(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Cl
     if Role.BT_11 not in air.columns.thermal:
         return skin_k
     band, air = air.columns.thermal[Role.BT_11], air.take(clear)
-    transmittance, upwelling, downwelling = (
-        air.at_height(term, air.surface_height_m)
-        for term in (band.transmittance, band.upwelling, band.downwelling)
-    )
-    smooth = clear_sky.is_water[clear] | clear_sky.snow[clear]
-    emissivity = float32(np.where(smooth, WATER_AND_SNOW_EMISSIVITY, LAND_EMISSIVITY))
+    transmittance, upwelling, downwelling = air.thermal_terms(band, air.surface_height_m)
+    emissivity = 1 - clear_sky.albedo[Role.BT_11][clear]
     leaving = (radiances(band.planck, pixels.band(Role.BT_11)[clear]) - upwelling) / transmittance
     emitted = (leaving - (1 - emissivity) * downwelling) / emissivity
     skin_k[clear] = np.where(emitted > 0, temperatures_k(band.planck, emitted), np.nan)
@@ -87,7 +81,6 @@ def visible_albedo(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clouds
     clear = clouds.mask == 0
     depth = np.where(clear, 0, np.where(clouds.from_sunlight, clouds.optical_depth, np.nan))
     open_water = clear_sky.is_water & ~clear_sky.snow
-    ground = clear_sky.albedo.get(Role.REFL_0_64, missing(len(pixels)))
     albedo = _plane_albedos(
         load_tables(),
         band_index(DEPTH_WAVELENGTH_UM),
@@ -95,7 +88,7 @@ def visible_albedo(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clouds
         float32(np.where(pixels.is_day, depth, np.nan)),
         float32(clouds.effective_radius_um),
         float32(pixels.solar_zenith),
-        float32(np.where(open_water, water_albedo(pixels.solar_cosine), ground)),
+        float32(np.where(open_water, water_albedo(pixels.solar_cosine), _ground_albedo(clear_sky))),
         air.pressure_hpa(air.surface_height_m),
     )
     if (channel := pixels.channels.get(Role.REFL_0_64)) and not channel.substitute:
@@ -110,12 +103,20 @@ def water_albedo(solar_cosine: Floats) -> Floats:
     return 0.026 / (cosine**1.7 + 0.065) + 0.15 * (cosine - 0.1) * (cosine - 0.5) * (cosine - 1)
 
 
-def _shortwave_albedo(visible: Floats, pixels: Pixels, clear_sky: ClearSky, clouds: Clouds) -> Floats:
+def _ground_albedo(clear_sky: ClearSky) -> Floats:
+    """At 0.64 um: corrected by the scene if it has that band, and otherwise the usual one for the cover."""
+    if Role.REFL_0_64 in clear_sky.albedo:
+        return clear_sky.albedo[Role.REFL_0_64]
+    bare = bare_albedo(Role.REFL_0_64, clear_sky.surface.land_cover)
+    return bare + clear_sky.snow_fraction * (snow_albedo(Role.REFL_0_64) - bare)
+
+
+def _shortwave_albedo(visible: Floats, clear_sky: ClearSky, clouds: Clouds) -> Floats:
     scene = np.select(
-        [clouds.mask == 1, clear_sky.snow, clear_sky.is_water], [_OVERCAST, _SNOW, _OCEAN], _VEGETATION
+        [clouds.mask == 1, clear_sky.snow, clear_sky.is_water, clear_sky.surface.is_desert],
+        [_OVERCAST, _SNOW, _OCEAN, _DESERT],
+        _VEGETATION,
     )
-    land = np.flatnonzero((scene == _VEGETATION) & np.isfinite(visible))
-    scene[land[surface_at(pixels.lat[land], pixels.lon[land]).is_desert]] = _DESERT
     return _BROADBAND_SLOPE[scene] * visible + _BROADBAND_OFFSET[scene]
 
 

@@ -41,7 +41,7 @@ def is_model_file(path: Path) -> bool:
 
 
 def read_model(path: Path) -> Iterator[ModelFields]:
-    """Each valid time in a file, earliest first. They are decoded one at a time, so a long file fits in memory."""
+    """Each valid time in a file, earliest first. Decoded one at a time, so a long file fits in memory."""
     contents = _open(path)
     if isinstance(contents, ModelFields):
         return iter([contents])
@@ -142,7 +142,7 @@ def _fitting(
     lon: Floats,
     time_s: Floats,
 ) -> list[int]:
-    """Which of a file's grids and times, in rising order of time, count at some place. There must be one."""
+    """Which of a file's grids and times (in rising order) count at some place. There must be one."""
     fitting: list[int] = []
     in_time = False
     for grid in dict.fromkeys(grid for grid, _ in offers):
@@ -155,7 +155,8 @@ def _fitting(
         return fitting
     if in_time:
         raise InputError(
-            f"{path}: it does not cover the image, which lies at {np.nanmin(lat):.1f} to {np.nanmax(lat):.1f} N, "
+            f"{path}: it does not cover the image, which lies at "
+            f"{np.nanmin(lat):.1f} to {np.nanmax(lat):.1f} N, "
             f"{np.nanmin(lon):.1f} to {np.nanmax(lon):.1f} E"
         )
     raise InputError(f"{path}: {_time_mismatch([time for _, time in offers if time], time_s)}")
@@ -164,8 +165,9 @@ def _fitting(
 def _time_mismatch(valid_times: list[datetime], time_s: Floats) -> str:
     wanted_s = float(np.nanmedian(time_s))
     nearest = min(valid_times, key=lambda time: abs(time.timestamp() - wanted_s))
+    hours = abs(nearest.timestamp() - wanted_s) / 3600
     return (
-        f"it is valid at {nearest:%Y-%m-%d %H:%M} UTC, {abs(nearest.timestamp() - wanted_s) / 3600:,.1f} hours from "
+        f"it is valid at {nearest:%Y-%m-%d %H:%M} UTC, {hours:,.1f} hours from "
         f"the image at {datetime.fromtimestamp(wanted_s, UTC):%Y-%m-%d %H:%M}; "
         f"model data must be within {MAX_TIME_OFFSET_S / 3600:g} hours"
     )

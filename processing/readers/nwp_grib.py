@@ -122,7 +122,7 @@ def _grid(message: Handle, path: Path) -> Grid:
     kind = eccodes.codes_get(message, "gridType")
     if kind not in ("regular_ll", "regular_gg", "lambert", "polar_stereographic"):
         raise InputError(
-            f"{path}: its grid is {kind}; only latitude-longitude, Lambert and polar stereographic grids are read"
+            f"{path}: its grid is {kind}; it must be latitude-longitude, Lambert or polar stereographic"
         )
     if number("alternativeRowScanning"):
         raise InputError(f"{path}: rows that alternate in direction are not read")

@@ -173,7 +173,7 @@ def _decode(path: Path, name: str, position: dict[str, int], plane: tuple[str, s
         )
     left = [axis for axis in dimensions if axis not in position]
     values = np.moveaxis(values, [left.index(axis) for axis in plane], [-2, -1])
-    # Any other axis is of ensemble members, or of ERA5's final and early releases, only one of which has data.
+    # Any other axis is of ensemble members, or of ERA5's final and early releases, of which one has data.
     return as_floats(values.reshape(-1, *values.shape[-2:]).mean(axis=0)) * factor
 
 

@@ -1,4 +1,4 @@
-"""Radiosonde ascents, read as a model of one column: ARM's netCDF, and the University of Wyoming's text and CSV."""
+"""Radiosondes as models of one column: ARM's netCDF, and the University of Wyoming's text and CSV."""
 
 import re
 from datetime import datetime
@@ -31,6 +31,7 @@ _TABLE_COLUMNS = (
 _HEADER = re.compile(r"^[ \t]*PRES[ \t]+HGHT[ \t]+TEMP[ \t]+DWPT.*$", re.MULTILINE | re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d*)?")
 _TITLE_TIME = re.compile(r"Observations at (\d\d)Z (\d\d? [a-z]{3} \d{4})", re.IGNORECASE)
+_PLAIN = str.maketrans("\u2212\xa0", "- ")  # the minus and the space of text copied from a web page
 _MISSING_BELOW = -900.0  # -999 and -9999
 
 
@@ -39,7 +40,7 @@ def holds_arm_sounding(dataset: netCDF4.Dataset) -> bool:
 
 
 def is_text_sounding(text: str) -> bool:
-    return bool(_HEADER.search(text)) or has_columns(text, _TABLE_COLUMNS[:3])
+    return bool(_HEADER.search(text.translate(_PLAIN))) or has_columns(text, _TABLE_COLUMNS[:3])
 
 
 def read_arm_sounding(path: Path) -> ModelFields:
@@ -54,7 +55,7 @@ def read_arm_sounding(path: Path) -> ModelFields:
 
 
 def read_text_sounding(path: Path) -> ModelFields:
-    text = read_text(path, MAX_SOUNDING_BYTES).replace("\u2212", "-").replace("\xa0", " ")
+    text = read_text(path, MAX_SOUNDING_BYTES).translate(_PLAIN)
     headers = list(_HEADER.finditer(text))
     if len(headers) > 1:
         raise InputError(f"{path}: it holds {len(headers)} soundings; save each in a file of its own")

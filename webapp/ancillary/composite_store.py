@@ -6,9 +6,11 @@ arrival, so repeats, late scenes and workers that race all end in the same state
 
 import json
 import re
+from collections import defaultdict
 from dataclasses import asdict
 from datetime import date, datetime, timedelta
 from functools import lru_cache
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from processing.clouds.composites import WINDOW_DAYS, Composites, Snapshot, compose
@@ -18,7 +20,7 @@ from webapp.ancillary.objects import place_name, read_or_skip
 
 PREFIX = "composites"
 KEPT_DAYS = WINDOW_DAYS + 1  # the window, and the day that looks back over it
-_GRID_FILE = "grid-v1.json"
+_GRIDS = f"{PREFIX}/grids-v1"  # a small file for each, so that finding them lists no snapshots
 _KEY = re.compile(r".*/(\d{4}-\d\d-\d\d)_(\d{4})\.npz")
 
 
@@ -50,7 +52,7 @@ def wants(grid: Grid, slot: Slot) -> bool:
 
 def keep(snapshot: Snapshot, slot: Slot) -> None:
     grid = snapshot.grid
-    store.put(f"{PREFIX}/{place_name(grid)}/{_GRID_FILE}", json.dumps(asdict(grid)).encode())
+    store.put(f"{_GRIDS}/{place_name(grid)}.json", json.dumps(asdict(grid)).encode())
     store.put(f"{_folder(grid, slot.hour)}/{slot.day}_{slot.offset_s:04d}.npz", snapshot.to_bytes())
     stored = _listing(grid, slot.hour)
     best = _best_of_each_day(stored)
@@ -62,12 +64,21 @@ def keep(snapshot: Snapshot, slot: Slot) -> None:
 
 def grids() -> list[Grid]:
     """Every grid that has snapshots."""
-    found = [read_or_skip(f"{folder}/{_GRID_FILE}", _parse_grid) for folder in sorted(store.folders(PREFIX))]
+    found = [read_or_skip(entry.key, _parse_grid) for entry in sorted(store.listing(_GRIDS))]
     return [grid for grid in found if grid]
 
 
+def objects_by_grid() -> list[list[store.Entry]]:
+    """Everything that is stored for each grid, the most recently fed grid first."""
+    by_name = defaultdict(list)
+    for entry in store.listing(PREFIX):
+        key = PurePosixPath(entry.key)
+        by_name[key.stem if entry.key.startswith(_GRIDS) else key.parts[1]].append(entry)
+    return sorted(by_name.values(), key=lambda entries: max(e.modified for e in entries), reverse=True)
+
+
 def window(grid: Grid, slot: Slot) -> tuple[store.Entry, ...]:
-    """The snapshots of that hour in the days before. An image is never judged against itself or its future."""
+    """That hour's snapshots in the days before. An image is never judged against itself or its future."""
     best = _best_of_each_day(_listing(grid, slot.hour))
     return tuple(item.entry for item in best if 1 <= (slot.day - item.day).days <= WINDOW_DAYS)
 

@@ -1,4 +1,4 @@
-"""Pruning goes by when an object was written, not by the time that it shows, so that backfills keep theirs."""
+"""Pruning goes by when an object was written, not by the time that it shows, so backfills keep theirs."""
 
 from datetime import datetime, timedelta
 
@@ -17,9 +17,7 @@ def prune(now: datetime) -> int:
     expired = [entry for entry in store.listing(model_store.PREFIX) if entry.modified < cutoff]
 
     cutoff = now - timedelta(days=composite_store.KEPT_DAYS)
-    grids = [list(store.listing(folder)) for folder in store.folders(composite_store.PREFIX)]
-    latest_first = sorted(filter(None, grids), key=lambda grid: max(e.modified for e in grid), reverse=True)
-    for rank, entries in enumerate(latest_first):
+    for rank, entries in enumerate(composite_store.objects_by_grid()):
         expired += [entry for entry in entries if rank >= MAX_COMPOSITE_GRIDS or entry.modified < cutoff]
     for entry in expired:
         store.delete(entry.key)
