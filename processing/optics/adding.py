@@ -3,10 +3,14 @@
 import math
 from typing import NamedTuple
 
-from processing.optics.bare import bare_kernel
+from processing.compiled import bare_kernel
 from processing.optics.forward import Sight
 
 SEA_LEVEL_PRESSURE_HPA = 1013.25
+# Thin air scatters more of its light at grazing angles than an even sky does, and a cloud returns more of
+# such light to a slanting path. This is that gain for each unit by which the path's plane albedo exceeds
+# the spherical albedo (so a Lambertian surface has none), fitted to discrete-ordinates runs.
+AIR_GRAZING_GAIN = 1.5
 
 
 class Veil(NamedTuple):
@@ -18,6 +22,7 @@ class Veil(NamedTuple):
     sun_diffuse: float
     view_diffuse: float
     spherical_albedo: float
+    grazing_gain: float  # see AIR_GRAZING_GAIN
 
 
 @bare_kernel
@@ -60,6 +65,7 @@ def rayleigh_veil(depth: float, sight: Sight) -> Veil:
         _eddington_transmittance(depth, sun, sun_direct) - sun_direct,
         _eddington_transmittance(depth, view, view_direct) - view_direct,
         depth / (1.03 + 1.5 * depth),
+        AIR_GRAZING_GAIN,
     )
 
 
@@ -87,8 +93,16 @@ def _indirect_light(veil: Veil, sun_albedo: float, view_albedo: float, spherical
     sent_up = veil.sun_direct * sun_albedo + veil.sun_diffuse * spherical_albedo
     returned = sent_up * veil.spherical_albedo / (1.0 - veil.spherical_albedo * spherical_albedo)
     diffuse_to_view = veil.view_direct * view_albedo + veil.view_diffuse * spherical_albedo
+    sun_excess, view_excess = (
+        max(sun_albedo - spherical_albedo, 0.0),
+        max(view_albedo - spherical_albedo, 0.0),
+    )
+    grazing = (
+        veil.sun_direct * sun_excess * veil.view_diffuse + veil.sun_diffuse * view_excess * veil.view_direct
+    )
     return (
         veil.reflectance
+        + veil.grazing_gain * grazing
         + veil.sun_direct * sun_albedo * veil.view_diffuse
         + (veil.sun_diffuse + returned) * diffuse_to_view
     )

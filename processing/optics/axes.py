@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from processing.arrays import Floats
-from processing.optics.bare import bare_kernel
+from processing.compiled import bare_kernel
 from processing.optics.tables import (
     DEPTH_COUNT,
     DEPTHS_PER_DOUBLING,

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from processing.arrays import Floats
+from processing.compiled import bare_kernel
 from processing.optics.axes import between, cell_of
-from processing.optics.bare import bare_kernel
 from processing.optics.tables import (
     AZIMUTH_COUNT,
     AZIMUTH_STEP_DEG,

@@ -1,0 +1,58 @@
+"""COM: CO2 slicing against the single-layer retrieval (Minnis et al. 2005, section 3.3).
+
+Slicing sees only the upper cloud. If that is too thin, or too high, to be the cloud that reflects
+the sunlight, another lies below.
+"""
+
+import numpy as np
+
+from processing.arrays import Booleans, Floats
+from processing.bands import Role
+from processing.clouds.multilayer.evidence import Evidence
+from processing.clouds.multilayer.indeterminate import is_too_thick
+from processing.clouds.multilayer.slicing import slice_clouds
+
+# Test I, for pixels retrieved as water
+LEAST_EMISSIVITY_EXCESS = 0.3
+LEAST_HEIGHT_EXCESS_M = 1500.0
+LEAST_WATER_EMISSIVITY = 0.9
+LEAST_DROP_RADIUS_UM = 9.0
+WATER_MOST_PRESSURE_HPA = 450.0
+# Test II, for pixels retrieved as ice
+ICE_MOST_PRESSURE_HPA = 500.0
+MOST_ICE_EMISSIVITY = 0.85
+DEPTH_LIMIT_OFFSET, DEPTH_LIMIT_SLOPE = 0.96, 1.09
+
+
+def classify(evidence: Evidence) -> Floats:
+    tested = evidence.is_sunlit_cloud & np.isfinite(evidence.pixels.band(Role.BT_13_3))
+    return evidence.classes(tested, detect(evidence, tested), is_too_thick(evidence))
+
+
+def detect(evidence: Evidence, among: Booleans) -> Booleans:
+    clouds = evidence.clouds
+    opaque_water = (
+        clouds.is_liquid
+        & (clouds.emissivity > LEAST_WATER_EMISSIVITY)
+        & (clouds.effective_radius_um > LEAST_DROP_RADIUS_UM)
+    )
+    height_m, emissivity = slice_clouds(evidence.infrared, among & (opaque_water | evidence.is_ice))
+    pressure_hpa = evidence.air.pressure_hpa(height_m)
+    over_water = (
+        opaque_water
+        & (clouds.emissivity - emissivity > LEAST_EMISSIVITY_EXCESS)
+        & (height_m - clouds.top_height_m > LEAST_HEIGHT_EXCESS_M)
+        & (pressure_hpa < WATER_MOST_PRESSURE_HPA)
+    )
+    over_ice = (
+        evidence.is_ice
+        & (pressure_hpa < ICE_MOST_PRESSURE_HPA)
+        & (emissivity < MOST_ICE_EMISSIVITY)
+        & (clouds.optical_depth > optical_depth_limit(emissivity, evidence.pixels.view_cosine))
+    )
+    return np.asarray(over_water | over_ice)
+
+
+def optical_depth_limit(emissivity: Floats, view_cosine: Floats) -> Floats:
+    """ODL = 0.96 - 1.09 mu ln(1 - emissivity): the paper's equation 2, with its bracket closed."""
+    return np.asarray(DEPTH_LIMIT_OFFSET - DEPTH_LIMIT_SLOPE * view_cosine * np.log1p(-emissivity))

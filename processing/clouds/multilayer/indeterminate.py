@@ -1,0 +1,23 @@
+"""Ice cloud too thick to tell what lies under it (Minnis et al. 2005, tests 3.3.III)."""
+
+import numpy as np
+
+from processing.arrays import Booleans
+from processing.bands import Role
+from processing.clouds.multilayer.evidence import Evidence
+
+LEAST_OPTICAL_DEPTH = 20.0
+# A band this close to 11 um sees the same opaque top. One band stands for the paper's 3.7 and 4.0 um.
+SAME_TOP_WITHIN_K = {
+    Role.BT_12: 0.5,
+    Role.BT_3_9: 3.0,
+    Role.BT_6_9: 3.0,
+    Role.BT_8_5: 0.5,
+    Role.BT_13_3: 3.0,
+}
+
+
+def is_too_thick(evidence: Evidence) -> Booleans:
+    same_top = [np.abs(evidence.difference_k(role)) < limit_k for role, limit_k in SAME_TOP_WITHIN_K.items()]
+    thick_ice = evidence.is_ice & (evidence.clouds.optical_depth > LEAST_OPTICAL_DEPTH)
+    return np.asarray(thick_ice & np.any(same_top, axis=0))

@@ -1,0 +1,40 @@
+"""The tables against 120 water clouds computed independently with CDISORT."""
+
+import csv
+
+import numpy as np
+import pytest
+
+from processing.optics.axes import depth_position, radius_position
+from processing.optics.forward import reflectance_at, sight_of, thermal_at
+from processing.optics.tables import WARM_WATER, band_index, load_tables
+
+
+@pytest.fixture(scope="module")
+def clouds(shared):
+    with (shared / "optics/water-cloud-reference.csv").open() as file:
+        return [{name: float(text) for name, text in row.items()} for row in csv.DictReader(file)]
+
+
+def positions(cloud):
+    return radius_position(WARM_WATER, cloud["effective_radius_um"]), depth_position(cloud["optical_depth"])
+
+
+@pytest.mark.parametrize("name", ["0_64", "1_61", "2_25", "3_9"])
+def test_reflectance(clouds, name):
+    band = band_index(float(name.replace("_", ".")))
+    errors = []
+    for cloud in clouds:
+        sight = sight_of(cloud["solar_zenith"], cloud["view_zenith"], cloud["relative_azimuth"])
+        value = reflectance_at(load_tables(), WARM_WATER, band, sight, *positions(cloud))
+        errors.append(abs(value / cloud[f"refl_{name}"] - 1))
+    assert np.median(errors) < 0.02
+    assert np.percentile(errors, 95) < 0.08
+
+
+@pytest.mark.parametrize("name", ["3_9", "11_2", "12_3"])
+def test_emissivity_and_transmittance(clouds, name):
+    band = band_index(float(name.replace("_", ".")))
+    for cloud in clouds:
+        values = thermal_at(load_tables(), WARM_WATER, band, cloud["view_zenith"], *positions(cloud))
+        assert values == pytest.approx((cloud[f"emis_{name}"], cloud[f"trans_{name}"]), abs=0.02)
