@@ -30,4 +30,4 @@ def humidity_from_specific(temperature_k: Floats, specific_kg_kg: Floats, pressu
     vapour_hpa = (
         specific_kg_kg * pressure_hpa / (_MOLAR_MASS_RATIO + (1 - _MOLAR_MASS_RATIO) * specific_kg_kg)
     )
-    return 100 * vapour_hpa / saturation_hpa(temperature_k)
+    return np.asarray(100 * vapour_hpa / saturation_hpa(temperature_k))

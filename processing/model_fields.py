@@ -110,4 +110,4 @@ def spacing_km(grid: Grid | Station) -> float:
 
 
 def _fade(km_outside: Floats) -> Floats:
-    return np.clip(np.nan_to_num(1 - km_outside / EDGE_FADE_KM), 0, 1)
+    return np.asarray(np.clip(np.nan_to_num(1 - km_outside / EDGE_FADE_KM), 0, 1))

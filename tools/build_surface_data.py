@@ -69,7 +69,7 @@ def elevation_m(folder: Path, cover: NDArray[Any]) -> NDArray[Any]:
         shore = ndimage.binary_dilation(lake) & ~lake
         level = np.percentile(relief[window][shore], SHORE_PERCENTILE)
         relief[window][lake] = level if level >= LOWEST_LAKE_M else 0
-    return np.rint(relief).astype(np.int16)
+    return np.asarray(np.rint(relief), np.int16)
 
 
 def marine_climate_k(folder: Path, name: str) -> NDArray[Any]:

@@ -100,7 +100,7 @@ def visible_albedo(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clouds
 def water_albedo(solar_cosine: Floats) -> Floats:
     """Of the open sea for direct sunlight: the usual fit, ascribed to Briegleb et al. (1986); unverified."""
     cosine = np.maximum(solar_cosine, 0)
-    return 0.026 / (cosine**1.7 + 0.065) + 0.15 * (cosine - 0.1) * (cosine - 0.5) * (cosine - 1)
+    return float32(0.026 / (cosine**1.7 + 0.065) + 0.15 * (cosine - 0.1) * (cosine - 0.5) * (cosine - 1))
 
 
 def _ground_albedo(clear_sky: ClearSky) -> Floats:
@@ -117,7 +117,7 @@ def _shortwave_albedo(visible: Floats, clear_sky: ClearSky, clouds: Clouds) -> F
         [_OVERCAST, _SNOW, _OCEAN, _DESERT],
         _VEGETATION,
     )
-    return _BROADBAND_SLOPE[scene] * visible + _BROADBAND_OFFSET[scene]
+    return float32(_BROADBAND_SLOPE[scene] * visible + _BROADBAND_OFFSET[scene])
 
 
 @kernel

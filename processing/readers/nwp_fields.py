@@ -195,7 +195,7 @@ def _over_water(model: str, humidity_percent: Floats, temperature_k: Floats) -> 
     all_ice_k, power = _MIXED_PHASE_HUMIDITY[model]
     liquid = np.clip((temperature_k - all_ice_k) / (_TRIPLE_POINT_K - all_ice_k), 0, 1) ** power
     ice_over_water = ice_saturation_hpa(temperature_k) / saturation_hpa(temperature_k)
-    return humidity_percent * (liquid + (1 - liquid) * ice_over_water)
+    return np.asarray(humidity_percent * (liquid + (1 - liquid) * ice_over_water))
 
 
 def _levels(group: list[Field], *quantities: Quantity) -> list[float]:

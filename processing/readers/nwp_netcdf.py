@@ -88,7 +88,7 @@ def read_times(variable: Variable, path: Path) -> list[datetime]:
             only_use_cftime_datetimes=False,
             only_use_python_datetimes=True,
         )
-        return [time.replace(tzinfo=UTC) for time in np.ravel(times)]
+        return [time.replace(tzinfo=UTC) for time in np.asarray(times)]
     except (ValueError, OverflowError, AttributeError) as error:
         raise InputError(f"{path}: the times in {variable.name!r} cannot be read ({error})") from error
 

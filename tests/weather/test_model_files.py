@@ -94,7 +94,8 @@ def write_era5_grib(path, rows=5, columns=7, **keys):
     for hpa, kelvin, metres in zip(ICAO_HPA[2:6], ICAO_K[2:6], ICAO_M[2:6], strict=True):
         fields += [("t", int(hpa), kelvin), ("z", int(hpa), metres * 9.80665)]
     keys = {
-        "marsClass": "ea", "dataDate": 20240121, "dataTime": 600, "Ni": columns, "Nj": rows, "bitsPerValue": 16,
+        "marsClass": "ea", "dataDate": 20240121, "dataTime": 600, "Ni": columns, "Nj": rows,
+        "bitsPerValue": 16,
         "latitudeOfFirstGridPointInDegrees": 52, "latitudeOfLastGridPointInDegrees": 48,
         "longitudeOfFirstGridPointInDegrees": -3, "longitudeOfLastGridPointInDegrees": 3,
     } | keys  # fmt: skip

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
+import xarray as xr
 
 from processing.errors import InputError
 from processing.grid import Grid
@@ -13,7 +14,7 @@ from tests.factories import geostationary_grid, make_product
 from tests.weather.made_up import KANSAS, MIDNIGHT, model_of, redated, scene_of, swath_of
 from webapp import store
 from webapp.ancillary import composite_store, intake, model_archive, model_store
-from webapp.ancillary.inputs import composites_for, models_for, update_composites
+from webapp.ancillary.inputs import composites_for, microwave_for, models_for, update_composites
 from webapp.ancillary.retention import MAX_COMPOSITE_GRIDS, prune
 
 DAY, HOUR, MINUTE = timedelta(days=1), timedelta(hours=1), timedelta(minutes=1)
@@ -142,7 +143,7 @@ def test_storing_keeps_values_and_gaps():
 def test_ingest_keeps_real_models_and_sondes(shared, tmp_path):
     launch = datetime(2019, 1, 1, 6, tzinfo=UTC)
     nam = redated(shared / "nwp/nam.t00z.awp21100.tm00.grib2", tmp_path / "nam", launch)
-    assert intake.ingest(nam, None) == "kept NAM 2019-01-01T06:00Z"
+    assert intake.ingest(nam, None) == f"{nam}: kept NAM 2019-01-01T06:00Z"
     intake.ingest(shared / "soundings/sgpsondewnpnC1.b1.20190101.053200.cdf", None)
     models = models_for(scene_of(time=launch))
     assert [(model.name, isinstance(model.grid, Grid)) for model in models] == [
@@ -151,3 +152,20 @@ def test_ingest_keeps_real_models_and_sondes(shared, tmp_path):
     ]
     with pytest.raises(InputError, match="when and where"):
         intake.ingest(shared / "soundings/jan20_sounding.txt", None)
+
+
+def test_microwave_footprints_are_kept_once_and_found_by_time(tmp_path):
+    minutes = ("footprint", [-25.0, 10.0, 200.0], {"units": f"minutes since {MIDNIGHT:%Y-%m-%d %H:%M}"})
+    xr.Dataset(
+        {
+            "liquid_water_path": ("footprint", [100.0, 200.0, 300.0], {"units": "g m-2"}),
+            "water_temperature": ((), 265.0, {"units": "K"}),
+            "time": minutes,
+            **dict.fromkeys(("lat", "lon", "rain"), ((), 0.0)),
+        }
+    ).to_netcdf(path := tmp_path / "pass.nc")
+    assert intake.recognises(path)
+    for _ in range(2):
+        intake.ingest(path, None)
+    assert microwave_for(scene_of()).liquid_water_path_g_m2.tolist() == [100, 200]
+    assert microwave_for(scene_of(time=MIDNIGHT + DAY)) is None

@@ -3,10 +3,11 @@
 from processing.bands import Role
 from processing.clouds.composites import Composites, composite_grid, take_snapshot
 from processing.grid import Grid
+from processing.microwave import Microwave
 from processing.model_fields import ModelFields, covers, sample_places
 from processing.product import Product
 from processing.scene import Scene
-from webapp.ancillary import composite_store, model_store
+from webapp.ancillary import composite_store, microwave_store, model_store
 from webapp.ancillary.composite_store import Slot
 
 
@@ -17,6 +18,10 @@ def models_for(scene: Scene) -> list[ModelFields]:
         return []
     lat, lon = sample_places(scene)
     return [model for model in models if covers(model.grid, lat, lon).any()]
+
+
+def microwave_for(scene: Scene) -> Microwave | None:
+    return microwave_store.between(scene.identity.start_time, scene.identity.end_time)
 
 
 def composites_for(scene: Scene) -> Composites | None:

@@ -1,20 +1,25 @@
-"""`rimecast ingest` for model files and soundings."""
+"""`rimecast ingest` for model files, soundings and microwave liquid water."""
 
 import datetime as dt
 from pathlib import Path
 
 from processing.errors import InputError
 from processing.model_fields import Station
+from processing.readers.microwave import is_microwave_file, read_microwave
 from processing.readers.nwp import is_model_file, read_model
-from webapp.ancillary import model_store
+from webapp.ancillary import microwave_store, model_store
 
 
 def recognises(path: Path) -> bool:
-    return is_model_file(path)
+    return is_model_file(path) or is_microwave_file(path)
 
 
 def ingest(path: Path, date: dt.date | None = None) -> str:
     """Keep every valid time in a file. `date` plays no part: a profile needs its hour as well."""
+    if is_microwave_file(path):
+        microwave = read_microwave(path)
+        microwave_store.keep(microwave)
+        return f"{path}: kept {len(microwave.lat):,} microwave footprints"
     labels = []
     for model in read_model(path):
         if model.valid_time is None or model.grid == Station(None, None):
@@ -25,5 +30,5 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
         model_store.keep(model, model.valid_time)
         labels.append(model.label)
     if len(labels) == 1:
-        return f"kept {labels[0]}"
-    return f"kept {len(labels)} model times, from {labels[0]} to {labels[-1]}"
+        return f"{path}: kept {labels[0]}"
+    return f"{path}: kept {len(labels)} model times, from {labels[0]} to {labels[-1]}"

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from django.conf import settings
 
 from webapp import store
-from webapp.ancillary import composite_store, model_store
+from webapp.ancillary import composite_store, microwave_store, model_store
 
 # A mesoscale sector has a new grid each time that it moves. The fixed sectors are always among the latest.
 MAX_COMPOSITE_GRIDS = 12
@@ -14,7 +14,8 @@ MAX_COMPOSITE_GRIDS = 12
 def prune(now: datetime) -> int:
     """Delete what no scene will ask for, and say how many objects that was."""
     cutoff = now - timedelta(days=settings.RETENTION_DAYS)
-    expired = [entry for entry in store.listing(model_store.PREFIX) if entry.modified < cutoff]
+    inputs = [*store.listing(model_store.PREFIX), *store.listing(microwave_store.PREFIX)]
+    expired = [entry for entry in inputs if entry.modified < cutoff]
 
     cutoff = now - timedelta(days=composite_store.KEPT_DAYS)
     for rank, entries in enumerate(composite_store.objects_by_grid()):
