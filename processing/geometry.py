@@ -116,7 +116,14 @@ class GeostationaryProjection:
         return lat, lon
 
 
-def pixel_centres(grid: Grid) -> tuple[Floats, Floats]:
+def unit_vectors(lat: Floats, lon: Floats) -> Floats:
+    """Places as [..., 3] points on the unit sphere, where searches know no poles and no date line."""
+    phi, lam = np.radians(lat, dtype=np.float64), np.radians(lon, dtype=np.float64)
+    parts = np.broadcast_arrays(np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi))
+    return np.stack(parts, axis=-1)
+
+
+def grid_axes(grid: Grid) -> tuple[Floats, Floats]:
     """The x of each column and the y of each row, in the projection's units."""
     return (
         grid.x_edge + (np.arange(grid.columns) + 0.5) * grid.x_step,
@@ -134,7 +141,7 @@ class GeostationaryGeometry:
     row_time_s: Floats
 
     def locate(self, rows: slice, columns: slice) -> tuple[Floats, Floats]:
-        x_m, y_m = pixel_centres(self.grid)
+        x_m, y_m = grid_axes(self.grid)
         return self.projection.locate(x_m[columns], y_m[rows])
 
     def __call__(self, rows: slice, columns: slice) -> Geometry:

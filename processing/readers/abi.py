@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from processing.arrays import Floats
 from processing.bands import Role
 from processing.errors import InputError
-from processing.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, pixel_centres
+from processing.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, grid_axes
 from processing.grid import Grid
 from processing.readers import abi_level2
 from processing.readers.abi_files import ABI_BANDS, AbiFile, read_header, require_one_scan
@@ -102,7 +102,12 @@ def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
         raise InputError(
             f"{paths[0]}: NOAA's cloud products need the phase (ACTP) or the mask (ACM) with them"
         )
-    return _Scan(bands if window else {}, products, window or base)
+    reference = window or base
+    if not abi_level2.is_complete(products):
+        # Under the scan's own name, a lone mask would replace a full retrieval in the catalogue.
+        partial = replace(reference.identity, sector=f"{reference.identity.sector}-partial")
+        reference = replace(reference, identity=partial)
+    return _Scan(bands if window else {}, products, reference)
 
 
 def _read_window(scan: _Scan, grid: Grid) -> BandImage:
@@ -119,8 +124,8 @@ def _read_window(scan: _Scan, grid: Grid) -> BandImage:
 def _row_times_s(file: AbiFile) -> Floats:
     """When each row was seen. ABI scans from north to south, and the sun moves 2.5 degrees in a full disk."""
     start_s, end_s = file.identity.start_time.timestamp(), file.identity.end_time.timestamp()
-    angle = pixel_centres(file.grid)[1] / file.projection.height_m
-    is_disk = file.identity.sector == "full-disk"
+    angle = grid_axes(file.grid)[1] / file.projection.height_m
+    is_disk = file.identity.sector.startswith("full-disk")
     south, north = (
         (-FULL_DISK_HALF_ANGLE_RAD, FULL_DISK_HALF_ANGLE_RAD) if is_disk else (angle.min(), angle.max())
     )

@@ -15,7 +15,7 @@ import numpy as np
 from processing.arrays import Array, Booleans, Floats, Integers, missing
 from processing.cloud_properties import Phase
 from processing.errors import InputError
-from processing.geometry import pixel_centres
+from processing.geometry import grid_axes
 from processing.grid import Grid
 from processing.readers.abi_files import AbiFile
 from processing.readers.abi_images import stored_flags, stored_values, unpack
@@ -115,7 +115,7 @@ def _judge(quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int]) -> t
 
 def _nearest(file: AbiFile, grid: Grid) -> tuple[Integers, Integers]:
     own = file.grid
-    x, y = pixel_centres(grid)
+    x, y = grid_axes(grid)
     rows = np.floor((y - own.y_edge) / own.y_step).astype(int)
     columns = np.floor((x - own.x_edge) / own.x_step).astype(int)
     rows[(rows < 0) | (rows >= own.rows)] = -1

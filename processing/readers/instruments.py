@@ -82,7 +82,7 @@ SEVIRI = Instrument(
         _band(Role.REFL_0_64, "VIS006", 0.635),
         _band(Role.REFL_0_86, "VIS008", 0.81),
         _band(Role.REFL_1_6, "IR_016", 1.64),
-        # So wide a band needs a Planck correction (Meteosat-10's), and it reaches into the CO2 band at 4.3 um.
+        # So wide a band needs a Planck correction (Meteosat-10's), and it takes in CO2's band at 4.3 um.
         Band(Role.BT_3_9, ("IR_039",), Channel(3.925, 2.9002, 0.9915, 4.64, gas_band="seviri-3.9")),
         _band(Role.BT_7_3, "WV_073", 7.35),
         _band(Role.BT_8_5, "IR_087", 8.7),

@@ -18,6 +18,7 @@ class Format:
     divided_by_solar_cosine: bool = False
     distance_corrected: bool | None = None  # None: as for the instrument
     row_times: str | None = None  # a dataset, for readers that attach no `acq_time`
+    kelvin_labelled_counts: tuple[str, ...] = ()
     group_keys: tuple[str, ...] | None = None  # fields of the name that tell scenes apart
     options: Mapping[str, object] | None = None
 
@@ -38,6 +39,7 @@ FORMATS = {
         r"VGAC_.*\.nc",
         divided_by_solar_cosine=True,
         row_times="scanline_timestamps",
+        kelvin_labelled_counts=("M16",),
         group_keys=("start_time", "satid"),
     ),
     "avhrr_l1c_eum_gac_fdr_nc": Format(

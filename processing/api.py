@@ -1,0 +1,107 @@
+"""The retrieval for scripts and notebooks: files in, layers out, with no database."""
+
+from collections.abc import Callable, Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from processing import pipeline
+from processing.arrays import Array
+from processing.layer_format import Layer
+from processing.layers import LAYERS
+from processing.options import Options
+from processing.product import Product
+from processing.raster.netcdf import to_dataset
+from processing.readers.imagery import AnyPath, read_scene
+from processing.readers.microwave import read_microwave
+from processing.readers.nwp import models_for_points, models_for_scene
+from processing.readers.pixel_table import PixelTable, read_pixel_table
+from processing.readers.window import Bbox
+from processing.textfiles import csv_lines
+
+Paths = AnyPath | Iterable[AnyPath]
+Progress = Callable[[float], None]
+
+# The icing code of a row that could not be retrieved at all.
+_BAD_DATA = -7
+
+
+def retrieve(
+    paths: Paths,
+    nwp: Paths | None = None,
+    *,
+    reader: str | None = None,
+    bbox: Bbox | None = None,
+    microwave: AnyPath | None = None,
+    options: Options | None = None,
+) -> xr.Dataset:
+    """Every layer of one satellite image, on the image's own grid.
+
+    `paths` are the image's files, or their folder. `nwp` is one or more weather-model files or a
+    sounding; without it a standard atmosphere stands in, and `quality` says so. `bbox` is west, south,
+    east and north. Raises `processing.errors.InputError`, a ValueError, for files that cannot be used.
+    """
+    return to_dataset(retrieve_product(paths, nwp, reader, bbox, microwave, options or Options()))
+
+
+def retrieve_product(
+    paths: Paths,
+    nwp: Paths | None,
+    reader: str | None,
+    bbox: Bbox | None,
+    microwave: AnyPath | None,
+    options: Options,
+    progress: Progress | None = None,
+) -> Product:
+    scene = read_scene(_listed(paths), reader, bbox)
+    model_files = _listed(nwp)
+    ancillary = pipeline.Ancillary(
+        models=models_for_scene(model_files, scene) if model_files else (),
+        microwave=read_microwave(Path(microwave)) if microwave else None,
+    )
+    return pipeline.process(scene, ancillary, options, progress)
+
+
+def retrieve_table(
+    path: Path, nwp: Paths | None, microwave: AnyPath | None, options: Options
+) -> Iterator[str]:
+    """The lines of a CSV file with a row for each row of a pixel table, and a column for each layer."""
+    table = read_pixel_table(path)
+    layers = [layer for layer in LAYERS.values() if layer.kind != "image"]
+    stored = {
+        layer.name: np.full(len(table), layer.fill if layer.outside is None else _BAD_DATA, layer.dtype)
+        for layer in layers
+    }
+    model_files = _listed(nwp)
+    microwave_field = read_microwave(Path(microwave)) if microwave else None
+    for rows, pixels in table.groups:
+        models = models_for_points(model_files, pixels.lat, pixels.lon, pixels.time_s) if model_files else ()
+        values = pipeline.process_pixels(
+            pixels, pipeline.Ancillary(models, microwave=microwave_field), options
+        )
+        for layer in layers:
+            if layer.name in values:
+                stored[layer.name][rows] = layer.pack(values[layer.name])
+    columns = [*_row_labels(table), *(_cells(layer, stored[layer.name]) for layer in layers)]
+    return csv_lines(["time", "platform", "lat", "lon", *stored], zip(*columns, strict=True))
+
+
+def _row_labels(table: PixelTable) -> list[Iterable[object]]:
+    return [table.times, table.platforms, table.lat.tolist(), table.lon.tolist()]
+
+
+def _cells(layer: Layer, stored: Array) -> Iterator[float | None]:
+    """Values at the precision that a scene stores; codes stay whole numbers."""
+    for value in stored.tolist():
+        if value == layer.fill:
+            yield None
+        else:
+            yield round(value * layer.scale + layer.offset, 6) if layer.kind == "continuous" else value
+
+
+def _listed(paths: Paths | None) -> list[Path]:
+    if paths is None:
+        return []
+    return [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]

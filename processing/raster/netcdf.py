@@ -1,0 +1,160 @@
+"""Products as CF netCDF files and xarray datasets, on the scene's own grid and in its row order."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from pyproj import CRS
+
+from processing import __version__
+from processing.arrays import Array, Floats
+from processing.geodesy import KM_PER_DEGREE, wrap_longitude
+from processing.geometry import GeostationaryProjection, grid_axes
+from processing.grid import Grid, Swath
+from processing.layer_format import Layer
+from processing.layers import LAYERS
+from processing.product import Product
+from processing.raster.projection import pixel_centres
+from processing.readers.netcdf_files import NETCDF_LOCK
+from processing.textfiles import format_time
+from processing.whole_files import written_whole
+
+FORMAT_VERSION = 1
+
+_IMAGE = ("y", "x")
+_BLOCK_ROWS = 256
+_LATITUDE = {"standard_name": "latitude", "long_name": "Latitude", "units": "degrees_north"}
+_LONGITUDE = {"standard_name": "longitude", "long_name": "Longitude", "units": "degrees_east"}
+
+
+def to_dataset(product: Product) -> xr.Dataset:
+    """The layers in their units, NaN where they have no value. Each is unpacked when first used."""
+    return xr.decode_cf(_packed_dataset(product))
+
+
+def write_netcdf(product: Product, path: Path) -> None:
+    """Write the layers as packed integers. The file appears whole or not at all."""
+    dataset = _packed_dataset(product)
+    encoding: dict[Any, dict[str, Any]] = {}
+    for name, variable in dataset.variables.items():
+        if variable.ndim >= 2:
+            chunks = tuple(min(size, 512) for size in variable.shape)
+            encoding[name] = {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": chunks}
+        else:
+            encoding[name] = {"_FillValue": None}
+    with written_whole(path) as draft, NETCDF_LOCK:
+        dataset.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+
+
+def _packed_dataset(product: Product) -> xr.Dataset:
+    identity, grid = product.identity, product.grid
+    lat, lon = _positions(grid)
+    time = {"standard_name": "time", "long_name": "Start of the scan", "units": "seconds since 1970-01-01"}
+    time |= {"calendar": "standard", "units_metadata": "leap_seconds: none"}
+    coordinates: dict[str, Any] = {
+        "lat": (_IMAGE, lat, _LATITUDE),
+        "lon": (_IMAGE, lon, _LONGITUDE),
+        "time": ((), identity.start_time.timestamp(), time),
+    }
+    variables: dict[str, Any] = {}
+    mapping = {}
+    if isinstance(grid, Grid):
+        crs = CRS(grid.crs)
+        variables["crs"] = ((), np.int32(0), crs.to_cf())
+        mapping = {"grid_mapping": "crs"}
+        coordinates |= _axes(grid, crs)
+        if crs.is_geographic:  # the axes are the positions, and CF allows one set
+            del coordinates["lat"], coordinates["lon"]
+    for name, stored in product.layers.items():
+        dimensions = _IMAGE if stored.ndim == 2 else ("colour", *_IMAGE)
+        variables[name] = (dimensions, stored, _layer_attributes(LAYERS[name]) | mapping)
+    if "parallax_north" in product.layers and "parallax_east" in product.layers:
+        for name, (values, units) in _top_positions(product, lat, lon).items():
+            long_name = f"{name[4:].capitalize()} of the cloud top, corrected for parallax"
+            variables[name] = (_IMAGE, values, {"long_name": long_name, "units": units} | mapping)
+    return xr.Dataset(variables, coordinates, _global_attributes(product))
+
+
+def _positions(grid: Grid | Swath) -> tuple[Floats, Floats]:
+    if isinstance(grid, Swath):
+        return grid.lat, grid.lon
+    lat, lon = np.empty(grid.shape, np.float32), np.empty(grid.shape, np.float32)
+    projection = GeostationaryProjection.from_cf(CRS(grid.crs).to_cf()) if grid.is_geostationary else None
+    x, y = grid_axes(grid)
+    for start in range(0, grid.rows, _BLOCK_ROWS):
+        rows = slice(start, min(start + _BLOCK_ROWS, grid.rows))
+        if projection:  # several times faster than PROJ
+            lat[rows], lon[rows] = projection.locate(x, y[rows])
+        else:
+            lat[rows], lon[rows] = pixel_centres(grid, rows, slice(0, grid.columns))
+    return lat, lon
+
+
+def _axes(grid: Grid, crs: CRS) -> dict[str, Any]:
+    axes = {}
+    for name, centres, in_degrees in zip("xy", grid_axes(grid), (_LONGITUDE, _LATITUDE), strict=True):
+        in_metres = {"standard_name": f"projection_{name}_coordinate", "long_name": name, "units": "m"}
+        axes[name] = (
+            name,
+            centres,
+            (in_degrees if crs.is_geographic else in_metres) | {"axis": name.upper()},
+        )
+    return axes
+
+
+def _layer_attributes(layer: Layer) -> dict[str, Any]:
+    attributes: dict[str, Any] = {
+        "long_name": layer.title,
+        "comment": layer.meaning,
+        "_FillValue": np.array(layer.fill, layer.dtype)[()],
+    }
+    if layer.standard_name:
+        attributes["standard_name"] = layer.standard_name
+    if layer.classes:
+        classes = sorted(layer.classes, key=lambda entry: entry.value)
+        codes: Array = np.array([entry.value for entry in classes], layer.dtype)
+        attributes["flag_masks" if layer.kind == "flags" else "flag_values"] = codes
+        attributes["flag_meanings"] = " ".join(_one_word(entry.label) for entry in classes)
+    else:
+        attributes["units"] = layer.unit
+    if layer.unit == "K":
+        attributes["units_metadata"] = "temperature: on_scale"
+    if layer.kind == "continuous":
+        attributes |= {"scale_factor": np.float32(layer.scale), "add_offset": np.float32(layer.offset)}
+    return attributes
+
+
+def _one_word(label: str) -> str:
+    return "_".join("".join(letter if letter.isalnum() else " " for letter in label.lower()).split())
+
+
+def _top_positions(product: Product, lat: Floats, lon: Floats) -> dict[str, tuple[Floats, str]]:
+    north_deg, east_deg = (
+        product.values(name) / np.float32(KM_PER_DEGREE) for name in ("parallax_north", "parallax_east")
+    )
+    top_lon = wrap_longitude(lon + east_deg / np.cos(np.radians(lat))).astype(np.float32, copy=False)
+    # Plain degrees: the units of latitude would make these a second set of coordinates.
+    return {
+        "top_latitude": (np.clip(lat + north_deg, -90, 90), "degree"),
+        "top_longitude": (top_lon, "degree"),
+    }
+
+
+def _global_attributes(product: Product) -> dict[str, Any]:
+    identity = product.identity
+    return {
+        "Conventions": "CF-1.11",
+        "title": f"Cloud and aircraft icing from {identity.platform}",
+        "source": f"Rimecast {__version__}",
+        "history": f"Retrieved by Rimecast from the scan of {format_time(identity.start_time)}",
+        "comment": "A missing value, or a code for unknown or no data, does not mean that there is no icing.",
+        "platform": identity.platform,
+        "instrument": identity.instrument,
+        "sector": identity.sector,
+        "time_coverage_start": format_time(identity.start_time),
+        "time_coverage_end": format_time(identity.end_time),
+        "provenance": json.dumps(dict(product.provenance), sort_keys=True),
+        "rimecast_format": np.int32(FORMAT_VERSION),
+    }
