@@ -14,8 +14,9 @@ from processing.layers import LAYERS
 from processing.options import Options
 from processing.product import Product
 from processing.raster.netcdf import to_dataset
-from processing.readers.imagery import AnyPath, read_scene
+from processing.readers.imagery import AnyPath, is_imagery, read_scene
 from processing.readers.microwave import read_microwave
+from processing.readers.netcdf_files import open_netcdf
 from processing.readers.nwp import models_for_points, models_for_scene
 from processing.readers.pixel_table import PixelTable, read_pixel_table
 from processing.readers.window import Bbox
@@ -86,6 +87,21 @@ def retrieve_table(
                 stored[layer.name][rows] = layer.pack(values[layer.name])
     columns = [*_row_labels(table), *(_cells(layer, stored[layer.name]) for layer in layers)]
     return csv_lines(["time", "platform", "lat", "lon", *stored], zip(*columns, strict=True))
+
+
+def open_result(path: Path, options: Options) -> xr.Dataset:
+    """Layers to compare: a saved result, NOAA's cloud products as they stand, or imagery retrieved now."""
+    if path.is_file() and not is_imagery(path):
+        with (
+            open_netcdf(path),
+            xr.open_dataset(path.resolve(), engine="netcdf4", decode_times=False) as saved,
+        ):
+            return saved[[name for name in saved.data_vars if name in LAYERS]].load()
+    scene = read_scene([path])
+    if not scene.given:
+        return to_dataset(pipeline.process(scene, pipeline.Ancillary(), options))
+    layers = {name: LAYERS[name].pack(values) for name, values in scene.given.items()}
+    return to_dataset(Product(scene.identity, scene.grid, layers))
 
 
 def _row_labels(table: PixelTable) -> list[Iterable[object]]:

@@ -49,6 +49,20 @@ GAS_BANDS: dict[str, GasBand] = {
     "11.2": GasBand(11.2, 0.0577, 0.6509, 8.3316, 0.0099, 0.5187, 1.0273, 3.0142),
     "12.3": GasBand(12.3, 0.1154, 0.6130, 12.4654, 0.0787, 0.5755, 0.5757, 1.5591),
     "13.3": GasBand(13.3, 0.1593, 0.5527, 18.6438, 1.2200, 0.5856, 0.5554, 1.8961),
+    # Bands that ABI lacks, from tools/fit_gas_bands.py.
+    "2.13": GasBand(2.13, 0.0314, 0.7140, 0.1182, 0.0404, 0.6156, 0.8809, 3.7529),
+    "3.70": GasBand(3.7, 0.1322, 0.6098, 0.2880, 0.0785, 0.5935, 0.8256, 2.6206),
+    "3.74": GasBand(3.74, 0.0983, 0.6323, 0.2701, 0.1413, 0.6600, 0.8427, 1.4941),
+    "3.785": GasBand(3.785, 0.0952, 0.6345, 0.3008, 0.1079, 0.6444, 0.8720, 2.2559),
+    "8.7": GasBand(8.7, 0.1121, 0.6933, 3.6030, 0.0780, 0.6608, 0.0551, -0.0667),
+    "10.8": GasBand(10.8, 0.0549, 0.7403, 6.5849, 0.0315, 0.6148, 0.3566, 2.9211),
+    "12.0": GasBand(12.0, 0.0979, 0.6497, 10.8945, 0.0280, 0.5344, 0.4749, 0.3789),
+    "13.68": GasBand(13.68, 0.3115, 0.6362, 16.1567, 2.9669, 0.6167, 0.5514, 2.0520),
+    "13.91": GasBand(13.91, 0.3032, 0.6066, 18.3633, 4.6476, 0.6129, 0.5761, 2.0269),
+    "14.19": GasBand(14.19, 0.0000, 0.4223, 39.9994, 9.2291, 0.6041, 0.6418, 2.0138),
+    # Emission lies mostly at this wide band's long end, beside CO2; sunlight lies mostly at its short end.
+    "seviri-3.9": GasBand(3.94, 0.0333, 0.9056, 0.0000, 0.4325, 0.5843, 0.6866, 1.4054),
+    "seviri-3.9-sunlight": GasBand(3.94, 0.0454, 0.8281, 0.0000, 0.3233, 0.6116, 0.7942, 1.5033),
 }
 # A band further than this from every entry has no gas terms, and the retrieval does not model it.
 _MOST_WAVELENGTH_MISMATCH = 0.06
@@ -62,6 +76,11 @@ def gas_band(channel: Channel) -> GasBand | None:
     nearest = min(general, key=lambda band: abs(band.wavelength_um - channel.wavelength_um))
     close = abs(nearest.wavelength_um / channel.wavelength_um - 1) <= _MOST_WAVELENGTH_MISMATCH
     return nearest if close else None
+
+
+def sunlight_gas_band(channel: Channel) -> GasBand | None:
+    """As `gas_band`, for reflected light. The two differ only in a very wide band."""
+    return GAS_BANDS.get(f"{channel.gas_band}-sunlight") or gas_band(channel)
 
 
 def _layer_means(per_level: Floats) -> Floats:
