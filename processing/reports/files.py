@@ -58,9 +58,9 @@ def _entries(text: str, head: str, name: str, dating: Dating) -> Iterable[Entry]
         return json_entries(text, name, dating)
     if head.startswith("<"):
         return xml_entries(text, name, dating)
-    if not is_bulletin(head) and (table := find_sheet(text, name)) is not None:
-        if holds_report(head) or is_report_file(head) or not table.rows:
-            return sheet_entries(table, dating)
+    table = None if is_bulletin(head) else find_sheet(text, name)
+    if table is not None and (is_report_file(head) or not table.rows):
+        return sheet_entries(table, dating)
     if not holds_report(text):
         raise InputError(f"{name}: no pilot reports in it, nor the columns of a known table")
     return split_reports(text, dating)

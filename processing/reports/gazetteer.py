@@ -47,7 +47,7 @@ class Gazetteer:
         return next((each for each in candidates if each.kind == "airport" and each.ident == ident), None)
 
     def search(self, text: str, limit: int = 10) -> list[Place]:
-        """Places with that identifier, then those with words in their identifier, name or city that start so."""
+        """Places with that identifier, then those whose identifier, name or city has words that start so."""
         ident = text.strip().upper()
         words = [f" {word}" for word in _plain(text).split()]
         if not words:

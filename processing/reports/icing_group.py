@@ -54,7 +54,8 @@ _OTHER_WEATHER = frozenset(
 
 _TOKEN = re.compile(
     r"(?P<quantity>(?:\bM ?)?\d{1,5}(?:[./]\d{1,2})? ?(?:FT ?)?"
-    r"(?:DEGREES?|DEG|°C?|C|F|INCH(?:ES)?|IN(?! [A-Z])|MM|CM|MINS?|MINUTES?|KTS?|NM|MILES?|AGL)(?![A-Z])|\bM\d{1,2}\b)"
+    r"(?:DEGREES?|DEG|°C?|C|F|INCH(?:ES)?|IN(?! [A-Z])|MM|CM|MINS?|MINUTES?|KTS?|NM|MILES?|AGL)(?![A-Z])"
+    r"|\bM\d{1,2}\b)"
     r"|(?P<height>(?:FL ?)?\d[\d.]*(?: ?(?:FT|FEET)\b)?|SFC\b)"
     r"|(?P<word>(?:(?!FL ?\d)[A-Z])+|-)",
     re.ASCII,

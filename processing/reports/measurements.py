@@ -1,4 +1,4 @@
-"""Truth that comes as columns, not as text: TAMDAR probes, NIRSS profiles, research flights and icing logs."""
+"""Truth that comes as columns: TAMDAR probes, NIRSS profiles, research flights and icing logs."""
 
 import math
 from collections import defaultdict

@@ -1,7 +1,7 @@
 """Turns a report's /OV group into a position.
 
 Radials and compass points are magnetic, and distances are nautical miles. A VOR's radials keep the
-declination that it was last aligned to, which can be degrees from today's field, so its own value comes first.
+declination that it was last aligned to, often degrees from today's field, so its own value comes first.
 """
 
 import re
@@ -53,7 +53,7 @@ _FORMS = tuple(
     for form in (
         _IDENT,
         rf"{_IDENT} ?(?P<radial>\d{{3}})[ /]?(?P<distance>\d{{3}})(?: ?NM)?",
-        rf"(?P<ident>[A-Z]{{2,5}}|[A-Z0-9]{{3,4}} ) ?(?P<radial>\d{{3}})[ /]?(?P<distance>\d{{2}})(?: ?NM)?",
+        r"(?P<ident>[A-Z]{2,5}|[A-Z0-9]{3,4} ) ?(?P<radial>\d{3})[ /]?(?P<distance>\d{2})(?: ?NM)?",
         rf"{_OFFSET} (?:OF |FROM )?{_IDENT}",
         rf"{_IDENT} {_OFFSET}",
     )
@@ -62,7 +62,8 @@ _FILLER = re.compile(
     r"^(?:(?:OV|OVR|OVER|OVHD|AT|NEAR|VCNTY|VICINITY)(?: OF)? |O/ ?)| (?:VOR|VORTAC|ARPT|AIRPORT)\b"
 )
 _RUNWAY_WORDS = re.compile(
-    r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?|(?:SHORT |ON )?(?:FINAL|FNL)|DURG?[CD]|APP|APCH|APPROACH)\b"
+    r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?"
+    r"|(?:SHORT |ON )?(?:FINAL|FNL)|DURG?[CD]|APP|APCH|APPROACH)\b"
 )
 _ROUTE_SEPARATOR = re.compile(r" ?- ?| TO ")
 

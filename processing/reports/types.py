@@ -33,6 +33,14 @@ class IcingClass(StrEnum):
     MODERATE_OR_GREATER = "moderate_or_greater"
 
 
+class Verdict(StrEnum):
+    """What the satellite said."""
+
+    ICING = "icing"
+    NO_ICING = "no_icing"
+    UNKNOWN = "unknown"
+
+
 class PositionRank(IntEnum):
     """Where a position came from. Of two copies of a report, the higher rank's position is kept."""
 

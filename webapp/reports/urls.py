@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from webapp.reports import views
+
+urlpatterns = [
+    path("api/v1/pireps/", views.ReportList.as_view()),
+    path("api/v1/pireps/<int:id>/", views.ReportDetail.as_view()),
+    path("api/v1/matches/", views.MatchList.as_view()),
+    path("api/v1/verification/", views.Verification.as_view()),
+]

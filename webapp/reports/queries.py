@@ -1,0 +1,79 @@
+"""Searches by place and time, which give the same rows on PostGIS and on SQLite."""
+
+import math
+from datetime import datetime
+from typing import TypeVar
+
+import numpy as np
+from django.db import connection
+from django.db.models import BooleanField, F, Model, Q, QuerySet
+from django.db.models.expressions import RawSQL
+from django.db.models.functions import Cos, Power, Radians, Sin
+from numpy.typing import ArrayLike
+
+from processing.geodesy import EARTH_RADIUS_KM, distance_km
+from processing.raster.extent import Box
+from processing.reports.types import PILOT_SOURCES
+from webapp.reports.models import UNDATED, Observation
+
+Row = TypeVar("Row", bound=Model)
+
+MAX_REPORTS_ON_PATH = 500
+# The last argument picks the sphere, whose radius is EARTH_RADIUS_KM.
+_WITHIN_SQL = "ST_DWithin(reports_observation.position, ST_MakePoint(%s, %s)::geography, %s, false)"
+
+
+def within_radius(
+    rows: QuerySet[Observation], lat: float, lon: float, radius_km: float
+) -> QuerySet[Observation]:
+    if connection.vendor == "postgresql":
+        return rows.filter(RawSQL(_WITHIN_SQL, (lon, lat, radius_km * 1000), output_field=BooleanField()))
+    half_north, half_east = Radians(F("lat") - lat) / 2, Radians(F("lon") - lon) / 2
+    haversine = Power(Sin(half_north), 2) + Cos(Radians("lat")) * math.cos(math.radians(lat)) * Power(
+        Sin(half_east), 2
+    )
+    limit = math.sin(min(radius_km / EARTH_RADIUS_KM, math.pi) / 2) ** 2
+    # The box lets the index do most of the work. The margin keeps rounding from cutting the circle.
+    boxed = within_box(rows, Box.around(lat, lon, radius_km + 0.01))
+    return boxed.alias(haversine=haversine).filter(haversine__lte=limit)
+
+
+def within_box(rows: QuerySet[Row], box: tuple[float, float, float, float]) -> QuerySet[Row]:
+    west, south, east, north = box
+    across = Q(lon__range=(west, east)) if west <= east else Q(lon__gte=west) | Q(lon__lte=east)
+    return rows.filter(across, lat__range=(south, north))
+
+
+def during(
+    rows: QuerySet[Observation], start: datetime | None, end: datetime | None
+) -> QuerySet[Observation]:
+    """Both ends are included. With either, undated reports are left out."""
+    if start:
+        rows = rows.filter(listed_time__gte=start)
+    if end:
+        rows = rows.filter(listed_time__gt=UNDATED, listed_time__lte=end)
+    return rows
+
+
+def around_points(
+    rows: QuerySet[Observation], lat: ArrayLike, lon: ArrayLike, margin_km: float
+) -> QuerySet[Observation]:
+    """The rows in a circle about the middle point that holds all the points, with a margin."""
+    lats, lons = np.ravel(lat), np.ravel(lon)
+    centre = float(lats[lats.size // 2]), float(lons[lons.size // 2])
+    return within_radius(rows, *centre, float(distance_km(*centre, lats, lons).max()) + margin_km)
+
+
+def reports_near_path(
+    lats: ArrayLike, lons: ArrayLike, radius_km: float, start: datetime, end: datetime
+) -> list[Observation]:
+    """The newest pilot reports within the radius of any of the points."""
+    recent = during(Observation.objects.filter(source__in=PILOT_SOURCES), start, end)
+    candidates = around_points(recent, lats, lons, radius_km).order_by("-listed_time", "-pk")
+    ids = [
+        pk
+        for pk, lat, lon in candidates.values_list("pk", "lat", "lon")
+        if distance_km(lat, lon, lats, lons).min() <= radius_km
+    ]
+    chosen = Observation.objects.filter(pk__in=ids[:MAX_REPORTS_ON_PATH])
+    return list(chosen.order_by("-listed_time", "-pk").prefetch_related("matches"))

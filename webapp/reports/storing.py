@@ -1,0 +1,128 @@
+"""Stores each report once, however many sources bring it."""
+
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from django.db import transaction
+from django.db.models import Q
+
+from processing.reports.clock import Dating
+from processing.reports.decoder import Entry, decode
+from processing.reports.gazetteer import Gazetteer
+from processing.reports.types import PositionRank, Report, Source
+from webapp.reports.models import UNDATED, Observation
+
+BATCH_SIZE = 500
+
+# Airliners send thousands of reports an hour that say nothing of icing, and nobody looks them up.
+MATCHABLE = Q(time__isnull=False, lat__isnull=False) & ~Q(source=Source.AIREP, found_ice__isnull=True)
+
+_POSITION_FIELDS = ("lat", "lon", "position_rank", "warnings")
+
+
+@dataclass
+class Stored:
+    read: int = 0
+    created: int = 0
+    updated: int = 0
+    ids: list[int] = field(default_factory=list)
+    """The row of each report that was read, in order."""
+
+
+def new_ticket() -> int:
+    return time.time_ns()
+
+
+def store(reports: Sequence[Report]) -> Stored:
+    """Add what is new. A known report gains a date or a better position, if this copy has one."""
+    stored = Stored(read=len(reports))
+    for start in range(0, len(reports), BATCH_SIZE):
+        with transaction.atomic():
+            _store_batch(
+                [Observation.from_report(each) for each in reports[start : start + BATCH_SIZE]], stored
+            )
+    return stored
+
+
+def place_again(gazetteer: Gazetteer) -> int:
+    """Place the reports that no source has placed anew from their text. Returns how many moved."""
+    unsure = Observation.objects.filter(source=Source.PIREP, position_rank__lte=PositionRank.TEXT)
+    moved, last_id = 0, 0
+    while rows := list(unsure.filter(pk__gt=last_id).order_by("pk")[:BATCH_SIZE]):
+        last_id = rows[-1].pk
+        for row in rows:
+            report = decode(Entry(row.raw, Dating(row.time)), gazetteer)
+            if report.lat is not None and (report.lat, report.lon) != (row.lat, row.lon):
+                _move(row, Observation.from_report(report))
+                row.save(update_fields=[*_POSITION_FIELDS, "match_ticket"])
+                moved += 1
+    return moved
+
+
+def _store_batch(arrivals: list[Observation], stored: Stored) -> None:
+    keys = {arrival.text_key for arrival in arrivals}
+    known = _by_key(Observation.objects.filter(text_key__in=keys))
+    fresh, changed = [], {}
+    ticket = new_ticket()
+    for arrival in arrivals:
+        twins = known.setdefault(arrival.text_key, [])
+        twin = _twin_of(arrival, twins)
+        if twin is None:
+            _request_match(arrival, ticket)
+            twins.append(arrival)
+            fresh.append(arrival)
+        elif _improve(twin, arrival) and twin.pk is not None:
+            changed[twin.pk] = twin
+    # In one order, so that two workers with the same reports cannot wait for each other.
+    fresh.sort(key=lambda row: (row.listed_time, row.text_key))
+    Observation.objects.bulk_create(fresh, ignore_conflicts=True)
+    for _, row in sorted(changed.items()):
+        row.save()
+    stored.created += len(fresh)
+    stored.updated += len(changed)
+    saved = _by_key(Observation.objects.filter(text_key__in=keys).only("text_key", "listed_time"))
+    stored.ids += [twin.pk for each in arrivals if (twin := _twin_of(each, saved[each.text_key]))]
+
+
+def _by_key(rows: Iterable[Observation]) -> dict[str, list[Observation]]:
+    grouped: dict[str, list[Observation]] = {}
+    for row in rows:
+        grouped.setdefault(row.text_key, []).append(row)
+    return grouped
+
+
+def _twin_of(arrival: Observation, same_text: list[Observation]) -> Observation | None:
+    """The same text at the same time; failing that, the same text where either has no date."""
+    exact = (row for row in same_text if row.listed_time == arrival.listed_time)
+    loose = (row for row in same_text if UNDATED in (row.listed_time, arrival.listed_time))
+    return next(exact, None) or next(loose, None)
+
+
+def _improve(row: Observation, copy: Observation) -> bool:
+    gains_date = row.time is None and copy.time is not None
+    gains_position = copy.position_rank > row.position_rank
+    if gains_date:
+        row.time, row.listed_time = copy.time, copy.listed_time
+        _take_warnings(row, copy, "time:")
+        _request_match(row, new_ticket())
+    if gains_position:
+        _move(row, copy)
+    return gains_date or gains_position
+
+
+def _move(row: Observation, copy: Observation) -> None:
+    row.lat, row.lon, row.position_rank = copy.lat, copy.lon, copy.position_rank
+    _take_warnings(row, copy, "position:")
+    _request_match(row, new_ticket())
+
+
+def _take_warnings(row: Observation, copy: Observation, topic: str) -> None:
+    kept = [warning for warning in row.warnings if not warning.startswith(topic)]
+    row.warnings = kept + [warning for warning in copy.warnings if warning.startswith(topic)]
+
+
+def _request_match(row: Observation, ticket: int) -> None:
+    is_silent_airep = row.source == Source.AIREP and row.found_ice is None
+    if row.time is not None and row.lat is not None and not is_silent_airep:
+        row.match_ticket = ticket
