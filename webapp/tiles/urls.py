@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from webapp.tiles import views, wmts
+
+urlpatterns = [
+    path("tiles/<str:scene>/<str:layer>/<int:z>/<int:x>/<int:y>.png", views.tile),
+    path("tiles/<str:scene>/<str:layer>/tilejson.json", views.TileJson.as_view()),
+    path("wmts/", wmts.service),
+    path("wmts/1.0.0/WMTSCapabilities.xml", wmts.service),
+]

@@ -1,0 +1,1 @@
+"""Products as files and pictures: COG, netCDF, tiles and colour."""

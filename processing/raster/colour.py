@@ -1,0 +1,140 @@
+"""From a layer's stored values to a picture. Unknown and no data get a pattern as well as a colour."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+import numpy as np
+
+from processing.arrays import Array
+from processing.layer_format import TRANSPARENT, Layer, LayerClass
+from processing.layers import ICING, LAYERS
+
+# Both periods divide the tile size, so patterns run on across tiles.
+HATCH_PERIOD_PX = 8
+DOT_PERIOD_PX = 8
+# Between a pattern's marks, so that no pixel of it is as clear as "no icing".
+WASH_ALPHA = 64
+STEPS_BETWEEN_STOPS = 32
+
+_THREAT_CLASSES = {entry.value: entry for entry in LAYERS["icing_threat"].classes}
+UNKNOWN, NO_DATA = _THREAT_CLASSES[1], _THREAT_CLASSES[-7]
+
+# A pixel's code is its palette entry. Those of patterns are fixed, and each is followed by its wash.
+CLEAR_CODE, HATCH_CODE, DOTS_CODE, _FIRST_SOLID_CODE = 0, 1, 3, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """Palette entries [rows, columns] with their RGBA `palette`, or RGB [rows, columns, 3] with none.
+
+    In RGB, black is transparent.
+    """
+
+    pixels: Array
+    palette: Array | None
+
+    def rgba(self) -> Array:
+        if self.palette is not None:
+            return np.asarray(self.palette[self.pixels])
+        return np.dstack([self.pixels, self.pixels.any(axis=-1) * np.uint8(255)])
+
+
+def gap_layer(layer: Layer) -> str | None:
+    """The threat layer that tells why this layer has no value, if a gap could be taken for no icing."""
+    if layer.group != ICING or layer.kind != "continuous":
+        return None
+    return "icing_threat" if layer.name.startswith(("icing_", "supercooled_")) else "blended_threat"
+
+
+def legend_classes(layer: Layer) -> tuple[LayerClass, ...]:
+    """The layer's classes, and the looks of pixels with no value, which carry the layer's fill."""
+    no_data = LayerClass(layer.fill, "No data", NO_DATA.colour, NO_DATA.pattern)
+    if gap_layer(layer):
+        return LayerClass(layer.fill, "Unknown", UNKNOWN.colour, UNKNOWN.pattern), no_data
+    has_clear_class = layer.kind == "flags" or any(entry.colour == TRANSPARENT for entry in layer.classes)
+    if has_clear_class and not any(entry.pattern == "dots" for entry in layer.classes):
+        return *layer.classes, no_data
+    return layer.classes
+
+
+def paint(layer: Layer, packed: Array, threat: Array | None = None) -> Picture:
+    """`threat` holds the stored values of the layer's `gap_layer`, if it has one."""
+    if layer.kind == "image":
+        return Picture(packed, None)
+    codes_by_value, palette = _colouring(layer.name)
+    codes = codes_by_value.take(packed.view(f"u{packed.itemsize}"))
+    if threat is not None:
+        gap = packed == layer.fill
+        codes[gap & (threat > 0)] = HATCH_CODE
+        codes[gap & (threat < 0)] = DOTS_CODE
+    return Picture(_patterned(codes), palette)
+
+
+def swatch(entry: LayerClass, shape: tuple[int, int]) -> Picture:
+    """A legend's sample of one class."""
+    code = {"hatch": HATCH_CODE, "dots": DOTS_CODE}.get(entry.pattern, _FIRST_SOLID_CODE)
+    return Picture(_patterned(np.full(shape, code, np.uint8)), _palette([parse_colour(entry.colour)]))
+
+
+def ramp_colours(layer: Layer) -> Array:
+    """RGBA along the colour bar, which gives each pair of stops the same length."""
+    colours = np.array([parse_colour(colour) for _, colour in layer.stops])
+    along = np.arange((len(colours) - 1) * _steps(layer) + 1) / _steps(layer)
+    channels = [np.interp(along, np.arange(len(colours)), channel) for channel in colours.T]
+    return np.rint(np.column_stack(channels)).astype(np.uint8)
+
+
+def parse_colour(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour[1:].ljust(8, "f")))
+
+
+def _steps(layer: Layer) -> int:
+    return min(STEPS_BETWEEN_STOPS, (255 - _FIRST_SOLID_CODE) // (len(layer.stops) - 1))
+
+
+@cache
+def _colouring(name: str) -> tuple[Array, Array]:
+    """The code of every bit pattern that the layer can store, and the palette."""
+    layer = LAYERS[name]
+    size = np.dtype(layer.dtype).itemsize
+    stored = np.arange(256**size, dtype=f"u{size}").view(layer.dtype)
+    entries = legend_classes(layer)
+
+    if layer.kind == "continuous":
+        stops = [value for value, _ in layer.stops]
+        step = np.interp(stored * layer.scale + layer.offset, stops, np.arange(len(stops)) * _steps(layer))
+        codes = np.where(stored == layer.fill, CLEAR_CODE, _FIRST_SOLID_CODE + np.rint(step))
+        return codes.astype(np.uint8), _palette(ramp_colours(layer).tolist())
+
+    has_dots = any(entry.pattern == "dots" for entry in entries)
+    codes = np.full(stored.shape, DOTS_CODE if has_dots else CLEAR_CODE, np.uint8)
+    if layer.kind == "flags":
+        codes[0] = CLEAR_CODE
+    for place, entry in enumerate(entries):
+        is_bit = layer.kind == "flags" and entry.value != layer.fill
+        matches = (stored & entry.value) != 0 if is_bit else stored == entry.value
+        codes[matches] = {"hatch": HATCH_CODE, "dots": DOTS_CODE}.get(
+            entry.pattern, _FIRST_SOLID_CODE + place
+        )
+    return codes, _palette([parse_colour(entry.colour) for entry in entries])
+
+
+def _palette(solids: list[tuple[int, ...]]) -> Array:
+    hatch, dots = parse_colour(UNKNOWN.colour), parse_colour(NO_DATA.colour)
+    fixed = [(0, 0, 0, 0), hatch, (*hatch[:3], WASH_ALPHA), dots, (*dots[:3], WASH_ALPHA)]
+    return np.array(fixed + solids, np.uint8)
+
+
+def _patterned(codes: Array) -> Array:
+    between_lines, between_dots = _between_marks(codes.shape)
+    return np.asarray(
+        codes + (((codes == HATCH_CODE) & between_lines) | ((codes == DOTS_CODE) & between_dots))
+    )
+
+
+@lru_cache(maxsize=4)
+def _between_marks(shape: tuple[int, int]) -> tuple[Array, Array]:
+    row, column = np.ogrid[: shape[0], : shape[1]]
+    half = DOT_PERIOD_PX // 2
+    is_dot = (row % half < 2) & ((column + row // half * half) % DOT_PERIOD_PX < 2)
+    return (row + column) % HATCH_PERIOD_PX >= 2, ~is_dot

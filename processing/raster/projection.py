@@ -1,0 +1,114 @@
+"""Between places on the Earth and pixels of a grid.
+
+Rows and columns here are fractional: pixel (0, 0) spans 0 to 1, with its centre at 0.5.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from pyproj import CRS, Transformer
+
+from processing.arrays import Floats
+from processing.geodesy import wrap_longitude
+from processing.grid import Grid
+
+
+@dataclass(frozen=True)
+class _Satellite:
+    lon: float
+    height_m: float
+    equator_radius_m: float
+    polar_radius_m: float
+    sweeps_x: bool
+
+
+def pixel_of(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+    """Row and column, NaN where the place is beyond the limb.
+
+    `lat` and `lon` broadcast, and a column of latitudes with a row of longitudes is the quick case.
+    The arithmetic keeps their precision: float32 is good to 0.002 of a 2 km pixel.
+    """
+    if satellite := _satellite(grid.crs):
+        x, y = _scan_position_m(satellite, lat, lon)
+    elif _is_geographic(grid.crs):
+        middle = grid.x_edge + grid.x_step * grid.columns / 2
+        x, y = np.broadcast_arrays(middle + wrap_longitude(lon - middle), lat)
+    else:
+        x, y = _finite(*_transformer(grid.crs).transform(*np.broadcast_arrays(lon, lat)))
+    return (y - grid.y_edge) / grid.y_step, (x - grid.x_edge) / grid.x_step
+
+
+def position_of(grid: Grid, row: Floats, column: Floats) -> tuple[Floats, Floats]:
+    """Latitude and longitude, NaN in space."""
+    x, y = np.broadcast_arrays(grid.x_edge + column * grid.x_step, grid.y_edge + row * grid.y_step)
+    lon, lat = _finite(*_transformer(grid.crs).transform(x, y, direction="INVERSE"))
+    return lat, wrap_longitude(lon)
+
+
+def pixel_centres(grid: Grid, rows: slice, columns: slice) -> tuple[Floats, Floats]:
+    """Latitude and longitude of every pixel of a window."""
+    row, column = np.ogrid[rows, columns]
+    return position_of(grid, row + 0.5, column + 0.5)
+
+
+def satellite_longitude(grid: Grid) -> float | None:
+    satellite = _satellite(grid.crs)
+    return satellite.lon if satellite else None
+
+
+def _scan_position_m(satellite: _Satellite, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+    """The geostationary projection: scan angles times the satellite's height, as PROJ's `geos` has it.
+
+    It is written out because the terms in latitude and longitude separate, so that a tile costs a
+    small part of what PROJ takes. Lengths are in equatorial radii.
+    """
+    polar_squared = (satellite.polar_radius_m / satellite.equator_radius_m) ** 2
+    orbit = 1 + satellite.height_m / satellite.equator_radius_m
+    sine, east = np.sin(np.radians(lat)), np.radians(lon - satellite.lon)
+    normal = 1 / np.sqrt(1 - (1 - polar_squared) * sine * sine)
+    from_axis, north = normal * np.cos(np.radians(lat)), normal * polar_squared * sine
+
+    towards = from_axis * np.cos(east)
+    across = from_axis * np.sin(east)
+    depth = np.where(towards >= 1 / orbit, orbit - towards, np.nan)
+    if satellite.sweeps_x:
+        x, y = across / np.sqrt(depth * depth + north * north), north / depth
+    else:
+        x, y = across / depth, north / np.sqrt(depth * depth + across * across)
+    return np.arctan(x) * satellite.height_m, np.arctan(y) * satellite.height_m
+
+
+def _finite(x: Any, y: Any) -> tuple[Floats, Floats]:
+    """PROJ marks failure with infinity."""
+    failed = ~(np.isfinite(x) & np.isfinite(y))
+    return np.where(failed, np.nan, x), np.where(failed, np.nan, y)
+
+
+@lru_cache(maxsize=64)
+def _satellite(crs: str) -> _Satellite | None:
+    parsed = CRS(crs)
+    form = parsed.to_cf()
+    is_plain = not form.get("false_easting") and not form.get("false_northing")
+    if form.get("grid_mapping_name") != "geostationary" or not is_plain:
+        return None
+    if parsed.axis_info[0].unit_name != "metre":
+        return None
+    return _Satellite(
+        lon=float(form["longitude_of_projection_origin"]),
+        height_m=float(form["perspective_point_height"]),
+        equator_radius_m=float(form["semi_major_axis"]),
+        polar_radius_m=float(form["semi_minor_axis"]),
+        sweeps_x=form["sweep_angle_axis"] == "x",
+    )
+
+
+@lru_cache(maxsize=64)
+def _is_geographic(crs: str) -> bool:
+    return CRS(crs).is_geographic
+
+
+@lru_cache(maxsize=64)
+def _transformer(crs: str) -> Transformer:
+    return Transformer.from_crs(CRS(crs).geodetic_crs, crs, always_xy=True)

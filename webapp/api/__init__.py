@@ -1,0 +1,1 @@
+"""What every part of the HTTP API shares: errors, paging, query fields and CORS."""

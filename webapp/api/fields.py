@@ -1,0 +1,117 @@
+"""Times, boxes and positions as they are written in queries and on the command line."""
+
+import math
+from datetime import UTC, datetime
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from processing.errors import InputError
+from processing.icing.altitude import MAX_ALTITUDE_FT
+from processing.raster.extent import Box
+
+EARLIEST_YEAR = 1900
+LATEST_YEAR = 2200
+
+
+def parse_time(text: str) -> datetime:
+    """Read ISO 8601, with or without colons. A time with no zone is UTC."""
+    spelled = text.strip().upper()
+    if "T" in spelled:
+        spelled = spelled.replace(" ", "+")  # an unescaped plus sign arrives as a space
+    try:
+        time = datetime.fromisoformat(spelled)
+    except ValueError:
+        raise InputError(f"{text[:40]!r} is not a time such as 2019-10-27T2000Z.") from None
+    if not EARLIEST_YEAR <= time.year <= LATEST_YEAR:
+        raise InputError(f"The year must be from {EARLIEST_YEAR} to {LATEST_YEAR}.")
+    return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
+
+
+def format_time(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
+
+
+def parse_bbox(text: str) -> Box:
+    """Read W,S,E,N in degrees. West beyond east means that the box crosses 180 degrees."""
+    try:
+        west, south, east, north = (float(part) for part in text.split(","))
+    except ValueError:
+        raise InputError("A box is four numbers: west,south,east,north.") from None
+    if not (-180 <= west <= 180 and -180 <= east <= 180 and -90 <= south <= north <= 90):
+        raise InputError("A box has longitudes from -180 to 180, and south below north within -90 to 90.")
+    return Box(west, south, east, north)
+
+
+def parse_query(query: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
+    """The request's query parameters, checked by a serializer."""
+    serializer = query(data=request.query_params)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+@extend_schema_field(OpenApiTypes.DATETIME)
+class TimeField(serializers.Field[datetime, Any, str, Any]):
+    def to_internal_value(self, data: Any) -> datetime:
+        try:
+            return parse_time(str(data))
+        except InputError as error:
+            raise serializers.ValidationError(str(error)) from None
+
+    def to_representation(self, value: datetime) -> str:
+        return format_time(value)
+
+
+@extend_schema_field({"type": "string", "example": "-125,32,-114,42"})
+class BboxField(serializers.Field[Box, Any, str, Any]):
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("help_text", "West,south,east,north in degrees. West beyond east crosses 180.")
+        super().__init__(**options)
+
+    def to_internal_value(self, data: Any) -> Box:
+        try:
+            return parse_bbox(str(data))
+        except InputError as error:
+            raise serializers.ValidationError(str(error)) from None
+
+    def to_representation(self, value: Box) -> str:
+        return ",".join(f"{edge:g}" for edge in value)
+
+
+class FiniteFloatField(serializers.FloatField):
+    """NaN passes every range check, so it is refused by name."""
+
+    def to_internal_value(self, data: Any) -> float:
+        value = super().to_internal_value(data)
+        if not math.isfinite(value):
+            self.fail("invalid")
+        return value
+
+
+class LatitudeField(FiniteFloatField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"min_value": -90, "max_value": 90, "help_text": "Degrees north.", **options})
+
+
+class LongitudeField(FiniteFloatField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"min_value": -180, "max_value": 180, "help_text": "Degrees east.", **options})
+
+
+class AltitudeField(FiniteFloatField):
+    def __init__(self, **options: Any) -> None:
+        limits = {"min_value": 0, "max_value": MAX_ALTITUDE_FT, "help_text": "Feet above sea level."}
+        super().__init__(**{**limits, **options})
+
+
+class PeriodQuery(serializers.Serializer[Any]):
+    start = TimeField(required=False, help_text="The earliest time, included.")
+    end = TimeField(required=False, help_text="The latest time, included.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "start" in attrs and "end" in attrs and attrs["start"] > attrs["end"]:
+            raise serializers.ValidationError("start is after end.")
+        return attrs

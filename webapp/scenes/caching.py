@@ -1,0 +1,33 @@
+"""What HTTP caches may do with pictures and files of a scene."""
+
+import hashlib
+from collections.abc import Callable
+from typing import TypeVar
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotModified
+
+from webapp.api.fields import format_time
+from webapp.scenes import catalogue, links
+from webapp.scenes.mosaic import Mosaic
+
+Answer = TypeVar("Answer", bound=HttpResponseBase)
+
+FOR_GOOD = "public, max-age=31536000, immutable"
+ASK_EACH_TIME = "no-cache"
+
+
+def entity_tag(mosaic: Mosaic) -> str:
+    return f'"{hashlib.blake2b((mosaic.address + links.look()).encode(), digest_size=12).hexdigest()}"'
+
+
+def cached_answer(
+    request: HttpRequest, address: str, mosaic: Mosaic, answer: Callable[[], Answer]
+) -> Answer | HttpResponse:
+    """A pinned address is kept for good. Any other may come to mean a newer image, so caches must ask."""
+    tag = entity_tag(mosaic)
+    response = HttpResponseNotModified() if tag in request.headers.get("If-None-Match", "") else answer()
+    response["ETag"] = tag
+    response["Cache-Control"] = FOR_GOOD if catalogue.is_pinned(address) else ASK_EACH_TIME
+    if mosaic.oldest_time:
+        response["Rimecast-Image-Time"] = format_time(mosaic.oldest_time)
+    return response

@@ -1,0 +1,164 @@
+"""From an address to the scenes that it means.
+
+An address is a scene's id, `latest`, a time, or pinned: revisions' own addresses joined by commas.
+Every query here walks an index over a bounded period, so none slows as the catalogue grows.
+"""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import lru_cache
+
+from django.conf import settings
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from processing.errors import InputError
+from processing.raster.extent import Box
+from webapp.api.errors import NotFoundError
+from webapp.api.fields import parse_time
+from webapp.scenes.models import Leftover, Scene
+from webapp.scenes.mosaic import EMPTY_ADDRESS, Mosaic
+from webapp.scenes.stored import ID_PATTERN, StoredScene, folder_of
+
+LATEST = "latest"
+MAX_SCENES_PER_MOSAIC = 32
+FRAME_STEP = timedelta(minutes=5)
+# Clocks differ a little. An image from further in the future has a wrong date, and is never the latest.
+CLOCK_TOLERANCE = timedelta(minutes=10)
+
+_ID = re.compile(ID_PATTERN)
+_PINNED = re.compile(ID_PATTERN + r"~\d{1,9}-[0-9a-f]{8}")
+
+
+def resolve(address: str) -> Mosaic:
+    """`latest`, or a time with no image, gives an empty mosaic. Anything else unknown is not found."""
+    if address == LATEST:
+        return latest()
+    if address == EMPTY_ADDRESS:
+        return Mosaic.of()
+    if is_pinned(address):
+        parts = address.split(",")
+        if len(parts) > MAX_SCENES_PER_MOSAIC:
+            raise InputError(f"An address names at most {MAX_SCENES_PER_MOSAIC} scenes.")
+        return Mosaic.of(*(_revision(part) for part in set(parts)))
+    if _ID.fullmatch(address):
+        if pinned := Scene.objects.filter(pk=address).values_list("address", flat=True)[:1]:
+            return Mosaic.of(_revision(pinned[0]))
+    elif re.match(r"\d{4}", address):
+        return at(parse_time(address))
+    raise NotFoundError(f"There is no scene {address[:150]!r}. Give a scene's id, a time, or latest.")
+
+
+def resolve_one(address: str) -> StoredScene:
+    """For files, which lie on one satellite's grid."""
+    scenes = resolve(address).scenes
+    if not scenes:
+        raise NotFoundError(f"There is no image at {address}.")
+    if len(scenes) > 1:
+        names = ", ".join(scene.id for scene in scenes)
+        raise InputError(f"This is a mosaic, and a file holds one scene. Ask for one of {names}.")
+    return scenes[0]
+
+
+def is_pinned(address: str) -> bool:
+    return all(_PINNED.fullmatch(part) for part in address.split(","))
+
+
+def latest() -> Mosaic:
+    """The newest image of each source, leaving out those that are too old.
+
+    A live server measures age by the clock. An archive has no present, so there it is measured from
+    the newest image, and the API calls the result stale. The sample stands in only for an empty archive.
+    """
+    now = timezone.now()
+    if settings.LIVE:
+        return _mosaic(Scene.objects.filter(is_sample=False), now - _max_age(), now + CLOCK_TOLERANCE)
+    for scenes in _real_then_sample():
+        if newest := _newest_time(scenes, now + CLOCK_TOLERANCE):
+            return _mosaic(scenes, newest - _max_age(), newest)
+    return Mosaic.of()
+
+
+def at(time: datetime) -> Mosaic:
+    """The map as it stood at the end of that minute, or at that second if the time has seconds."""
+    end = time if time.second else time + timedelta(seconds=59)
+    for scenes in _real_then_sample():
+        if (mosaic := _mosaic(scenes, time - _max_age(), end)).scenes:
+            return mosaic
+    return Mosaic.of()
+
+
+def last_image_time() -> datetime | None:
+    return _newest_time(Scene.objects.filter(is_sample=False), timezone.now() + CLOCK_TOLERANCE)
+
+
+def frames(start: datetime | None, end: datetime | None) -> Iterator[tuple[datetime, Mosaic]]:
+    """A mosaic and its time for every five minutes that hold an image, newest first."""
+    end = end or timezone.now() + CLOCK_TOLERANCE
+    scenes = Scene.objects.filter(is_sample=not settings.LIVE and last_image_time() is None)
+    while (newest := _newest_time(scenes, end)) and (start is None or newest >= start):
+        yield newest, _mosaic(scenes, newest - _max_age(), newest)
+        end = step_before(newest)
+
+
+def step_before(time: datetime) -> datetime:
+    """The last second of the frame before the one that holds this time."""
+    return time - timedelta(seconds=time.timestamp() % FRAME_STEP.total_seconds() + 1)
+
+
+def scenes_between(
+    start: datetime | None, end: datetime | None, bbox: tuple[float, float, float, float] | None = None
+) -> QuerySet[Scene]:
+    """Newest first. Both ends are included."""
+    scenes = Scene.objects.order_by("-time", "-id")
+    if start:
+        scenes = scenes.filter(time__gte=start)
+    if end:
+        scenes = scenes.filter(time__lte=end)
+    return scenes.filter(_meeting(Box(*bbox))) if bbox else scenes
+
+
+def _meeting(box: Box) -> Q:
+    starts_in_time, ends_late_enough = Q(west__lte=box.east), Q(east__gte=box.west)
+    crosses = Q(west__gt=F("east"))
+    if box.west > box.east:
+        in_longitude = crosses | starts_in_time | ends_late_enough
+    else:
+        in_longitude = (starts_in_time & ends_late_enough) | (crosses & (starts_in_time | ends_late_enough))
+    return Q(south__lte=box.north, north__gte=box.south) & in_longitude
+
+
+def _real_then_sample() -> tuple[QuerySet[Scene], QuerySet[Scene]]:
+    return Scene.objects.filter(is_sample=False), Scene.objects.filter(is_sample=True)
+
+
+def _max_age() -> timedelta:
+    return timedelta(minutes=settings.MAX_IMAGE_AGE_MINUTES)
+
+
+def _newest_time(scenes: QuerySet[Scene], end: datetime) -> datetime | None:
+    return scenes.filter(time__lte=end).order_by("-time").values_list("time", flat=True).first()
+
+
+def _mosaic(scenes: QuerySet[Scene], start: datetime, end: datetime) -> Mosaic:
+    rows = scenes.filter(time__range=(start, end)).order_by("-time", "-id")
+    sectors: dict[tuple[str, str], str] = {}
+    swaths = []  # each covers new ground, so none replaces another
+    for address, platform, sector, is_swath in rows.values_list("address", "platform", "sector", "is_swath"):
+        if is_swath:
+            swaths.append(address)
+        else:
+            sectors.setdefault((platform, sector), address)
+    return Mosaic.of(*map(_revision, [*sectors.values(), *swaths][:MAX_SCENES_PER_MOSAIC]))
+
+
+@lru_cache(maxsize=512)
+def _revision(address: str) -> StoredScene:
+    """A revision never changes, so a pinned tile needs no query."""
+    current = Scene.objects.filter(pk=address.partition("~")[0], address=address)
+    replaced = Leftover.objects.filter(folder=folder_of(address))
+    for rows in (current, replaced):
+        if manifest := rows.values_list("manifest", flat=True).first():
+            return StoredScene.from_manifest(manifest)
+    raise NotFoundError(f"{address} has been replaced or pruned.")

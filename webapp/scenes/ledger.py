@@ -1,0 +1,169 @@
+"""The record of which images are owed.
+
+A worker claims a job by a conditional update, and holds it on a lease that it keeps renewing. The
+sweep gives back jobs whose lease has run out. A message to a worker is only a nudge to look here.
+"""
+
+import logging
+import secrets
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import DatabaseError, connection
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from webapp.scenes.models import Job, Scene
+
+logger = logging.getLogger(__name__)
+
+LONGEST_BACK_OFF_S = 600
+LONGEST_ERROR = 2000
+RENEWALS_PER_LEASE = 4
+
+
+class TemporaryError(Exception):
+    """A failure that is not the scene's fault, such as a busy service. It costs the job no attempt."""
+
+
+class LeaseLostError(Exception):
+    """The job has passed to another worker, whose result counts."""
+
+
+def submit(
+    key: str, time: datetime, inputs: list[str], again: bool = False, queue: bool = True, **fields: Any
+) -> bool:
+    """Enter a job. One that is known is left alone, unless `again` asks for a new revision."""
+    fields |= {"time": time, "inputs": inputs}
+    _, is_new = Job.objects.get_or_create(key=key, defaults={**fields, "replaces": again})
+    if again and not is_new:
+        reopen(Job.objects.filter(key=key), **fields)
+    if queue and (is_new or again):
+        nudge()
+    return is_new or again
+
+
+def reopen(jobs: QuerySet[Job], **fields: Any) -> int:
+    """Owe these jobs afresh. A worker that holds one of them loses it."""
+    now = timezone.now()
+    fresh = {"attempts": 0, "delays": 0, "claim": "", "error": "", "finished_at": None, "created_at": now}
+    return jobs.update(state=Job.State.WAITING, replaces=True, due_at=now, **fresh, **fields)
+
+
+def keys_of(scenes: QuerySet[Scene]) -> list[str]:
+    """The job that last made each of these scenes, where the ledger still has it."""
+    jobs = Job.objects.filter(scene_id__in=scenes.values("pk")).order_by("created_at")
+    return list(dict(jobs.values_list("scene_id", "key")).values())
+
+
+def nudge() -> None:
+    """Ask a worker to take a job. If the broker is down, the sweep asks again."""
+    from kombu.exceptions import OperationalError
+
+    from webapp.scenes.tasks import process_scene
+
+    try:
+        process_scene.apply_async(retry=False)
+    except (OperationalError, OSError) as error:
+        logger.warning("The broker cannot be reached, so the job waits in the ledger: %s", error)
+
+
+def due() -> QuerySet[Job]:
+    return Job.objects.filter(state=Job.State.WAITING, due_at__lte=timezone.now()).order_by("-time")
+
+
+def claim(key: str | None = None) -> Job | None:
+    """Take the newest job that is due, or the named one whether or not it is."""
+    waiting = due() if key is None else Job.objects.filter(key=key, state=Job.State.WAITING)
+    while candidate := waiting.values_list("key", flat=True).first():
+        token = secrets.token_hex(16)
+        taken = waiting.filter(key=candidate).update(
+            state=Job.State.RUNNING, claim=token, attempts=F("attempts") + 1, due_at=_lease_end()
+        )
+        if taken and (job := Job.objects.filter(key=candidate, claim=token).first()):
+            return job
+    return None
+
+
+def run(key: str | None = None) -> Scene | None:
+    """Claim a job and do it here. None if there was none, or it failed: the job's row tells why."""
+    from webapp.scenes.production import attempt
+
+    job = claim(key)
+    return attempt(job) if job else None
+
+
+@contextmanager
+def lease(job: Job) -> Iterator[None]:
+    """Keep the claim alive, however long the work takes."""
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(settings.JOB_LEASE_SECONDS / RENEWALS_PER_LEASE):
+            try:
+                _held(job).update(due_at=_lease_end())
+            except DatabaseError as error:
+                logger.warning("%s: the lease was not renewed: %s", job.key, error)
+            finally:
+                connection.close()
+
+    thread = threading.Thread(target=renew, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def finish(job: Job, scene: Scene) -> None:
+    """Call inside the transaction that publishes the scene, so that both happen or neither."""
+    done = {"state": Job.State.DONE, "scene_id": scene.pk, "error": "", "finished_at": timezone.now()}
+    if not _held(job).update(claim="", **done):
+        raise LeaseLostError(job.key)
+
+
+def delay(job: Job, reason: str) -> None:
+    """Try later, without counting this attempt."""
+    _retry(_held(job), job.delays, reason, attempts=job.attempts - 1, delays=job.delays + 1)
+
+
+def fail(job: Job, reason: str, is_final: bool = False) -> None:
+    """Try later, or set the job aside if it is hopeless or has had its attempts."""
+    _fail(_held(job), job, reason, is_final)
+
+
+def recover_lost() -> None:
+    """Give back the jobs of workers that died."""
+    expired = Job.objects.filter(state=Job.State.RUNNING, due_at__lt=timezone.now())
+    for job in expired:
+        reason = "Its worker stopped, or ran out of memory."
+        logger.warning("%s: %s", job.key, reason)
+        _fail(expired.filter(key=job.key, claim=job.claim), job, reason, is_final=False)
+
+
+def _fail(row: QuerySet[Job], job: Job, reason: str, is_final: bool) -> None:
+    if not is_final and job.attempts < settings.JOB_MAX_ATTEMPTS:
+        _retry(row, job.attempts - 1, reason)
+    elif row.update(
+        state=Job.State.FAILED, claim="", error=reason[:LONGEST_ERROR], finished_at=timezone.now()
+    ):
+        logger.error("%s: set aside: %s", job.key, reason)
+
+
+def _retry(row: QuerySet[Job], earlier_tries: int, reason: str, **fields: Any) -> None:
+    wait_s = min(settings.JOB_RETRY_SECONDS * 2 ** min(earlier_tries, 20), LONGEST_BACK_OFF_S)
+    due_at = timezone.now() + timedelta(seconds=wait_s)
+    row.update(state=Job.State.WAITING, claim="", error=reason[:LONGEST_ERROR], due_at=due_at, **fields)
+
+
+def _held(job: Job) -> QuerySet[Job]:
+    return Job.objects.filter(key=job.key, state=Job.State.RUNNING, claim=job.claim)
+
+
+def _lease_end() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)

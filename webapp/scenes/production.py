@@ -1,0 +1,116 @@
+"""From an image's files to a published scene. Only workers and commands import this."""
+
+import errno
+import logging
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, close_old_connections
+
+from processing import pipeline
+from processing.clouds.history import history_for
+from processing.errors import InputError
+from processing.readers.imagery import read_scene
+from processing.scene import Scene as Imagery
+from webapp.ancillary.inputs import composites_for, models_for, update_composites
+from webapp.briefing.metars import ceilings_for
+from webapp.scenes import inputs, ledger
+from webapp.scenes.models import Job, Scene
+from webapp.scenes.publishing import publish
+from webapp.store import StoreError
+
+logger = logging.getLogger(__name__)
+
+ABANDONED_AFTER_S = 3600
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def produce(
+    paths: Sequence[Path],
+    report: Callable[[str], None],
+    before_commit: Callable[[Scene], None],
+    *,
+    reader: str | None = None,
+    is_sample: bool = False,
+    replace: bool = False,
+) -> Scene:
+    """`report` hears the name of each stage as it starts."""
+    report("reading")
+    imagery = read_scene(paths, reader=reader)
+    report("retrieving")
+    ancillary = pipeline.Ancillary() if is_sample else _ancillary_for(imagery)
+    product = pipeline.process(imagery, ancillary, settings.RETRIEVAL_OPTIONS)
+    report("writing")
+    scene = publish(product, is_sample, replace, before_commit)
+    report("published")
+    if not is_sample:
+        try:
+            update_composites(imagery, product)
+        except Exception:
+            # The scene is out, and the composites bear a gap.
+            logger.exception("%s: the clear-sky composites were not updated", scene.id)
+    return scene
+
+
+def attempt(job: Job) -> Scene | None:
+    """Do a claimed job, and enter in the ledger how it ended."""
+    try:
+        with ledger.lease(job), tempfile.TemporaryDirectory(dir=_scratch_folder()) as folder:
+            logger.info("%s: fetching", job.key)
+            return produce(
+                inputs.fetch(job.inputs, Path(folder)),
+                partial(logger.info, "%s: %s", job.key),
+                partial(ledger.finish, job),
+                reader=job.reader or None,
+                is_sample=job.is_sample,
+                replace=job.replaces,
+            )
+    except ledger.LeaseLostError:
+        logger.warning("%s: another worker has taken it over", job.key)
+    except InputError as error:
+        ledger.fail(job, str(error), is_final=True)
+    except Exception as error:
+        if isinstance(error, OperationalError | InterfaceError):
+            close_old_connections()
+        if _is_temporary(error):
+            logger.warning("%s: will be tried again: %s", job.key, error)
+            ledger.delay(job, str(error))
+        else:
+            logger.exception("%s: attempt %d failed", job.key, job.attempts)
+            ledger.fail(job, f"{type(error).__name__}: {error}")
+    except BaseException:
+        ledger.delay(job, "It was interrupted.")
+        raise
+    return None
+
+
+def _is_temporary(error: Exception) -> bool:
+    if isinstance(error, ledger.TemporaryError | StoreError | OperationalError | InterfaceError):
+        return True
+    return isinstance(error, OSError) and error.errno in _NO_ROOM
+
+
+def _ancillary_for(imagery: Imagery) -> pipeline.Ancillary:
+    composites = composites_for(imagery)
+    return pipeline.Ancillary(
+        models=models_for(imagery),
+        history=history_for(imagery, composites) if composites else None,
+        ceilings=ceilings_for(imagery),
+    )
+
+
+def _scratch_folder() -> Path:
+    """Where downloads go. Those of killed workers are cleared here, as no other machine can reach them."""
+    folder = Path(settings.HOME) / "scratch"
+    folder.mkdir(parents=True, exist_ok=True)
+    for left in folder.iterdir():
+        with suppress(FileNotFoundError):
+            if time.time() - left.stat().st_mtime > ABANDONED_AFTER_S:
+                shutil.rmtree(left, ignore_errors=True)
+    return folder

@@ -1,0 +1,146 @@
+"""Putting a product into the store and the catalogue.
+
+The files go to a folder of their own that nothing points to, and the row is written last, in one
+transaction. So a reader sees a whole scene or none, wherever the writer is killed.
+"""
+
+import json
+import logging
+import os
+import secrets
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import timedelta
+
+from django.db import DatabaseError, transaction
+from django.utils import timezone
+
+from processing.grid import Swath
+from processing.layers import LAYERS
+from processing.product import Product
+from webapp import store
+from webapp.api.fields import format_time
+from webapp.scenes.models import Leftover, Scene
+from webapp.scenes.signals import scene_published
+from webapp.scenes.stored import FORMAT_VERSION, StoredScene, folder_of, scene_id
+
+logger = logging.getLogger(__name__)
+
+# A folder that is still unpublished after this long has lost its writer.
+LONGEST_WRITE = timedelta(hours=1)
+# Maps that are open go on reading a replaced revision for this long.
+REPLACED_GRACE = timedelta(minutes=15)
+MOST_WRITER_THREADS = 4
+
+
+def publish(
+    product: Product,
+    is_sample: bool = False,
+    replace: bool = False,
+    before_commit: Callable[[Scene], None] = lambda scene: None,
+) -> Scene:
+    """Publish a product. If its scene exists, `replace` makes a new revision; otherwise nothing changes.
+
+    `before_commit` runs inside the transaction, and stops the publication by raising.
+    """
+    existing = Scene.objects.filter(pk=scene_id(product.identity, is_sample)).first()
+    if existing and not replace:
+        before_commit(existing)
+        return existing
+
+    is_swath = isinstance(product.grid, Swath)
+    if is_swath:
+        from processing.raster.regrid import gridded
+
+        product = gridded(product)
+    revision = existing.revision + 1 if existing else 1
+    stored = StoredScene.describe(product, revision, secrets.token_hex(4), is_sample)
+    folder = folder_of(stored.address)
+    Leftover.note(folder, timezone.now() + LONGEST_WRITE)
+    try:
+        row = _row(stored, _write_layers(product, stored), is_swath)
+        scene = _commit(row, replace, before_commit)
+    except BaseException:
+        with suppress(OSError, DatabaseError):
+            discard(folder)
+        raise
+    if scene is row:
+        announce(scene)
+    else:
+        discard(folder)
+    return scene
+
+
+def announce(scene: Scene) -> None:
+    """Tell the listeners. If one fails, the sweep tells them again."""
+    errors = [answer for _, answer in scene_published.send_robust(Scene, scene=scene) if answer]
+    if not any(isinstance(error, Exception) for error in errors):
+        Scene.objects.filter(pk=scene.pk, address=scene.address).update(is_announced=True)
+
+
+def discard(folder: str) -> None:
+    """Delete a leftover folder. One that has been published meanwhile is no leftover, and stays."""
+    leftover = Leftover.objects.filter(folder=folder)
+    if leftover.exists():
+        store.delete_prefix(folder)
+        leftover.delete()
+
+
+def _write_layers(product: Product, stored: StoredScene) -> int:
+    from processing.raster.cog import encode_cog  # the web server has no other need of GDAL
+
+    tags = {
+        "scene": stored.id,
+        "revision": str(stored.revision),
+        "time": format_time(stored.time),
+        "platform": stored.platform,
+        "format_version": str(FORMAT_VERSION),
+        "code_version": str(stored.provenance.get("code_version", "")),
+        "options": json.dumps(stored.provenance.get("options", {})),
+    }
+
+    def write(name: str) -> int:
+        content = encode_cog(LAYERS[name], product.layers[name], stored.grid, tags)
+        store.put(stored.key(name), content)
+        return len(content)
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_WRITER_THREADS)) as pool:
+        return sum(pool.map(write, product.layers))
+
+
+def _row(stored: StoredScene, size_bytes: int, is_swath: bool) -> Scene:
+    return Scene(
+        id=stored.id,
+        platform=stored.platform,
+        instrument=stored.instrument,
+        sector=stored.sector,
+        time=stored.time.replace(microsecond=0),
+        is_sample=stored.is_sample,
+        is_swath=is_swath,
+        **stored.bounds._asdict(),
+        revision=stored.revision,
+        address=stored.address,
+        manifest=stored.to_manifest(),
+        size_bytes=size_bytes,
+    )
+
+
+@transaction.atomic
+def _commit(row: Scene, replace: bool, before_commit: Callable[[Scene], None]) -> Scene:
+    """The row that stands afterwards: ours, or that of a writer who was quicker."""
+    Scene.objects.bulk_create([row], ignore_conflicts=True)
+    current = Scene.objects.select_for_update().get(pk=row.pk)
+    if current.address != row.address:
+        if not replace or current.revision >= row.revision:
+            before_commit(current)
+            return current
+        Leftover.note(folder_of(current.address), timezone.now() + REPLACED_GRACE, current.manifest)
+        row.save(force_update=True)
+    deleted, _ = Leftover.objects.filter(
+        folder=folder_of(row.address), delete_after__gt=timezone.now()
+    ).delete()
+    if not deleted:
+        raise store.StoreError(f"{row.id} took so long to write that its files may have been pruned")
+    before_commit(row)
+    return row

@@ -1,0 +1,85 @@
+"""Tiles, and the documents that describe them to other programs."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from processing.raster.extent import Box
+from processing.raster.mercator import MAX_LATITUDE, MAX_ZOOM, Tile
+from webapp.api.errors import ERRORS, NotFoundError, answers_errors
+from webapp.api.fields import AltitudeField, format_time, parse_query
+from webapp.scenes import catalogue, links
+from webapp.scenes.caching import cached_answer
+from webapp.scenes.pictures import find_layer
+from webapp.tiles.rendering import render_tile
+
+ATTRIBUTION = "Rimecast. It supplements an official briefing and does not replace one."
+WORLD = Box(-180, -MAX_LATITUDE, 180, MAX_LATITUDE)
+
+
+class AltitudeQuery(serializers.Serializer[Any]):
+    altitude_ft = AltitudeField(required=False)
+
+
+@require_safe
+@answers_errors
+def tile(request: HttpRequest, scene: str, layer: str, z: int, x: int, y: int) -> HttpResponse:
+    """A plain Django view, because the REST framework's machinery would cost as much as the tile."""
+    altitude_ft = None
+    if "altitude_ft" in request.GET:
+        query = AltitudeQuery(data=request.GET)
+        query.is_valid(raise_exception=True)
+        altitude_ft = query.validated_data.get("altitude_ft")
+    return answer_tile(request, scene, layer, Tile(z, x, y), altitude_ft)
+
+
+def answer_tile(
+    request: HttpRequest, address: str, layer_name: str, place: Tile, altitude_ft: float | None = None
+) -> HttpResponse:
+    layer = find_layer(layer_name)
+    if not place.exists:
+        raise NotFoundError(f"There is no such tile. Zoom runs from 0 to {MAX_ZOOM}.")
+    mosaic = catalogue.resolve(address)
+    return cached_answer(
+        request,
+        address,
+        mosaic,
+        lambda: HttpResponse(render_tile(mosaic, layer, place, altitude_ft), content_type="image/png"),
+    )
+
+
+class TileJson(APIView):
+    @extend_schema(
+        operation_id="tilejson_retrieve",
+        parameters=[AltitudeQuery],
+        responses={200: OpenApiTypes.OBJECT, **ERRORS},
+    )
+    def get(self, request: Request, scene: str, layer: str) -> Response:
+        """TileJSON 3.0 for the XYZ tiles at `/tiles/{scene}/{layer}/{z}/{x}/{y}.png`."""
+        described, mosaic = find_layer(layer), catalogue.resolve(scene)
+        template = links.tile_template(request, mosaic.address, layer)
+        if (altitude_ft := parse_query(AltitudeQuery, request).get("altitude_ft")) is not None:
+            template += f"&altitude_ft={altitude_ft:g}"
+        box = mosaic.bounds or WORLD
+        if box.west > box.east:  # TileJSON forbids bounds that cross 180 degrees
+            box = box._replace(west=-180, east=180)
+        return Response(
+            {
+                "tilejson": "3.0.0",
+                "name": f"{described.title}, {format_time(mosaic.time) if mosaic.time else 'no image'}",
+                "description": described.meaning,
+                "attribution": ATTRIBUTION,
+                "scheme": "xyz",
+                "tiles": [template],
+                "minzoom": 0,
+                "maxzoom": MAX_ZOOM,
+                "bounds": [box.west, max(box.south, WORLD.south), box.east, min(box.north, WORLD.north)],
+            }
+        )
