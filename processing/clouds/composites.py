@@ -164,7 +164,7 @@ def _mirror(packed: Array) -> Array:
 
 def _trusted(scene: Scene, role: Role) -> Floats:
     """A composite keeps extremes for 20 days, so one doubtful value would do lasting harm."""
-    if role not in scene.images or (role.is_reflectance and scene.channels[role].substitute):
+    if role not in scene.images:
         return missing(scene.grid.shape)
     image = scene.images[role]
     return image if scene.flagged is None else np.where(scene.flagged, np.float32(np.nan), image)

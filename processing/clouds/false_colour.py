@@ -14,10 +14,11 @@ from processing.arrays import Array, Floats
 from processing.bands import Role
 from processing.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 
-REFLECTANCE_RANGE = (0.0, 0.85)
-DAY_DIFFERENCE_RANGE_K = (-4.0, 32.0)  # 3.9 - 11 um
+REFLECTANCE_RANGE = (0.02, 0.75)
+BLUE_HAZE = 0.08  # about what the air adds at 0.47 um over 0.64 um
+DAY_DIFFERENCE_RANGE_K = (-12.0, 46.0)  # 3.9 - 11 um
 NIGHT_DIFFERENCE_RANGE_K = (-1.0, 4.5)  # 11 - 3.9 um
-WINDOW_RANGE_K = (310.0, 215.0)
+WINDOW_RANGE_K = (310.0, 212.0)
 # The 3.9 um band is noise in the coldest cloud, so its part fades out over this range of 11 um.
 NOISE_RANGE_K = (232.0, 245.0)
 DUSK_RANGE_DEG = (DAY_MAX_SOLAR_ZENITH + 6, DAY_MAX_SOLAR_ZENITH - 2)
@@ -36,7 +37,7 @@ def false_colour(pixels: Pixels) -> Array:
     daylight = _stretch(pixels.solar_zenith, DUSK_RANGE_DEG)
     if daylight.any():
         reflectance = _first_present(
-            *(pixels.band(role) for role in (Role.REFL_0_64, Role.REFL_0_47, Role.REFL_0_86))
+            pixels.band(Role.REFL_0_64), pixels.band(Role.REFL_0_47) - BLUE_HAZE, pixels.band(Role.REFL_0_86)
         )
         # A root lifts dark ground and sea out of the black.
         day_red = _first_present(_stretch(reflectance, REFLECTANCE_RANGE) ** 0.7, cold)

@@ -91,7 +91,7 @@ def visible_albedo(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clouds
         float32(np.where(open_water, water_albedo(pixels.solar_cosine), _ground_albedo(clear_sky))),
         air.pressure_hpa(air.surface_height_m),
     )
-    if (channel := pixels.channels.get(Role.REFL_0_64)) and not channel.substitute:
+    if Role.REFL_0_64 in pixels.measured:
         seen = pixels.band(Role.REFL_0_64)
         albedo = np.where(clear & pixels.is_day & ~open_water & np.isfinite(seen), seen, albedo)
     return np.clip(albedo, 0, 1)

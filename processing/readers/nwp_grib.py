@@ -10,6 +10,7 @@ from typing import BinaryIO
 import eccodes
 import numpy as np
 from pyproj import Proj
+from pyproj.exceptions import ProjError
 
 from processing.arrays import Floats
 from processing.errors import InputError
@@ -78,7 +79,7 @@ def _next_message(file: BinaryIO, path: Path) -> Iterator[Handle | None]:
         yield message
     except InputError:
         raise
-    except (eccodes.CodesInternalError, ValueError) as error:
+    except (eccodes.CodesInternalError, ProjError, ValueError) as error:
         raise InputError(f"{path}: the GRIB file is truncated or damaged ({error})") from error
     finally:
         if message is not None:
