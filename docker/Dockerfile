@@ -3,7 +3,7 @@ FROM python:3.11-slim-bookworm AS build
 RUN python -m venv /opt/rimecast
 COPY requirements.txt /source/
 RUN /opt/rimecast/bin/pip install --no-cache-dir --requirement /source/requirements.txt
-COPY pyproject.toml README.md LICENSE NOTICE /source/
+COPY pyproject.toml LICENSE NOTICE /source/
 COPY processing /source/processing
 COPY webapp /source/webapp
 COPY frontend /source/frontend

@@ -231,16 +231,15 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 
 # Workers
 
-CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", "filesystem://")
+CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", "filesystem://localhost")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 5}
 if CELERY_BROKER_URL.startswith("filesystem:"):
     CELERY_BROKER_TRANSPORT = "webapp.operations.folder_broker:Transport"
-    _messages = HOME / "broker" / "messages"
+    _messages = HOME / "broker"
     _messages.mkdir(parents=True, exist_ok=True)
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": str(_messages),
         "data_folder_out": str(_messages),
-        "control_folder": str(_messages.parent / "control"),
         "polling_interval": 0.2,
     }
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -265,7 +264,7 @@ CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 _periods_s = {
     "webapp.feeds.tasks.poll_due_feeds": min(POLL_SECONDS, 5),
     "webapp.scenes.tasks.sweep": min(JOB_LEASE_SECONDS / 2, 15),
-    "webapp.operations.tasks.call_roll": 10,
+    "webapp.operations.tasks.call_roll": 5,
     "webapp.reports.tasks.match_pending": 60,
     "webapp.scenes.tasks.prune": 600,
     "webapp.operations.tasks.prune_inputs": 600,
@@ -292,5 +291,6 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         # A visitor's mistake is not the operator's news.
         "django.request": {"level": "ERROR"},
+        "gunicorn.http": {"level": "ERROR"},
     },
 }

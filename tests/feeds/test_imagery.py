@@ -33,7 +33,7 @@ def test_a_complete_scan_is_entered_once_with_only_the_bands_needed(noaa, clock)
     clock.advance(minutes=1)
     poll("goes-west")
     assert inputs() == [abi_address(SCAN, band) for band in sorted(ABI_BANDS)]
-    assert abi_address(SCAN, 4) not in inputs()
+    assert abi_address(SCAN, 8) not in inputs()
     assert not any("Authorization" in request.headers for request in noaa.asked_for("list-type"))
 
 

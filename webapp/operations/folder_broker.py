@@ -10,22 +10,26 @@ from pathlib import Path
 from typing import Any
 
 from kombu.exceptions import ChannelError
-from kombu.transport import filesystem
+from kombu.transport import filesystem, virtual
 from kombu.utils.json import dumps
 
 
-class Channel(filesystem.Channel):  # type: ignore[misc]
-    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
+class Channel(filesystem.Channel):
+    # Bindings stay in memory. Only broadcasts need them on disk, where two starting workers race for the file.
+    supports_fanout = False
+    get_table = virtual.Channel.get_table
+
+    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:
         # Workers take files in the order of their names, and ignore other endings.
-        message = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}.{queue}.msg"
-        draft = message.with_suffix(".draft")
+        path = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}.{queue}.msg"
+        draft = path.with_suffix(".draft")
         try:
-            draft.write_text(dumps(payload))
-            draft.rename(message)
+            draft.write_text(dumps(message))
+            draft.rename(path)
         except OSError as error:
             draft.unlink(missing_ok=True)
-            raise ChannelError(f"Cannot queue a task in {message.parent}: {error.strerror}") from error
+            raise ChannelError(f"Cannot queue a task in {path.parent}: {error.strerror}") from error
 
 
-class Transport(filesystem.Transport):  # type: ignore[misc]
+class Transport(filesystem.Transport):
     Channel = Channel

@@ -13,7 +13,7 @@ ROLL_CALL_EXPIRES_S = 30
 def call_roll() -> None:
     """Comes from the scheduler through the broker, so an answer shows that the whole chain works."""
     answer_roll("chores")
-    answer_roll.apply_async(["scenes"], queue="scenes", expires=ROLL_CALL_EXPIRES_S)
+    answer_roll.apply_async(("scenes",), queue="scenes", expires=ROLL_CALL_EXPIRES_S)
 
 
 @shared_task

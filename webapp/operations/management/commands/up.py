@@ -34,6 +34,8 @@ class Command(RimecastCommand):
     def handle(self, *args: Any, host: str, port: int, live: bool, no_sample: bool, **_: Any) -> None:
         live = live or settings.LIVE
         connections.close_all()
+        if os.geteuid() == 0:
+            self.progress("Running as root. Anywhere but in a sandbox, use an ordinary user.")
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             # Under nohup, a closed terminal is no reason to stop.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
@@ -90,6 +92,8 @@ def _services(listener: socket.socket, environment: dict[str, str]) -> list[supe
 def _environment(live: bool) -> dict[str, str]:
     """The children work in another folder, so they are given absolute paths."""
     environment = os.environ | {
+        # Said once above, in place of a paragraph from each worker.
+        "PYTHONWARNINGS": f"ignore:You're running the worker with superuser,{os.getenv('PYTHONWARNINGS', '')}",
         "RIMECAST_LIVE": str(live),
         "RIMECAST_HOME": str(settings.HOME),
         "RIMECAST_STORE_URL": settings.STORE_URL,
@@ -102,7 +106,7 @@ def _environment(live: bool) -> dict[str, str]:
 
 def _answers(url: str) -> bool:
     try:
-        httpx.head(f"{url}static/", timeout=1, trust_env=False)
+        httpx.get(f"{url}static/", timeout=1, trust_env=False)
     except httpx.TransportError:
         return False
     return True
