@@ -1,0 +1,224 @@
+// The parts of the API's answers that the pages read. /api/schema/ is the full description.
+
+/** West, south, east, north. West is greater than east across 180 degrees. */
+type Bounds = [number, number, number, number];
+type LonLat = [number, number];
+
+interface Page<Item> {
+  results: Item[];
+  next?: string | null;
+}
+
+interface LegendClass {
+  value: number | null;
+  label: string;
+  colour: string;
+  pattern: "solid" | "hatch" | "dots";
+}
+
+interface Layer {
+  name: string;
+  title: string;
+  description: string;
+  group: string;
+  unit: string;
+  kind: "classes" | "continuous" | "flags" | "image";
+  for_pilots: boolean;
+  takes_altitude: boolean;
+  legend: { classes: LegendClass[]; stops: { value: number; colour: string }[] };
+}
+
+interface Scene {
+  id: string;
+  platform: string;
+  instrument: string;
+  sector: string;
+  time: string;
+  revision: number;
+  bounds: Bounds;
+  model_data: boolean;
+}
+
+interface CataloguedScene extends Scene {
+  sample: boolean;
+  tiles: string;
+  links: { stac: string };
+  provenance: { code_version: string };
+}
+
+interface Mosaic {
+  address: string;
+  at: string | null;
+  time: string | null;
+  oldest_time: string | null;
+  last_image_time: string | null;
+  age_seconds: number | null;
+  stale: boolean;
+  sample: boolean;
+  bounds: Bounds | null;
+  layers: string[];
+  tiles: string;
+  scenes: Scene[];
+}
+
+interface Slab {
+  base_ft: number;
+  top_ft: number;
+}
+
+interface Band extends Slab {
+  threat: number;
+}
+
+interface Profile {
+  threat: number;
+  terrain_ft: number | null;
+  freezing_level_ft: number | null;
+  clouds: Slab[];
+  bands: Band[];
+}
+
+interface Column extends Profile {
+  headline: string;
+  base_ft: number | null;
+  top_ft: number | null;
+  source: string | null;
+  large_drops: boolean;
+  confidence: string | null;
+  confidence_reasons: string[];
+  why_unknown: string | null;
+  at_altitude: string | null;
+}
+
+interface PointAnswer {
+  image: { platform: string; time: string } | null;
+  values: Record<string, number | number[] | null>;
+  altitude_ft: number | null;
+  column: Column;
+}
+
+interface AreaAnswer {
+  levels: { altitude_ft: number; icing: number; moderate_or_greater: number; unknown: number }[];
+  patches: (Slab & { lat: number; lon: number; share: number })[];
+}
+
+interface Place {
+  name: string;
+  label: string;
+  lat: number;
+  lon: number;
+}
+
+interface Verdict {
+  verdict: "icing" | "no_icing" | "unknown";
+  verdict_at_altitude: "icing" | "no_icing" | "unknown" | null;
+  intensity: "light" | "moderate_or_greater" | null;
+  base_ft: number | null;
+  top_ft: number | null;
+}
+
+interface PilotReport {
+  id: number;
+  raw: string;
+  time: string;
+  lat: number;
+  lon: number;
+  altitude_ft: number | null;
+  urgent: boolean;
+  aircraft: string | null;
+  temperature_c: number | null;
+  intensity: string | null;
+  icing: { intensity: string | null; type: string | null; base_ft: number | null; top_ft: number | null }[];
+  satellite: { minutes_apart: number; blended_threat: Verdict | null } | null;
+}
+
+interface RouteReport extends PilotReport {
+  distance_nm: number;
+  offset_nm: number;
+}
+
+interface RouteSample extends Profile {
+  distance_nm: number;
+  start_nm: number;
+  end_nm: number;
+  lat: number;
+  lon: number;
+}
+
+type Mileage = `${
+  | "icing"
+  | "light_low"
+  | "light_medium"
+  | "light_high"
+  | "moderate_or_greater"
+  | "possible"
+  | "unknown"
+  | "no_data"
+  | "no_icing"
+  | "terrain"}_nm`;
+
+interface RouteLevel extends Record<Mileage, number> {
+  altitude_ft: number;
+}
+
+interface Route {
+  scene: Mosaic;
+  distance_nm: number;
+  corridor_nm: number;
+  altitude_ft: number | null;
+  warnings: string[];
+  waypoints: (Place & { kind: string; distance_nm: number })[];
+  samples: RouteSample[];
+  summary: RouteLevel[];
+  selected: RouteLevel | null;
+  reports: RouteReport[];
+}
+
+interface Rate {
+  value: number | null;
+  low: number | null;
+  high: number | null;
+  count: number;
+}
+
+type Skill = Record<"pody" | "podn" | "pofa" | "ss" | "tss", Rate>;
+
+interface Scores {
+  table: Record<"yy" | "yn" | "ny" | "nn" | "unknown_yes" | "unknown_no", number>;
+  intensity_table: Record<`${"light" | "moderate"}_as_${"light" | "moderate"}`, number>;
+  unknown_share: Rate;
+  podl: Rate;
+  podm: Rate;
+  without_unknown: Skill;
+  unknown_as_miss: Skill;
+}
+
+interface ScoredGroup {
+  layer: string;
+  group: Record<string, string>;
+  column: Scores;
+  altitude: Scores;
+}
+
+interface WaterPathBin extends Record<"none" | "light" | "moderate_or_greater", number> {
+  min_g_m2: number;
+  max_g_m2: number | null;
+}
+
+interface Verification {
+  matches: number;
+  confidence: number;
+  results: ScoredGroup[];
+  water_path: { bins: WaterPathBin[]; best_threshold: { threshold_g_m2: number; count: number } | null };
+}
+
+interface Match {
+  scene: string;
+  raw: string;
+  time: string;
+  lat: number;
+  lon: number;
+  found_ice: boolean | null;
+  verdict: Verdict["verdict"];
+  verdict_at_altitude: Verdict["verdict_at_altitude"];
+}

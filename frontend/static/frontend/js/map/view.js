@@ -1,0 +1,79 @@
+// The view, and its form in the address. An address is users' input: what cannot be read falls back.
+import { queryString } from "../shared/api.js";
+
+export const THREAT_LAYER = "blended_threat";
+export const MAX_ALTITUDE_FT = 30_000;
+export const CORRIDORS_NM = [2, 5, 10, 25];
+const DEFAULT_CORRIDOR_NM = 5;
+
+/**
+ * @typedef {object} View
+ * @property {string} layer
+ * @property {string | null} time a time address or a scene's id; null follows the newest image
+ * @property {number | null} altitude in feet; null is the whole column
+ * @property {{centre: LonLat, zoom: number} | null} camera
+ * @property {string | null} region where to open if there is no camera
+ * @property {LonLat | null} point
+ * @property {string | null} place the point's name, if it was searched for
+ * @property {number | null} report
+ * @property {string | null} route null while the route drawer is closed
+ * @property {number} corridor in nautical miles to each side
+ * @property {boolean} showsReports
+ * @property {boolean} showsHeights
+ */
+
+/** @param {string | null} text @param {number} count */
+function numbers(text, count) {
+  const values = text?.split(",").map(Number.parseFloat) ?? [];
+  return values.length === count && values.every(Number.isFinite) ? values : null;
+}
+
+/** @param {number[] | null} values latitude first @returns {LonLat | null} */
+const place = (values) =>
+  values && Math.abs(values[0]) <= 90 && Math.abs(values[1]) <= 180 ? [values[1], values[0]] : null;
+
+/** @param {LonLat} place @param {number} [decimals] */
+export const latLonText = ([lon, lat], decimals = 3) =>
+  [lat, lon].map((d) => Number(d.toFixed(decimals))).join();
+
+/** @param {string} search @returns {View} */
+export function readView(search) {
+  const query = new URLSearchParams(search);
+  const camera = numbers(query.get("map"), 3);
+  const centre = place(camera);
+  const layer = query.get("layer") || THREAT_LAYER;
+  const altitude = Math.round(Number(query.get("altitude_ft")));
+  const corridor = Number(query.get("corridor_nm"));
+  const time = query.get("time");
+  return {
+    layer,
+    time: time && time !== "latest" ? time : null,
+    altitude: layer === THREAT_LAYER && altitude > 0 && altitude <= MAX_ALTITUDE_FT ? altitude : null,
+    camera: camera && centre ? { centre, zoom: camera[2] } : null,
+    region: query.get("region"),
+    point: place(numbers(query.get("point"), 2)),
+    place: query.get("place"),
+    report: Number(query.get("report")) || null,
+    route: query.get("route"),
+    corridor: CORRIDORS_NM.includes(corridor) ? corridor : DEFAULT_CORRIDOR_NM,
+    showsReports: query.get("reports") !== "off",
+    showsHeights: query.get("heights") !== "off",
+  };
+}
+
+/** Defaults are left out. @param {View} view */
+export function viewQuery(view) {
+  return queryString({
+    layer: view.layer === THREAT_LAYER ? null : view.layer,
+    time: view.time,
+    altitude_ft: view.altitude,
+    route: view.route,
+    corridor_nm: view.corridor === DEFAULT_CORRIDOR_NM ? null : view.corridor,
+    point: view.point && latLonText(view.point),
+    place: view.point && view.place,
+    report: view.report,
+    reports: view.showsReports ? null : "off",
+    heights: view.showsHeights ? null : "off",
+    map: view.camera && `${latLonText(view.camera.centre)},${Number(view.camera.zoom.toFixed(2))}`,
+  });
+}

@@ -1,0 +1,66 @@
+// Numbers, times and places as pilots write them. All times are UTC.
+import { MINUTE_MS } from "./timing.js";
+
+const FEET_PER_METRE = 3.28084;
+const ZERO_CELSIUS_K = 273.15;
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+/** @type {Record<string, string>} */
+const UNIT_SYMBOLS = { m: "ft", K: "°C", um: "µm", "g m-2": "g/m²", "W m-2": "W/m²", 1: "" };
+
+/** @param {number} value */
+export const whole = (value) => (Math.round(value) || 0).toLocaleString("en-US").replace("-", "−");
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {number} heightFt */
+export const feet = (heightFt) => `${whole(heightFt)}\u00a0ft`;
+
+/** Rounded outwards, so that the words never make a layer thinner. @param {number} baseFt @param {number} topFt */
+export const feetRange = (baseFt, topFt, stepFt = 100) =>
+  `${whole(Math.max(0, Math.floor(baseFt / stepFt) * stepFt))}–${feet(Math.ceil(topFt / stepFt) * stepFt)}`;
+
+/** @param {number} heightFt */
+export const thousands = (heightFt) => (heightFt ? `${heightFt / 1000}k` : "0");
+
+/** @param {string | number} time */
+export const zulu = (time) => `${new Date(time).toISOString().slice(11, 16)}Z`;
+
+/** @param {string | number} time */
+export function dayAndMonth(time) {
+  const date = new Date(time);
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+}
+
+/** @param {string | number} time */
+export const day = (time) => `${dayAndMonth(time)} ${new Date(time).getUTCFullYear()}`;
+
+/** @param {string | number} time */
+export const dayAndTime = (time) => `${day(time)} ${zulu(time)}`;
+
+/** @param {number} spanMs */
+export function duration(spanMs) {
+  const minutes = Math.max(0, Math.floor(spanMs / MINUTE_MS));
+  const hours = Math.floor(minutes / 60);
+  const days = Math.floor(hours / 24);
+  if (hours < 2) return `${minutes} min`;
+  if (days < 2) return `${hours} hours`;
+  return days < 730 ? `${days} days` : `${Math.floor(days / 365.25)} years`;
+}
+
+/** @param {LonLat} place */
+export const position = ([lon, lat]) =>
+  `${Math.abs(lat).toFixed(2)}°${lat < 0 ? "S" : "N"} ${Math.abs(lon).toFixed(2)}°${lon < 0 ? "W" : "E"}`;
+
+/** @param {string} text */
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** The unit that `inPilotUnits` gives. @param {Layer} layer */
+export const pilotUnit = (layer) => UNIT_SYMBOLS[layer.unit] ?? layer.unit;
+
+/** Metres become feet, and kelvins Celsius. @param {Layer} layer @param {number} value */
+export function inPilotUnits(layer, value) {
+  if (layer.unit === "m") return whole(Math.round((value * FEET_PER_METRE) / 100) * 100);
+  if (layer.unit === "K") return whole(value - ZERO_CELSIUS_K);
+  return Math.abs(value) >= 100 ? whole(value) : String(Number(value.toPrecision(3)));
+}
