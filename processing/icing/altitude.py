@@ -49,8 +49,8 @@ def threat_at_altitude(values: Mapping[str, Floats], altitude_ft: float | Floats
     threat = _is_unseen(values, column, height_m).astype(np.int8)
     if in_layer.any():
         np.copyto(threat, _graded(values, column, height_m), where=in_layer)
-    np.copyto(threat, column, where=column < 0)
     np.copyto(threat, np.int8(Threat.OUTSIDE), where=~in_layer & (height_m < values["terrain_height"]))
+    np.copyto(threat, column, where=column < 0)
     return threat
 
 

@@ -11,7 +11,7 @@ from processing.icing.formulas import THICK_ICE_OPTICAL_DEPTH, Formula, formula_
 from processing.options import Options
 from processing.quality import Quality
 
-# Drizzle grows from large drops, and stays liquid under tops too warm to make ice. Both limits are unverified.
+# Drizzle grows from large drops, and stays liquid under tops too warm to make ice. Both are unverified.
 LARGE_DROP_RADIUS_UM = 16.0
 LARGE_DROP_COLDEST_TOP_K = 261.0
 _SPOILS_RADIUS = int(Quality.SNOW | Quality.POOR_FIT | Quality.NO_3_9_UM_BAND)

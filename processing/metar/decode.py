@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+_NOT_REPORT_TEXT = re.compile(r"[^ -<>-~]")  # all but printable ASCII, and the = that ends a report
 _HEADING = re.compile(
     r"(?:(?:METAR|SPECI|COR) )*(?P<station>[A-Z][A-Z0-9]{2,3}) (?:COR )?"
     r"(?P<day>[0-3][0-9])(?P<hour>[01][0-9]|2[0-3])(?P<minute>[0-5][0-9])Z?(?: |$)"
@@ -30,9 +31,9 @@ class Metar:
 
 def decode_metar(text: str) -> Metar | None:
     """The report in `text`, or None if it is not a METAR or is a NIL report."""
-    raw = " ".join(text.upper().replace("=", " ").split())
+    raw = " ".join(_NOT_REPORT_TEXT.sub(" ", text).upper().split())
     heading = _HEADING.match(raw)
-    if heading is None or not raw.isprintable():
+    if heading is None:
         return None
     body = _END_OF_OBSERVATION.split(" " + raw[heading.end() :], maxsplit=1)[0]
     if body.split() in ([], ["NIL"], ["AUTO", "NIL"]):

@@ -22,12 +22,12 @@ _LAT = ("latitude", "lat")
 _LON = ("longitude", "lon")
 _ELEVATION = ("elevation_m", "elev", "elevation")
 
-_REPORT_START = r"(?:(?:METAR|SPECI|COR)\s+)*[A-Z][A-Z0-9]{2,3}\s+(?:COR\s+)?[0-9]{6}Z"
+_REPORT_START = r"(?:(?:METAR|SPECI|COR)\s+){0,2}[A-Z][A-Z0-9]{2,3}\s+(?:COR\s+)?[0-9]{6}Z"
 _STARTS_REPORT = re.compile(_REPORT_START, re.IGNORECASE)
 # Forecasts and pilot reports can open with a station and a time too, but not with a wind straight after.
 _REPORT_WITH_WIND = re.compile(
     _REPORT_START
-    + r"\s+(?:(?:AUTO|COR|RTD|CC[A-Z])\s+)*(?:[0-9/]{3}|VRB)[0-9/]{2,3}(?:G[0-9]{2,3})?(?:KT|MPS)",
+    + r"\s+(?:(?:AUTO|COR|RTD|CC[A-Z])\s+){0,2}(?:[0-9/]{3}|VRB)[0-9/]{2,3}(?:G[0-9]{2,3})?(?:KT|MPS)",
     re.IGNORECASE,
 )
 _FORECAST = re.compile(r"[0-9]{6}Z [0-9]{4}/[0-9]{4} ")
@@ -69,7 +69,10 @@ def records_in(text: str, name: str) -> list[Record]:
         return _table_records(text, name)
     if has_columns(text, [_RAW[:2]]) and has_columns(text, [_LAT]):
         raise InputError(f"{name}: no column named {_TIME[0]}")
-    return list(_text_records(text))
+    records = list(_text_records(text))
+    if text.strip() and not records:
+        raise InputError(f"{name}: no line starts with a METAR, and the file is not plain CSV, XML or JSON")
+    return records
 
 
 def _from_fields(fields: Mapping[str, object]) -> Record:

@@ -67,7 +67,15 @@ def test_an_empty_answer_holds_no_reports(text):
 
 
 @pytest.mark.parametrize(
-    "text", [FORMS["XML"][:-20], FORMS["JSON"][:-5], "[1, 2]", '[{"a": 1}]', f"raw_text,latitude\n{RAW},41\n"]
+    "text",
+    [
+        FORMS["XML"][:-20],
+        FORMS["JSON"][:-5],
+        "[1, 2]",
+        "// saved\n" + FORMS["JSON"],
+        '[{"a": 1}]',
+        f"raw_text,latitude\n{RAW},41\n",
+    ],
 )
 def test_bad_files_are_refused_by_name(text):
     with pytest.raises(InputError, match=r"^metars: "):
@@ -121,7 +129,7 @@ def test_ceilings_agree_with_aviationweather_gov(shared, name):
     reading = read_metars(read_text(path), name, lambda _: SITE)
     ours = {seen.raw: seen.ceiling_agl_ft for seen in reading.observations}
     agree = [
-        ours.get(" ".join(raw.split()), "unread")
+        ours.get(" ".join(raw.upper().split()), "unread")
         == min((int(base) for cover, base in layers if base and cover in ("BKN", "OVC", "OVX")), default=None)
         for raw, layers in awc_layers(path)
     ]

@@ -1,0 +1,58 @@
+import gzip
+from datetime import UTC, date, datetime, timedelta
+
+import numpy as np
+import pytest
+from django.utils import timezone
+
+from webapp.briefing import intake, metars
+from webapp.briefing.models import Metar
+
+pytestmark = [pytest.mark.django_db, pytest.mark.database]
+
+DENVER = "KDEN 151753Z 36010KT 3SM BR OVC010 M03/M04 A3001"
+IMAGE_TIME = datetime(2024, 1, 15, 18, tzinfo=UTC)
+
+
+def store(raw):
+    return metars.store_bytes(gzip.compress(f"2024/01/15 17:53\n{raw}\n".encode()), "feed")
+
+
+def test_a_stored_ceiling_is_found_above_sea_level_near_its_airport():
+    store(DENVER)
+    sky = metars.ceilings_at(IMAGE_TIME).at(np.array([39.9, 41.0]), np.array([-104.7, -104.7]))
+    np.testing.assert_allclose(sky.ceiling_m, [(5434 + 1000) * 0.3048, np.nan], atol=5)
+    assert metars.ceilings_at(IMAGE_TIME + timedelta(days=1)) is None
+
+
+def test_a_report_is_stored_once_and_its_correction_wins_in_any_order():
+    corrected = DENVER.replace("Z 360", "Z COR 360").replace("OVC010", "OVC004")
+    assert [store(raw) for raw in (DENVER, DENVER, corrected, DENVER)] == [1, 0, 0, 0]
+    assert Metar.objects.get().ceiling_agl_ft == 400
+
+
+def test_undated_text_asks_for_a_date(tmp_path):
+    path = tmp_path / "metars.txt"
+    path.write_text(DENVER)
+    assert "--date" in intake.ingest(path, None)
+    assert intake.ingest(path, date(2024, 1, 15)) == "1 METARs, 1 new"
+
+
+def test_pruning_goes_by_arrival():
+    store(DENVER)
+    assert [metars.prune(timezone.now() + timedelta(hours=hours)) for hours in (-1, 1)] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [
+        ("adds_2022-10-22_metars.cache.csv", 4600),
+        ("cache_2026-04-28_metars.xml", 4900),
+        ("api_2026-07-21_metar.json", 3),
+        ("wmo_bulletin_METAR.txt", 10),
+    ],
+)
+def test_real_files_are_stored(shared, name, least):
+    assert intake.recognises(shared / "metar" / name)
+    intake.ingest(shared / "metar" / name, date(2017, 5, 15))
+    assert Metar.objects.count() >= least
