@@ -61,6 +61,12 @@ def resolve_one(address: str) -> StoredScene:
     return scenes[0]
 
 
+def row(scene_id: str) -> Scene:
+    if scene := Scene.objects.filter(pk=scene_id).first():
+        return scene
+    raise NotFoundError(f"There is no scene {scene_id[:150]!r}.")
+
+
 def is_pinned(address: str) -> bool:
     return all(_PINNED.fullmatch(part) for part in address.split(","))
 
@@ -93,16 +99,21 @@ def last_image_time() -> datetime | None:
     return _newest_time(Scene.objects.filter(is_sample=False), timezone.now() + CLOCK_TOLERANCE)
 
 
+def shows_sample() -> bool:
+    """Whether lists through time hold the sample. They hold it or real images, never both."""
+    return not settings.LIVE and last_image_time() is None
+
+
 def frames(start: datetime | None, end: datetime | None) -> Iterator[tuple[datetime, Mosaic]]:
     """A mosaic and its time for every five minutes that hold an image, newest first."""
     end = end or timezone.now() + CLOCK_TOLERANCE
-    scenes = Scene.objects.filter(is_sample=not settings.LIVE and last_image_time() is None)
+    scenes = Scene.objects.filter(is_sample=shows_sample())
     while (newest := _newest_time(scenes, end)) and (start is None or newest >= start):
         yield newest, _mosaic(scenes, newest - _max_age(), newest)
-        end = step_before(newest)
+        end = _step_before(newest)
 
 
-def step_before(time: datetime) -> datetime:
+def _step_before(time: datetime) -> datetime:
     """The last second of the frame before the one that holds this time."""
     return time - timedelta(seconds=time.timestamp() % FRAME_STEP.total_seconds() + 1)
 

@@ -11,6 +11,8 @@ from processing import __version__
 from processing.layers import LAYERS
 
 STAC_COLLECTION = "rimecast"
+COG_TYPE = "image/tiff; application=geotiff; profile=cloud-optimized"
+NETCDF_TYPE = "application/x-netcdf"
 
 
 def absolute(request: HttpRequest, path: str) -> str:

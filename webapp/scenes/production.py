@@ -18,7 +18,7 @@ from processing.clouds.history import history_for
 from processing.errors import InputError
 from processing.readers.imagery import read_scene
 from processing.scene import Scene as Imagery
-from webapp.ancillary.inputs import composites_for, models_for, update_composites
+from webapp.ancillary.inputs import composites_for, microwave_for, models_for, update_composites
 from webapp.briefing.metars import ceilings_for
 from webapp.scenes import inputs, ledger
 from webapp.scenes.models import Job, Scene
@@ -102,6 +102,7 @@ def _ancillary_for(imagery: Imagery) -> pipeline.Ancillary:
         models=models_for(imagery),
         history=history_for(imagery, composites) if composites else None,
         ceilings=ceilings_for(imagery),
+        microwave=microwave_for(imagery),
     )
 
 

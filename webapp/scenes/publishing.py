@@ -49,11 +49,10 @@ def publish(
         before_commit(existing)
         return existing
 
-    is_swath = isinstance(product.grid, Swath)
-    if is_swath:
-        from processing.raster.regrid import gridded
+    from processing.raster.regrid import gridded  # the web server has no need of its libraries
 
-        product = gridded(product)
+    is_swath = isinstance(product.grid, Swath)
+    product = gridded(product)
     revision = existing.revision + 1 if existing else 1
     stored = StoredScene.describe(product, revision, secrets.token_hex(4), is_sample)
     folder = folder_of(stored.address)

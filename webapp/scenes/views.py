@@ -66,10 +66,9 @@ class SceneDetail(APIView):
     @extend_schema(operation_id="scenes_retrieve", responses={200: SceneSerializer, **ERRORS})
     def get(self, request: Request, scene: str) -> Response:
         """One scene. `latest` or a time gives the newest scene of that mosaic."""
-        ids = [stored.id for stored in catalogue.resolve(scene).scenes[:1]]
-        if not (row := Scene.objects.filter(pk__in=ids).first()):
+        if not (scenes := catalogue.resolve(scene).scenes):
             raise NotFoundError(f"There is no image at {scene}.")
-        return Response(SceneSerializer(row, context={"request": request}).data)
+        return Response(SceneSerializer(catalogue.row(scenes[0].id), context={"request": request}).data)
 
 
 class MosaicList(APIView):

@@ -1,0 +1,153 @@
+"""Product images: a layer over the satellite picture, with outlines, a title and a legend."""
+
+import io
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from processing.arrays import Booleans, Floats
+from processing.layer_format import Layer
+from processing.raster.colour import Picture, legend_classes, ramp_colours, swatch
+from processing.raster.extent import Box
+from processing.raster.mercator import northing, pixel_positions
+
+# The narrowest sheet that holds its title and legend.
+LEAST_SHEET_WIDTH = 640
+MARGIN = 14
+LINE_HEIGHT = 22
+SWATCH_SHAPE = (16, 24)
+PAPER, INK, FAINT_INK = "#ffffff", "#14181d", "#4d5660"
+# The satellite picture is greyed into this range, so that the layer's colours and patterns stand out.
+GROUND_GREYS = (70, 170)
+OUTLINE_COLOUR, OUTLINE_HALO = "#ffffff", "#000000"
+OUTLINE_OVERSAMPLING = 2
+LOOP_FRAME_MS, LOOP_LAST_FRAME_MS = 250, 1200
+
+
+class Sheet:
+    """A Web Mercator map of one box, on which any number of images can be drawn."""
+
+    def __init__(self, box: Box, longest_side: int, outlines: Sequence[Floats]) -> None:
+        """`outlines` are lines of [longitude, latitude] points."""
+        aspect = float(northing(box.north) - northing(box.south)) / box.width
+        self.width = max(round(longest_side * min(1, 1 / aspect)), 1)
+        self.height = max(round(longest_side * min(1, aspect)), 1)
+        self.lat, self.lon = pixel_positions(box, self.height, self.width)
+        self._outlines = _trace(outlines, box, self.width, self.height)
+
+    def draw(
+        self, layer: Layer, picture: Picture, ground: Picture, title: str, lines: list[str]
+    ) -> Image.Image:
+        """`ground` is the satellite picture. `lines` go under the title."""
+        width = max(self.width, LEAST_SHEET_WIDTH)
+        heading, legend = _heading(title, lines, width), _legend(layer, width)
+        page = Image.new("RGB", (width, heading.height + self.height + legend.height), PAPER)
+        page.paste(heading)
+        page.paste(self._map(picture, ground), ((width - self.width) // 2, heading.height))
+        page.paste(legend, (0, heading.height + self.height))
+        return page
+
+    def _map(self, picture: Picture, ground: Picture) -> Image.Image:
+        darkest, lightest = GROUND_GREYS
+        grey = Image.fromarray(ground.pixels).convert("L")
+        image = grey.point(lambda value: darkest + value * (lightest - darkest) // 255).convert("RGBA")
+        image.alpha_composite(Image.fromarray(picture.rgba()))
+        image.alpha_composite(self._outlines)
+        return image
+
+
+def encode_image(page: Image.Image) -> bytes:
+    file = io.BytesIO()
+    page.save(file, "PNG", compress_level=3)
+    return file.getvalue()
+
+
+def encode_loop(pages: Sequence[Image.Image]) -> bytes:
+    """An animated GIF. All frames take the last one's palette, whose legend has every colour."""
+    palette = pages[-1].quantize(256, Image.Quantize.MAXCOVERAGE)
+    first, *rest = (page.quantize(palette=palette, dither=Image.Dither.NONE) for page in pages)
+    durations = [LOOP_FRAME_MS] * len(rest) + [LOOP_LAST_FRAME_MS]
+    file = io.BytesIO()
+    first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, optimize=False)
+    return file.getvalue()
+
+
+def _trace(outlines: Sequence[Floats], box: Box, width: int, height: int) -> Image.Image:
+    image = Image.new("RGBA", (width * OUTLINE_OVERSAMPLING, height * OUTLINE_OVERSAMPLING))
+    top, bottom = northing(box.north), northing(box.south)
+    paths = []
+    for line in outlines:
+        y = (top - northing(line[:, 1])) / (top - bottom) * image.height
+        for turn in (0, 360) if box.west > box.east else (0,):
+            x = (line[:, 0] + turn - box.west) / box.width * image.width
+            # Only the runs that touch the map: drawing far off it is slow, and overflows when zoomed in.
+            touches = _overlaps(x, image.width) & _overlaps(y, image.height)
+            for start, stop in np.flatnonzero(np.diff(touches, prepend=False, append=False)).reshape(-1, 2):
+                paths.append(np.column_stack([x, y])[start : stop + 1].ravel().tolist())
+    pen = ImageDraw.Draw(image)
+    for colour, thickness in (
+        (OUTLINE_HALO + "70", 2 * OUTLINE_OVERSAMPLING),
+        (OUTLINE_COLOUR, OUTLINE_OVERSAMPLING),
+    ):
+        for path in paths:
+            pen.line(path, colour, thickness)
+    return image.reduce(OUTLINE_OVERSAMPLING)
+
+
+def _overlaps(along: Floats, size: int) -> Booleans:
+    """For each segment of a line, whether it reaches between 0 and `size`."""
+    return (np.maximum(along[:-1], along[1:]) >= 0) & (np.minimum(along[:-1], along[1:]) <= size)
+
+
+def _heading(title: str, lines: list[str], width: int) -> Image.Image:
+    image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (1 + len(lines))), PAPER)
+    pen = ImageDraw.Draw(image)
+    pen.text((MARGIN, MARGIN - 4), title, INK, _font(21))
+    for number, line in enumerate(lines, 1):
+        size = next(
+            (size for size in (14, 13, 12, 11) if _font(size).getlength(line) < width - 2 * MARGIN), 10
+        )
+        pen.text((MARGIN, MARGIN + 4 + number * LINE_HEIGHT), line, FAINT_INK, _font(size))
+    return image
+
+
+def _legend(layer: Layer, width: int) -> Image.Image:
+    entries = legend_classes(layer)
+    image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (len(entries) + 4)), PAPER)
+    pen = ImageDraw.Draw(image)
+    x, y = MARGIN, MARGIN
+    if layer.stops:
+        _colour_bar(image, layer, y)
+        y += 2 * LINE_HEIGHT
+    for entry in entries:
+        length = SWATCH_SHAPE[1] + 6 + int(_font(14).getlength(entry.label))
+        if x + length > width - MARGIN:
+            x, y = MARGIN, y + LINE_HEIGHT
+        sample = Image.new("RGBA", SWATCH_SHAPE[::-1], (sum(GROUND_GREYS) // 2,) * 3)
+        sample.alpha_composite(Image.fromarray(swatch(entry, SWATCH_SHAPE).rgba()))
+        image.paste(sample, (x, y))
+        pen.text((x + SWATCH_SHAPE[1] + 6, y), entry.label, INK, _font(14))
+        x += length + MARGIN
+    y += LINE_HEIGHT + 4 if entries else 0
+    advice = "Rimecast supplements an official briefing and does not replace one."
+    pen.text((MARGIN, y), advice, FAINT_INK, _font(12))
+    return image.crop((0, 0, width, y + LINE_HEIGHT + 4))
+
+
+def _colour_bar(image: Image.Image, layer: Layer, top: int) -> None:
+    length, thickness = LEAST_SHEET_WIDTH - 2 * MARGIN, SWATCH_SHAPE[0]
+    bar = Image.fromarray(ramp_colours(layer)[None]).resize((length, thickness), Image.Resampling.NEAREST)
+    image.paste(bar, (MARGIN, top))
+    last = len(layer.stops) - 1
+    for number, (value, _) in enumerate(layer.stops):
+        unit = f" {layer.unit}" if number == last and layer.unit != "1" else ""
+        place = (MARGIN + length * number / last, top + thickness + 3)
+        anchor = {0: "la", last: "ra"}.get(number, "ma")
+        ImageDraw.Draw(image).text(place, f"{value:,g}{unit}", INK, _font(13), anchor=anchor)
+
+
+@cache
+def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    return ImageFont.load_default(size)

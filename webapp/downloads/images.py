@@ -1,0 +1,84 @@
+"""Annotated images and loops of a scene or a mosaic."""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+from PIL import Image
+
+from processing.arrays import Floats
+from processing.errors import InputError
+from processing.layer_format import Layer
+from processing.layers import LAYERS
+from processing.raster.annotated import Sheet, encode_image, encode_loop
+from processing.raster.extent import Box, union
+from processing.raster.mercator import MAX_LATITUDE
+from webapp.api.errors import NotFoundError
+from webapp.scenes.mosaic import Mosaic
+from webapp.scenes.pictures import draw
+from webapp.scenes.rasters import Cover
+
+# Mercator would give most of a full disk's picture to its useless polar edges.
+DEFAULT_LATITUDE_REACH = 66.0
+LEAST_BOX_DEG = 0.05
+NAMED_SOURCES = 3
+
+
+def product_image(
+    mosaic: Mosaic, layer: Layer, size: int, box: Box | None, altitude_ft: float | None
+) -> bytes:
+    return encode_image(_pages([mosaic], layer, size, box, altitude_ft)[0])
+
+
+def product_loop(
+    mosaics: Sequence[Mosaic], layer: Layer, size: int, box: Box | None, altitude_ft: float | None
+) -> bytes:
+    return encode_loop(_pages(mosaics, layer, size, box, altitude_ft))
+
+
+def _pages(
+    mosaics: Sequence[Mosaic], layer: Layer, size: int, box: Box | None, altitude_ft: float | None
+) -> list[Image.Image]:
+    scenes = [scene for mosaic in mosaics for scene in mosaic.scenes]
+    if not scenes:
+        raise NotFoundError("There is no image at that time.")
+    box = box or _default_box(union(list({scene.bounds for scene in scenes})))
+    if min(box.width, min(box.north, MAX_LATITUDE) - max(box.south, -MAX_LATITUDE)) < LEAST_BOX_DEG:
+        raise InputError(
+            f"bbox: an image spans at least {LEAST_BOX_DEG} degrees each way, within 85 N to 85 S."
+        )
+
+    sheet = Sheet(box, size, _outlines())
+    title = layer.title + ("" if altitude_ft is None else f" at {altitude_ft:,.0f} ft")
+    # The same on every frame, so that a loop keeps its size.
+    notes = list(dict.fromkeys(note for scene in scenes for note in scene.notes))
+    pages = []
+    for mosaic in mosaics:
+        cover = Cover.at(mosaic, sheet.lat, sheet.lon, is_picture=True)
+        picture, ground = draw(cover, layer, altitude_ft), draw(cover, LAYERS["rgb"])
+        pages.append(sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes]))
+    return pages
+
+
+def _default_box(bounds: Box) -> Box:
+    if bounds.south < 0 < bounds.north:
+        reach = DEFAULT_LATITUDE_REACH
+        return bounds._replace(south=max(bounds.south, -reach), north=min(bounds.north, reach))
+    return bounds
+
+
+def _sources(mosaic: Mosaic) -> str:
+    if len(mosaic.scenes) > NAMED_SOURCES:
+        period = f"{mosaic.oldest_time:%Y-%m-%d %H:%M} to {mosaic.time:%Y-%m-%d %H:%M} UTC"
+        return f"{len(mosaic.scenes)} images, {period}"
+    return ";  ".join(f"{one.time:%Y-%m-%d %H:%M} UTC, {one.platform} {one.sector}" for one in mosaic.scenes)
+
+
+@cache
+def _outlines() -> list[Floats]:
+    """The map's own coasts, lakes and borders."""
+    source = files("frontend") / "static" / "frontend" / "basemap" / "outlines.geojson"
+    features = json.loads(source.read_bytes())["features"]
+    return [np.array(line, float) for feature in features for line in feature["geometry"]["coordinates"]]

@@ -1,0 +1,93 @@
+"""The queries of the downloads, with their limits, and the shape of box statistics."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from processing.layers import LAYERS
+from webapp.api.fields import AltitudeField, BboxField, LatitudeField, LongitudeField, PeriodQuery
+from webapp.scenes.serializers import MosaicSerializer
+
+LEAST_IMAGE_SIZE = 128
+MAX_IMAGE_SIZE = 3000
+MAX_LOOP_SIZE = 1200
+MAX_LOOP_FRAMES = 48
+
+NUMERIC_LAYERS = [name for name, layer in LAYERS.items() if layer.kind != "image"]
+USUAL_LAYERS = [*(name for name in NUMERIC_LAYERS if LAYERS[name].for_pilots), "icing_threat", "quality"]
+
+
+class LayersField(serializers.CharField):
+    def __init__(self, allowed: list[str], **options: Any) -> None:
+        super().__init__(help_text="Names of layers, separated by commas.", max_length=4000, **options)
+        self._allowed = allowed
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        text = super().run_validation(data)
+        names = list(dict.fromkeys(name.strip() for name in text.split(",")))
+        if unknown := [name for name in names if name not in self._allowed]:
+            raise serializers.ValidationError(f"{unknown[0][:80]!r} is not a layer that can be given here.")
+        return names
+
+
+def _size_field(most: int, default: int) -> serializers.IntegerField:
+    return serializers.IntegerField(
+        min_value=LEAST_IMAGE_SIZE,
+        max_value=most,
+        default=default,
+        help_text="The map's longer side, in pixels.",
+    )
+
+
+class SubsetQuery(serializers.Serializer[Any]):
+    bbox = BboxField(required=False)
+    layers = LayersField(list(LAYERS), required=False)
+
+
+class ImageQuery(serializers.Serializer[Any]):
+    bbox = BboxField(required=False)
+    width = _size_field(MAX_IMAGE_SIZE, 1200)
+    altitude_ft = AltitudeField(required=False)
+
+
+class LoopQuery(PeriodQuery, ImageQuery):
+    width = _size_field(MAX_LOOP_SIZE, 900)
+    frames = serializers.IntegerField(min_value=1, max_value=MAX_LOOP_FRAMES, default=12)
+
+
+class SeriesQuery(PeriodQuery):
+    lat = LatitudeField()
+    lon = LongitudeField()
+    layers = LayersField(NUMERIC_LAYERS, default=",".join(USUAL_LAYERS))
+
+
+class StatisticsQuery(serializers.Serializer[Any]):
+    bbox = BboxField()
+    layers = LayersField(NUMERIC_LAYERS, default=",".join(USUAL_LAYERS))
+
+
+class ClassCountSerializer(serializers.Serializer[Any]):
+    value = serializers.IntegerField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    pixels = serializers.IntegerField()
+    share = serializers.FloatField(allow_null=True, help_text="Of all pixels, those with no value included.")
+
+
+class LayerStatisticsSerializer(serializers.Serializer[Any]):
+    unit = serializers.CharField()
+    missing = serializers.IntegerField(help_text="Pixels with no value.")
+    classes = ClassCountSerializer(many=True)
+    minimum = serializers.FloatField(allow_null=True)
+    percentile_10 = serializers.FloatField(allow_null=True)
+    median = serializers.FloatField(allow_null=True)
+    percentile_90 = serializers.FloatField(allow_null=True)
+    maximum = serializers.FloatField(allow_null=True)
+    mean = serializers.FloatField(allow_null=True)
+    standard_deviation = serializers.FloatField(allow_null=True)
+
+
+class StatisticsSerializer(serializers.Serializer[Any]):
+    mosaic = MosaicSerializer()
+    pixels = serializers.IntegerField()
+    covered_share = serializers.FloatField(help_text="Of the box's area, what any image covers.")
+    layers = serializers.DictField(child=LayerStatisticsSerializer())
