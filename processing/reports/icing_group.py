@@ -74,6 +74,10 @@ class _Draft:
     bounds: dict[str, int] = field(default_factory=dict)
     accepts_intensity: bool = True
 
+    @property
+    def has_heights(self) -> bool:
+        return bool(self.heights or self.bounds)
+
     def layer(self) -> IcingLayer:
         base_ft, top_ft = self.bounds.get("base"), self.bounds.get("top")
         if self.heights and (base_ft is None or top_ft is None):
@@ -139,7 +143,7 @@ class _Reader:
         return self._tokens[index][1] if 0 <= index < len(self._tokens) else ""
 
     def _read_word(self, index: int, word: str) -> None:
-        draft, following = self.drafts[-1], self._at(index + 1)
+        following = self._at(index + 1)
         if (
             word in _INTENSITY
             and following not in _OTHER_WEATHER
@@ -151,8 +155,7 @@ class _Reader:
         ):
             self._add_intensity("NEG")
         elif word in _TYPE and self._at(index - 1) not in ("NO", "NOT"):
-            draft.types.add(_TYPE[word])
-            draft.accepts_intensity = not draft.intensities
+            self._add_type(_TYPE[word])
         elif word in _BOUND:
             self._read_bound(index, _BOUND[word])
         elif word not in _FILLER | _ICE_WORDS | _RANGE_WORDS | _UNKNOWN_WORDS:
@@ -164,11 +167,20 @@ class _Reader:
 
     def _add_intensity(self, intensity: str) -> None:
         draft = self.drafts[-1]
-        changes_sign = draft.intensities and (intensity == "NEG") != (draft.intensities[0] == "NEG")
+        is_negative = "NEG" in draft.intensities
+        holds_ice = not is_negative and bool(draft.intensities or (draft.types and draft.has_heights))
+        changes_sign = holds_ice if intensity == "NEG" else is_negative
         if changes_sign or not draft.accepts_intensity:
             self.drafts.append(_Draft())
             self._next_bound = None
         self.drafts[-1].intensities.append(intensity)
+
+    def _add_type(self, ice_type: str) -> None:
+        if "NEG" in self.drafts[-1].intensities and self.drafts[-1].has_heights:
+            self.drafts.append(_Draft())
+        draft = self.drafts[-1]
+        draft.types.add(ice_type)
+        draft.accepts_intensity = not draft.intensities
 
     def _read_bound(self, index: int, bound: str) -> None:
         draft = self.drafts[-1]

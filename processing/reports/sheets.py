@@ -1,10 +1,10 @@
 """Reports in tables: aviationweather.gov's CSV, the Iowa Mesonet's, and people's own spreadsheets."""
 
-import csv
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime, time
+from itertools import chain
 
 from processing.reports.bulletins import holds_report
 from processing.reports.clock import Dating
@@ -14,7 +14,7 @@ from processing.reports.types import PositionRank
 from processing.textfiles import Table, column_key, has_columns, parse_table
 from processing.textfiles.decoding import HEAD_BYTES
 from processing.textfiles.numbers import is_missing
-from processing.textfiles.tables import Required
+from processing.textfiles.tables import MAX_TITLE_LINES, SEPARATORS, Required, split_line
 
 LAT_NAMES = ("lat", "latitude", "lat_deg", "latitude_deg")
 LON_NAMES = ("lon", "longitude", "long", "lng", "lon_deg", "longitude_deg")
@@ -49,19 +49,19 @@ _TEXT_NAMES = (
     "text",
 )
 _BARE_CLOCK = re.compile(r"(\d{1,2}?):?(\d\d)(:\d\d)? ?(?:Z|UTC)?( ?[AP]M)?", re.IGNORECASE | re.ASCII)
+_DATE = re.compile(
+    r"\d{1,4}([-/.])\w{1,3}\1\d{2}|\d{12}$|\d{1,2} [A-Za-z]{3,9} \d{4}|[A-Za-z]{3,9} \d{1,2}, \d{4}"
+)
 _ROWS_TO_SNIFF = 200
 
 
 def find_sheet(text: str, name: str) -> Table | None:
     """The table of reports in `text`, or None if it is not laid out as one."""
     choices: list[Required] = [[_TEXT_NAMES, TIME_NAMES], [_TEXT_NAMES, LAT_NAMES]]
-    if (separator := _separator_beside_report(text)) is not None:
-        choices += [[TIME_NAMES], [_TEXT_NAMES]]
-    for required in choices:
-        if has_columns(text, required):
-            table = parse_table(text, name, required)
-            return table if len(table.header) > 1 or separator == '"' else None
-    return None
+    if header := _header_above_first_report(text):
+        choices.append(header)
+    required = next((required for required in choices if has_columns(text, required)), None)
+    return None if required is None else parse_table(text, name, required)
 
 
 def sheet_entries(table: Table, dating: Dating) -> Iterator[Entry]:
@@ -94,39 +94,42 @@ def row_text(table: Table, row: int) -> str:
 
 def table_times(table: Table, day: date | None) -> list[datetime | None]:
     """Each row's time, from one column or from a date column and a clock column."""
-    column = next((name for name in TIME_NAMES if table.has(name)), None) or next(
-        (name for name in table.header if re.search("date|time", column_key(name))), "time"
-    )
+    column = _time_column(table)
     clocks = [_BARE_CLOCK.fullmatch(cell) for cell in table.texts(column)]
-    if not any(clocks):
-        times = table.times(column, near=day)
-        days = table.times(*_DATE_NAMES, near=day) if column in _CLOCK_NAMES and None in times else times
-        return [stamp or (None if any(times) else other) for stamp, other in zip(times, days, strict=True)]
+    if column not in _CLOCK_NAMES or not (any(clocks) or all(map(is_missing, table.texts(column)))):
+        return table.times(column, near=day)
     cells = []
     for day_cell, clock in zip(table.texts(*_DATE_NAMES), clocks, strict=True):
-        day_text = day_cell.removesuffix(" 00:00:00") if not is_missing(day_cell) else str(day or "")
-        cells.append(
-            [
-                f"{day_text} {clock[1]}:{clock[2]}{clock[3] or ''}{clock[4] or ''}"
-                if clock and day_text
-                else day_text
-            ]
-        )
+        stamp = str(day or "") if is_missing(day_cell) else day_cell.removesuffix(" 00:00:00")
+        if stamp and clock:
+            stamp += f" {clock[1]}:{clock[2]}{clock[3] or ''}{clock[4] or ''}"
+        cells.append([stamp])
     return replace(table, header=[column], rows=cells).times(column, near=day)
 
 
-def _separator_beside_report(text: str) -> str | None:
-    """What sets the first report apart from other cells on its line: a separator, a quote, or nothing."""
-    for line in text[:HEAD_BYTES].split("\n")[:_ROWS_TO_SNIFF]:
+def _time_column(table: Table) -> str:
+    """By its name, else the first column whose first cell is a date."""
+    named = (name for name in TIME_NAMES if table.has(name))
+    dated = (
+        (name for name, cell in zip(table.header, table.rows[0], strict=True) if _DATE.match(cell))
+        if table.rows
+        else ()
+    )
+    return next(chain(named, dated), "time")
+
+
+def _header_above_first_report(text: str) -> list[str]:
+    """The names in the line above the first report, if that report is one cell of as many."""
+    above = ""
+    for line in text[:HEAD_BYTES].split("\n")[:MAX_TITLE_LINES]:
         if holds_report(line):
-            for separator in ",;\t|":
-                try:
-                    if len(next(csv.reader([line], delimiter=separator))) > 1:
-                        return separator
-                except csv.Error:
-                    continue
-            return '"'
-    return None
+            for separator in SEPARATORS:
+                names, cells = (split_line(each, separator) for each in (above, line))
+                if len(names) == len(cells) and (len(cells) > 1 or line.startswith('"')):
+                    return [name for name in names if column_key(name)]
+            break
+        above = line if column_key(line) else above
+    return []
 
 
 def _text_column(table: Table) -> int:

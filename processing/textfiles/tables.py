@@ -25,7 +25,7 @@ Required = Sequence[str | tuple[str, ...]]
 MAX_TITLE_LINES = 100
 MAX_COLUMNS = 1000
 
-_SEPARATORS = ",;\t|"
+SEPARATORS = ",;\t|"
 _ROWS_TO_SNIFF = 500
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _FOOTER_WORDS = frozenset({"total", "totals", "sum", "grandtotal"})
@@ -137,6 +137,14 @@ def parse_table(text: str, name: str, required: Required) -> Table:
     return table
 
 
+def split_line(line: str, separator: str) -> list[str]:
+    """One line's cells; none if it is not CSV."""
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+
+
 @dataclass(frozen=True)
 class _Header:
     line_index: int
@@ -151,11 +159,8 @@ def _best_header(text: str, required: Required) -> _Header:
     wanted = [(names[0], {column_key(name) for name in names}) for names in choices]
     best = _Header(0, ",", [], [name for name, _ in wanted])
     for line_index, line in enumerate(text[:HEAD_BYTES].split("\n")[:MAX_TITLE_LINES]):
-        for separator in sorted(_SEPARATORS, key=line.count, reverse=True):
-            try:
-                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-            except csv.Error:
-                continue
+        for separator in sorted(SEPARATORS, key=line.count, reverse=True):
+            cells = split_line(line, separator)
             keys = {column_key(cell) for cell in cells}
             missing = [name for name, spellings in wanted if not spellings & keys]
             if len(missing) < len(best.missing):
@@ -192,7 +197,4 @@ def _is_units_row(row: list[str], next_row: list[str]) -> bool:
 
 
 def _is_number(cell: str) -> bool:
-    try:
-        return not np.isnan(parse_number(cell, ","))
-    except ValueError:
-        return False
+    return re.fullmatch(r"[-+\u2212]?[.,]?\d[\d., ]*([eE][-+]?\d+)?", cell) is not None

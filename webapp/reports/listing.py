@@ -48,7 +48,7 @@ def _feature(item: dict[str, Any]) -> dict[str, Any]:
 
 
 def _csv(items: Iterable[dict[str, Any]], serializer: Serializer[Any], name: str) -> StreamingHttpResponse:
-    header = [column for column in serializer.fields if column != "satellite"]
+    header = [column for column in map(str, serializer.fields) if column != "satellite"]
     lines = csv_lines(header, ([_flat(item[column]) for column in header] for item in items))
     disposition = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
     return StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8", headers=disposition)

@@ -73,7 +73,7 @@ def reports_near_path(
     ids = [
         pk
         for pk, lat, lon in candidates.values_list("pk", "lat", "lon")
-        if distance_km(lat, lon, lats, lons).min() <= radius_km
+        if lat is not None and lon is not None and distance_km(lat, lon, lats, lons).min() <= radius_km
     ]
     chosen = Observation.objects.filter(pk__in=ids[:MAX_REPORTS_ON_PATH])
     return list(chosen.order_by("-listed_time", "-pk").prefetch_related("matches"))

@@ -17,7 +17,7 @@ from processing.reports.types import INTENSITIES, PILOT_SOURCES, IcingClass, Sou
 from webapp.reports.models import Match
 from webapp.reports.queries import within_box
 
-_GROUP_KEYS = {
+_GROUP_KEYS: dict[str, Any] = {
     "week": TruncWeek("time", DateField(), UTC),
     "month": TruncMonth("time", DateField(), UTC),
     "daylight": Case(When(is_day=True, then=Value("day")), default=Value("night")),

@@ -1,0 +1,132 @@
+import json
+from dataclasses import astuple
+
+import pytest
+
+from processing.geodesy import distance_km
+from processing.reports.types import icing_class
+from tests.reports.conftest import decoded, pirep
+
+
+def test_hard_cases(shared):
+    cases = [json.loads(line) for line in (shared / "reports/hard-cases.jsonl").read_text().splitlines()]
+    assert cases
+    for case in cases:
+        report, expected = decoded(case["raw"]).as_json(), case["expect"]
+        if expected.get("lat") is not None:
+            assert distance_km(report["lat"], report["lon"], expected.pop("lat"), expected.pop("lon")) < 2
+        assert {name: report[name] for name in expected} == expected, case["why"]
+
+
+@pytest.mark.parametrize(
+    ("group", "layers"),
+    [
+        ("TRACE-LGT RIME", [("TRC-LGT", "RIME", None, None)]),
+        ("LGT OCNL MOD MXD", [("LGT-MOD", "MIXED", None, None)]),
+        ("MDT-SVR CLR 020 TO 045", [("MOD-SEV", "CLEAR", 2000, 4500)]),
+        ("RIME LIGHT", [("LGT", "RIME", None, None)]),
+        ("LGT RIME/CLR", [("LGT", "MIXED", None, None)]),
+        ("070-090 MOD RIME", [("MOD", "RIME", 7000, 9000)]),
+        ("LGT RIME040-060", [("LGT", "RIME", 4000, 6000)]),
+        ("LGT RIME 40-60", [("LGT", "RIME", 4000, 6000)]),
+        ("LGT RIME SFC-030", [("LGT", "RIME", 0, 3000)]),
+        ("LGT RIME UNKN-080", [("LGT", "RIME", None, 8000)]),
+        ("LGT RIME 080-UNKN", [("LGT", "RIME", 8000, None)]),
+        ("MOD MX 080 AND BELOW", [("MOD", "MIXED", None, 8000)]),
+        ("MOD MX BASES 040 TOPS 065", [("MOD", "MIXED", 4000, 6500)]),
+        ("MOD MX BTN 9,000 AND 11,500 FT", [("MOD", "MIXED", 9000, 11500)]),
+        ("LGT RIME 1/4 INCH IN 10 MIN", [("LGT", "RIME", None, None)]),
+        ("LGT RIME -12C", [("LGT", "RIME", None, None)]),
+        ("LGT RIME 500 AGL", [("LGT", "RIME", None, None)]),
+        ("LGT RIME 030-050/MOD CLR 070", [("LGT", "RIME", 3000, 5000), ("MOD", "CLEAR", 7000, 7000)]),
+        ("NEG BLO 050 LGT RIME ABV 050", [("NEG", None, None, 5000), ("LGT", "RIME", 5000, None)]),
+        ("NIL", [("NEG", None, None, None)]),
+        ("NO ICE", [("NEG", None, None, None)]),
+        ("NEG/MOD CHOP", [("NEG", None, None, None)]),
+        ("RIME", [(None, "RIME", None, None)]),
+    ],
+)
+def test_icing_layers(group, layers):
+    assert [astuple(layer) for layer in decoded(pirep(group)).icing] == layers
+
+
+@pytest.mark.parametrize(
+    "group", [None, "", "UNKN", "N/A", "CLR", "NEC", "NO REPORT", "NO ICE REPORT", "NOT SEV"]
+)
+def test_silence_or_doubt_is_never_no_icing(group):
+    report = decoded(pirep(group))
+    assert (report.found_ice, report.as_json()["icing_class"]) == (None, None)
+
+
+@pytest.mark.parametrize(
+    "group", ["NEG 030 RIME 060", "RIME 060 NEG 030", "NEG RIME", "NEG BLO 030 MX ABV 050"]
+)
+def test_ungraded_ice_beside_a_negative_layer_is_still_ice(group):
+    assert decoded(pirep(group)).found_ice is (group != "NEG RIME")
+
+
+def test_ice_in_the_remarks_is_pointed_out_but_not_read():
+    report = decoded(pirep(None) + "/RM LGT RIME ON DESCENT/ICE ON RWY")
+    assert report.icing == []
+    assert any("outside an icing group" in warning for warning in report.warnings)
+
+
+def test_the_class_boundary_is_a_setting():
+    assert icing_class("LGT-MOD") == "moderate_or_greater"
+    assert icing_class("LGT-MOD", moderate_from="MOD") == "light"
+
+
+@pytest.mark.parametrize(
+    ("level", "feet", "warns"),
+    [
+        ("085", 8500, False), (" 340", 34000, False), ("UNKN", None, False), ("DURGC", None, False),
+        ("000", None, False), ("2500", 2500, True), ("3170", None, True), ("999", None, True),
+        ("040-060", 5000, True),
+    ],
+)  # fmt: skip
+def test_altitude(level, feet, warns):
+    report = decoded(pirep(level=level))
+    assert (report.altitude_ft, bool(report.warnings)) == (feet, warns)
+
+
+@pytest.mark.parametrize(
+    ("group", "celsius"), [("M08", -8), ("-8", -8), ("03", 3), ("UNKN", None), ("COLD", None)]
+)
+def test_temperature(group, celsius):
+    assert decoded(f"{pirep()}/TA {group}").temperature_c == celsius
+
+
+@pytest.mark.parametrize(
+    ("group", "layers"),
+    [
+        ("BKN020-TOP045/OVC080", [("BKN", 2000, 4500), ("OVC", 8000, None)]),
+        ("025OVC060 090BKN110", [("OVC", 2500, 6000), ("BKN", 9000, 11000)]),
+        ("BASES 030 TOPS 055", [(None, 3000, 5500)]),
+        ("OVCUNKN-TOP070/SKC", [("OVC", None, 7000), ("SKC", None, None)]),
+    ],
+)
+def test_sky(group, layers):
+    assert [astuple(layer) for layer in decoded(f"{pirep()}/SK {group}").sky] == layers
+
+
+def test_a_canadian_report_in_lower_case():
+    report = decoded("yz uua /ov cyyz /tm 0915 /fl060 /tp dh8d /ta m06 /ic mdt mxd 040\u2013060")
+    assert (report.urgent, report.aircraft, report.altitude_ft) == (True, "DH8D", 6000)
+    assert astuple(report.icing[0]) == ("MOD", "MIXED", 4000, 6000)
+    assert distance_km(report.lat, report.lon, 43.677, -79.631) < 2
+
+
+@pytest.mark.parametrize(
+    ("ending", "found_ice"), [("IC NONE", False), ("IC RM LGT CHOP", None), ("MOD ICE", True)]
+)
+def test_airep(ending, found_ice):
+    report = decoded(f"ARP XYZ12 4530N 03015W 0102 F240 MS31 270/045KT TB LGT {ending}")
+    assert (report.source, report.lat, report.lon, report.altitude_ft) == ("airep", 45.5, -30.25, 24000)
+    assert (report.temperature_c, report.found_ice) == (-31, found_ice)
+
+
+def test_what_cannot_be_read_stays_raw():
+    report = decoded("Some ice about, said a pilot")
+    assert report.raw == "Some ice about, said a pilot"
+    assert (report.time, report.lat, report.icing) == (None, None, [])
+    assert report.warnings
