@@ -58,7 +58,7 @@ def publish(
     folder = folder_of(stored.address)
     Leftover.note(folder, timezone.now() + LONGEST_WRITE)
     try:
-        row = _row(stored, _write_layers(product, stored), is_swath)
+        row = row_for(stored, _write_layers(product, stored), is_swath)
         scene = _commit(row, replace, before_commit)
     except BaseException:
         with suppress(OSError, DatabaseError):
@@ -108,7 +108,7 @@ def _write_layers(product: Product, stored: StoredScene) -> int:
         return sum(pool.map(write, product.layers))
 
 
-def _row(stored: StoredScene, size_bytes: int, is_swath: bool) -> Scene:
+def row_for(stored: StoredScene, size_bytes: int, is_swath: bool) -> Scene:
     return Scene(
         id=stored.id,
         platform=stored.platform,

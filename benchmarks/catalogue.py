@@ -1,0 +1,37 @@
+"""Catalogue and `latest` queries on a small and a large catalogue: `python -m benchmarks.catalogue`."""
+
+import argparse
+import statistics
+
+from benchmarks.web_rig import Client, earlier_copy, ingested, installation, rimecast, serving
+
+REPEATS = 30
+BATCH = 1000
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="*", help="one scene; the sample by default")
+    parser.add_argument("--sizes", type=int, nargs=2, default=[1000, 100_000])
+    arguments = parser.parse_args()
+    with installation():
+        from webapp.scenes.models import Scene
+
+        scene = ingested(arguments.paths)
+        earlier = f"{earlier_copy(scene, 500).time:%Y-%m-%dT%H%MZ}"
+        routes = ["mosaics/latest/", f"mosaics/{earlier}/", "mosaics/", "scenes/", f"scenes/?end={earlier}"]
+        timings: dict[str, list[float]] = {f"/api/v1/{route}": [] for route in routes} | {"/stac/search": []}
+        with serving(rimecast(1)) as server:
+            for size in arguments.sizes:
+                for first in range(Scene.objects.count(), size, BATCH):
+                    steps = range(first, min(first + BATCH, size))
+                    Scene.objects.bulk_create(earlier_copy(scene, step) for step in steps)
+                client = Client(server.port)
+                for path, medians in timings.items():
+                    medians.append(1000 * statistics.median(client.seconds(path) for _ in range(REPEATS)))
+        for path, (small, large) in timings.items():
+            print(f"{path}: {small:.1f} ms, then {large:.1f} ms: {large / small:.2f} x")
+
+
+if __name__ == "__main__":
+    main()
