@@ -78,7 +78,7 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
     usual_glint, most_glint = sun_glint(pixels, wet)
 
     albedo, bare = {}, {}
-    for role in {*air.columns.two_way, *air.columns.thermal}:
+    for role in {Role.REFL_0_64, *air.columns.two_way, *air.columns.thermal}:
         bare[role] = np.maximum(
             corrected(bare_albedo(role, surface.land_cover), ground.albedo_offset, role), 0.005
         )

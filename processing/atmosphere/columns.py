@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from processing.arrays import Floats, float32
-from processing.atmosphere.gases import Absorbers, GasBand, gas_band
+from processing.atmosphere.gases import Absorbers, GasBand, gas_band, sunlight_gas_band
 from processing.atmosphere.planck import planck_constants, radiances
 from processing.atmosphere.profiles import HEIGHTS_M, Profiles
 from processing.bands import Channel, Role
@@ -37,7 +38,7 @@ class Columns:
     # [column, level] transmittance from the sun to the level and on to the satellite; 3.9 um included.
     two_way: Mapping[Role, Floats] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def tropopause_m(self) -> Floats:
         """The first level in the usual range above which the air cools by under 2 K a kilometre."""
         temperature_k = self.profiles.temperature_k
@@ -66,7 +67,7 @@ def build_columns(
         if not role.is_reflectance:
             thermal[role] = _thermal_band(absorbers, band, planck_constants(channel), view_mass)
         if role.is_reflectance or role is Role.BT_3_9:
-            two_way[role] = absorbers.transmittance(band, both_ways_mass)
+            two_way[role] = absorbers.transmittance(sunlight_gas_band(channel) or band, both_ways_mass)
     return Columns(profiles, thermal, two_way)
 
 

@@ -19,7 +19,7 @@ SEA_FREEZING_K = 271.3
 _LAND_WITH_WEATHER_K, _LAND_FROM_CLIMATE_K = 4.0, 9.0
 _SEA_WITH_WEATHER_K, _SEA_FROM_CLIMATE_K = 2.0, 2.2
 _LAKE_WITH_WEATHER_K, _LAKE_FROM_CLIMATE_K = 4.0, 6.0
-_HIGHEST_SEA_M = 30.0
+HIGHEST_SEA_M = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ def first_guess(
     land_k = air_k + skin_minus_air_k(surface.land_cover, solar_zenith)
     land_k = np.where(has_skin & ~surface.is_water, model_skin_k, land_k)
 
-    is_sea = surface.elevation_m < _HIGHEST_SEA_M
+    is_sea = surface.elevation_m < HIGHEST_SEA_M
     water_k = np.where(is_sea, sea_temperature_k(*place), np.maximum(air_k, SEA_FREEZING_K))
     water_k = np.where(has_skin & surface.is_water, model_skin_k, water_k)
 

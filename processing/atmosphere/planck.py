@@ -6,10 +6,12 @@ import numpy as np
 
 from processing.arrays import Floats
 from processing.bands import Channel
-from processing.compiled import kernel
+from processing.compiled import bare_kernel
 
 FIRST_RADIATION_CONSTANT = 1.191042972e-5  # mW m-2 sr-1 cm4 (CODATA 2018)
 SECOND_RADIATION_CONSTANT = 1.438776877  # K cm
+# About 0.1 K at 300 K, as imagers are specified, which is 3 K at 230 K.
+RADIANCE_NOISE_3_9 = 0.004
 _LEAST_RADIANCE = 1e-7
 
 
@@ -22,22 +24,29 @@ def planck_constants(channel: Channel) -> Floats:
 
 def radiances(constants: Floats, temperature_k: Floats) -> Floats:
     """Planck's law at the band's centre, with the linear correction for the band's width."""
-    return np.asarray(constants[0] / np.expm1(constants[1] / (constants[2] + constants[3] * temperature_k)))
+    return np.asarray(
+        constants[0] / (np.exp(constants[1] / (constants[2] + constants[3] * temperature_k)) - 1)
+    )
 
 
 def temperatures_k(constants: Floats, radiance_values: Floats) -> Floats:
     """The inverse of `radiances`."""
     ratio = constants[0] / np.maximum(radiance_values, np.float32(_LEAST_RADIANCE))
-    return np.asarray((constants[1] / np.log1p(ratio) - constants[2]) / constants[3])
+    return np.asarray((constants[1] / np.log(1 + ratio) - constants[2]) / constants[3])
 
 
-@kernel
+def slopes(constants: Floats, temperature_k: Floats) -> Floats:
+    """Radiance per kelvin, in Wien's limit: within 2% for these bands on Earth."""
+    return np.asarray(radiances(constants, temperature_k) * constants[1] / temperature_k**2)
+
+
+@bare_kernel
 def radiance(constants: Floats, temperature_k: float) -> float:
     """`radiances` of one value, for kernels."""
     return float(constants[0] / (math.exp(constants[1] / (constants[2] + constants[3] * temperature_k)) - 1))
 
 
-@kernel
+@bare_kernel
 def temperature_k(constants: Floats, radiance_value: float) -> float:
     """`temperatures_k` of one value, for kernels."""
     ratio = constants[0] / (_LEAST_RADIANCE if radiance_value < _LEAST_RADIANCE else radiance_value)

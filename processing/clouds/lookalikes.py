@@ -1,0 +1,72 @@
+"""Snow, smoke and fire: things that a cloud test would take for cloud."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from processing.arrays import Booleans, missing
+from processing.atmosphere.clear_sky import ClearSky
+from processing.bands import Role
+from processing.clouds.sunlight import Sunlight
+from processing.pixels import Pixels
+
+# A pixel that is partly snow and partly sunlit ground can be this warm.
+SNOW_WARMEST_K = 283.0
+SNOW_LEAST_BRIGHTENING = 0.05
+SNOW_LEAST_VISIBLE_TO_NEAR = 1.15
+SNOW_MOST_NEAR_ALBEDO = 0.33
+SNOW_MOST_REFLECTANCE_3_9 = 0.09
+SEA_ICE_WARMEST_WATER_K = 277.0
+# Smoke's particles are too small to scatter much beyond the visible.
+SMOKE_LEAST_BRIGHTENING = 0.05
+SMOKE_MOST_NEAR_TO_VISIBLE = 0.3
+SMOKE_MOST_REFLECTANCE_3_9 = 0.03
+SMOKE_MOST_CHILL_K = 4.0
+FIRE_LEAST_3_9_K = 305.0
+FIRE_LEAST_DIFFERENCE_K = 12.0
+FIRE_DAY_EXTRA_K = 15.0
+
+
+@dataclass(frozen=True, eq=False)
+class Lookalikes:
+    snow: Booleans  # has the spectrum of snow or floating ice, which thick ice cloud can share
+    smoke: Booleans
+    fire: Booleans
+
+
+def find_lookalikes(pixels: Pixels, clear_sky: ClearSky, sunlight: Sunlight) -> Lookalikes:
+    """Snow is bright in the visible and dark at 1.6 and 3.9 um, where water cloud is bright in all three."""
+    window_k, band_3_9_k = pixels.band(Role.BT_11), pixels.band(Role.BT_3_9)
+    nothing = missing(len(pixels))
+    visible, near = sunlight.visible_apparent, sunlight.near_apparent
+    brightening = visible - sunlight.of_visible(clear_sky.bare_albedo)
+    chill_k = clear_sky.temperature_k[Role.BT_11] - window_k
+
+    # Either infrared band can vouch for snow, provided that the other does not deny it.
+    dark_near = (visible > SNOW_LEAST_VISIBLE_TO_NEAR * near) & (near < SNOW_MOST_NEAR_ALBEDO)
+    dark_3_9 = sunlight.reflectance_3_9 < SNOW_MOST_REFLECTANCE_3_9
+    dark = (dark_near | np.isnan(near)) & (dark_3_9 | (np.isnan(sunlight.reflectance_3_9) & dark_near))
+    can_freeze = ~clear_sky.is_water | (
+        clear_sky.skin_temperature_k - clear_sky.skin_uncertainty_k < SEA_ICE_WARMEST_WATER_K
+    )
+    snow = dark & (brightening > SNOW_LEAST_BRIGHTENING) & (window_k < SNOW_WARMEST_K) & can_freeze
+
+    near_brightening = near - clear_sky.bare_albedo.get(sunlight.near_role, nothing)
+    excess_3_9 = sunlight.reflectance_3_9 - clear_sky.bare_albedo.get(Role.BT_3_9, nothing)
+    smoke = (
+        (brightening > SMOKE_LEAST_BRIGHTENING)
+        & (near_brightening < SMOKE_MOST_NEAR_TO_VISIBLE * brightening)
+        & (excess_3_9 < SMOKE_MOST_REFLECTANCE_3_9)
+        & (chill_k < SMOKE_MOST_CHILL_K + clear_sky.skin_uncertainty_k)
+        & ~snow
+    )
+
+    sun_k = FIRE_DAY_EXTRA_K * np.maximum(pixels.solar_cosine, 0)
+    fire = (
+        (band_3_9_k > FIRE_LEAST_3_9_K + sun_k)
+        & (band_3_9_k - window_k > FIRE_LEAST_DIFFERENCE_K + sun_k)
+        & (chill_k < 2 * clear_sky.skin_uncertainty_k)
+        & ~(near_brightening > 2 * SMOKE_LEAST_BRIGHTENING)
+        & ~clear_sky.is_water
+    )
+    return Lookalikes(snow, smoke, fire)

@@ -1,0 +1,150 @@
+"""The infrared forward model that VISST and SIST share, and the inputs that it needs.
+
+A cloud of emissivity e, transmittance t and reflectance r = 1 - e - t shows
+
+    L = up + e T B(Tc) + t (L_clear - up) + r T down
+
+where T, up and down belong to the gases above it (Minnis et al. 1998). Those depend on the cloud's
+height, and so on its temperature: each column tabulates them on a ladder of cloud temperatures.
+"""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from processing.arrays import Floats, Integers, float32, missing
+from processing.atmosphere.air import Air
+from processing.atmosphere.anchor import on_surface
+from processing.atmosphere.clear_sky import ClearSky
+from processing.atmosphere.columns import Columns
+from processing.atmosphere.planck import RADIANCE_NOISE_3_9, radiance, radiances, slopes, temperature_k
+from processing.bands import Role
+from processing.clouds.heights import cloud_height_m
+from processing.compiled import bare_kernel
+from processing.optics.tables import band_index
+from processing.pixels import Pixels
+
+ROLES = (Role.BT_11, Role.BT_3_9, Role.BT_8_5, Role.BT_12, Role.BT_13_3)
+WINDOW, SHORTWAVE, BANDS = 0, 1, len(ROLES)
+# How well the model can match each band once it matches 11 um: kelvin, plus a share of their difference.
+_MODEL_ERROR_K = (0.5, 0.8, 0.7, 0.5, 1.8)
+_MODEL_ERROR_SHARE = (0.0, 0.2, 0.2, 0.2, 0.1)
+_MOST_DIFFERENCE_K = 15.0
+
+# Where each quantity stands in a row of gas terms. The first three take one place a band.
+TRANSMITTANCE, UPWELLING, DOWNWELLING = 0, BANDS, 2 * BANDS
+TWO_WAY_3_9, TWO_WAY_NEAR, PRESSURE, TERMS = 3 * BANDS, 3 * BANDS + 1, 3 * BANDS + 2, 3 * BANDS + 3
+_LADDER_FIRST_K, _LADDER_STEP_K, _RUNGS = 196.0, 6.0, 20
+COLDEST_CLOUD_K = 175.0
+# Cirrus can be a little colder than a tropopause that is itself only estimated.
+_TROPOPAUSE_SLACK_K = 3.0
+
+_ladders: WeakKeyDictionary[Columns, tuple[Floats, Floats]] = WeakKeyDictionary()
+
+
+class Thermal(NamedTuple):
+    """Kernel inputs. Arrays by band are [band, pixel] in the order of `ROLES`."""
+
+    bands: Integers  # index into the cloud tables; -1 if the instrument lacks the band
+    planck: Floats  # [band, 4]
+    seen: Floats  # radiance
+    clear: Floats  # radiance, without sunlight
+    inverse_error: Floats  # of the radiance; 0 where the band has no value
+    window_k: Floats
+    tropopause_k: Floats
+    sunlight_3_9: Floats  # as in `ClearSky`
+    ground_light_3_9: Floats  # sunlight that the bare ground would send to the satellite
+    ladder: Floats  # [column, rung, term]
+    corners: Integers
+    weights: Floats
+
+
+def thermal_inputs(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Thermal:
+    window_k = pixels.band(Role.BT_11)
+    bands, planck = np.full(BANDS, -1, np.int32), np.ones((BANDS, 4), np.float32)
+    seen, clear, inverse_error = np.zeros((3, BANDS, len(pixels)), np.float32)
+    for slot, role in enumerate(ROLES):
+        if role not in air.columns.thermal:
+            continue
+        bands[slot] = band_index(pixels.channels[role].wavelength_um)
+        planck[slot], band_k = air.columns.thermal[role].planck, pixels.band(role)
+        difference_k = np.minimum(np.abs(band_k - window_k), _MOST_DIFFERENCE_K)
+        error = slopes(planck[slot], band_k) * (
+            _MODEL_ERROR_K[slot] + _MODEL_ERROR_SHARE[slot] * difference_k
+        )
+        if slot == SHORTWAVE:
+            error = np.hypot(error, RADIANCE_NOISE_3_9)
+        seen[slot], inverse_error[slot] = np.fmax(radiances(planck[slot], band_k), 0), np.fmax(1 / error, 0)
+        clear[slot] = clear_sky.radiance[role]
+    ladder, tropopause_k = ladder_of(air.columns)
+    ground_light = clear_sky.ground_sunlight_3_9 * clear_sky.albedo.get(Role.BT_3_9, 0)
+    return Thermal(
+        bands, planck, seen, clear, inverse_error, float32(window_k), air.blend(tropopause_k),
+        clear_sky.sunlight_3_9, float32(ground_light), ladder, air.corners, air.weights,
+    )  # fmt: skip
+
+
+def ladder_of(columns: Columns) -> tuple[Floats, Floats]:
+    """The gas terms of each column by cloud temperature, and the coldest that its thin cloud can be."""
+    if columns not in _ladders:
+        air = Air.one_column_each(columns, columns.profiles.surface_height_m)
+        near = columns.two_way.get(Role.REFL_1_6, columns.two_way.get(Role.REFL_2_2))
+        sources = {TWO_WAY_3_9: columns.two_way.get(Role.BT_3_9), TWO_WAY_NEAR: near}
+        sources[PRESSURE] = columns.profiles.pressure_hpa
+        for slot, role in enumerate(ROLES):
+            if band := columns.thermal.get(role):
+                sources[TRANSMITTANCE + slot] = band.transmittance
+                sources[UPWELLING + slot] = band.upwelling
+                sources[DOWNWELLING + slot] = band.downwelling
+        ladder = np.zeros((len(air.corners), _RUNGS, TERMS), np.float32)
+        cloud_k = missing(len(ladder))
+        for rung in range(_RUNGS):
+            cloud_k[:] = _LADDER_FIRST_K + rung * _LADDER_STEP_K
+            height_m = cloud_height_m(air, cloud_k)
+            for term, per_level in sources.items():
+                if per_level is not None:
+                    ladder[:, rung, term] = air.at_height(per_level, height_m)
+        tropopause_k = on_surface(columns.profiles.temperature_k, columns.tropopause_m)
+        _ladders[columns] = ladder, tropopause_k - _TROPOPAUSE_SLACK_K
+    return _ladders[columns]
+
+
+@bare_kernel
+def fill_gas_terms(terms: Floats, thermal: Thermal, pixel: int, cloud_k: float) -> None:
+    position = min(max((cloud_k - _LADDER_FIRST_K) / _LADDER_STEP_K, 0.0), _RUNGS - 1.001)
+    rung = int(position)
+    upper = np.float32(position - rung)
+    ladder, weights, corners = thermal.ladder, thermal.weights, thermal.corners
+    for term in range(TERMS):
+        terms[term] = 0
+    for corner in range(4):
+        column, high = corners[pixel, corner], weights[pixel, corner] * upper
+        low = weights[pixel, corner] - high
+        for term in range(TERMS):
+            terms[term] += low * ladder[column, rung, term] + high * ladder[column, rung + 1, term]
+
+
+@bare_kernel
+def emitted_by_black_cloud(terms: Floats, thermal: Thermal, band: int, cloud_k: float) -> float:
+    """The factor of the emissivity in the model."""
+    return float(terms[TRANSMITTANCE + band] * radiance(thermal.planck[band], cloud_k))
+
+
+@bare_kernel
+def modelled(
+    terms: Floats, band: int, black: float, below: float, emissivity: float, through: float
+) -> float:
+    """The radiance at the satellite. `below` is what it would see without this cloud."""
+    upwelling = terms[UPWELLING + band]
+    reflected = (1 - emissivity - through) * terms[TRANSMITTANCE + band] * terms[DOWNWELLING + band]
+    return float(upwelling + emissivity * black + through * (below - upwelling) + reflected)
+
+
+@bare_kernel
+def matching_temperature_k(
+    terms: Floats, thermal: Thermal, pixel: int, below: float, emissivity: float, through: float
+) -> float:
+    """The cloud temperature that gives the 11 um radiance, with these gas terms. It may be absurd."""
+    own = thermal.seen[WINDOW, pixel] - modelled(terms, WINDOW, 0.0, below, emissivity, through)
+    return temperature_k(thermal.planck[WINDOW], own / (emissivity * terms[TRANSMITTANCE + WINDOW]))

@@ -1,0 +1,104 @@
+"""The steps from an image to its layers, in order."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+
+from processing import __version__
+from processing.arrays import Array, missing
+from processing.atmosphere.air import Air
+from processing.atmosphere.setting import setting_of_each, surface_under
+from processing.bands import Role
+from processing.blocks import Block, map_blocks
+from processing.clouds.composites import Composites
+from processing.clouds.description import cloud_layers, describe_clouds, geometry_layers, two_layer_layers
+from processing.clouds.detection import Detection, detect_cloud
+from processing.clouds.false_colour import false_colour
+from processing.clouds.history import history_for
+from processing.clouds.multilayer import find_layers
+from processing.clouds.radiation import radiation_layers
+from processing.clouds.types import LowCloud
+from processing.errors import InputError
+from processing.icing.blend import blend
+from processing.icing.threat import assess_icing
+from processing.lattice import lattice_of
+from processing.metar.ceilings import Ceilings
+from processing.microwave import Microwave
+from processing.model_fields import ModelFields
+from processing.options import Options
+from processing.pixels import Pixels
+from processing.product import Product
+from processing.scene import Scene
+from processing.survey import survey_scene
+
+
+@dataclass(frozen=True, eq=False)
+class Ancillary:
+    """What is known of a scene from outside it. Each part may be absent."""
+
+    models: Sequence[ModelFields] = ()
+    history: Composites | None = None
+    ceilings: Ceilings | None = None
+    microwave: Microwave | None = None
+
+
+def process(
+    scene: Scene,
+    ancillary: Ancillary = Ancillary(),
+    options: Options = Options(),  # noqa: B008
+    progress: Callable[[float], None] | None = None,
+) -> Product:
+    if Role.BT_11 not in scene.images and not scene.given:
+        raise InputError(
+            f"{', '.join(scene.input_names)}: the scene has no 11 um band, which the retrieval needs"
+        )
+    survey = survey_scene(scene, lattice_of(scene), ancillary.models)
+    low_cloud = survey.low_cloud()
+    wants_history = options.cloud_mask == "ghcc" or ancillary.history is not None
+    history = history_for(scene, ancillary.history) if wants_history and not scene.given else None
+
+    def layers_of(block: Block) -> dict[str, Array]:
+        pixels, surface = block.pixels, surface_under(block.pixels)
+        air = survey.air_over(block, surface)
+        evidence = block.flattened(history.evidence(block.rows, block.columns)) if history else None
+        detection = detect_cloud(pixels, air, surface, survey.setting.ground, evidence, options.cloud_mask)
+        layers = _layers(pixels, air, detection, low_cloud.at(pixels.lat, pixels.lon), ancillary, options)
+        return layers | {"rgb": false_colour(pixels)}
+
+    provenance = {
+        "code_version": __version__,
+        "options": asdict(options),
+        "inputs": list(scene.input_names),
+        "bands": [role.value for role in Role if role in scene.images],
+        "models": [model.label for model in ancillary.models],
+    }
+    return Product(scene.identity, scene.grid, map_blocks(scene, layers_of, progress), provenance)
+
+
+def process_pixels(pixels: Pixels, ancillary: Ancillary, options: Options) -> dict[str, Array]:
+    """The layers of unrelated pixels, in their units. They have no neighbours and no history."""
+    surface = surface_under(pixels)
+    setting = setting_of_each(pixels, surface, ancillary.models)
+    air = Air.one_column_each(setting.columns, surface.elevation_m)
+    detection = detect_cloud(pixels, air, surface, setting.ground)
+    return _layers(pixels, air, detection, LowCloud(*missing((4, len(pixels)))), ancillary, options)
+
+
+def _layers(
+    pixels: Pixels,
+    air: Air,
+    detection: Detection,
+    low_cloud: LowCloud,
+    ancillary: Ancillary,
+    options: Options,
+) -> dict[str, Array]:
+    clouds, clear_sky = describe_clouds(pixels, air, detection), detection.clear_sky
+    layering = find_layers(pixels, air, clear_sky, clouds, low_cloud, ancillary.microwave, options.multilayer)
+    icing = assess_icing(clouds, air, pixels.is_day, options)
+    return {
+        **geometry_layers(pixels, air),
+        **cloud_layers(clouds),
+        **two_layer_layers(layering),
+        **radiation_layers(pixels, air, clear_sky, clouds),
+        **icing,
+        **blend(icing, clouds, layering, low_cloud, air, pixels, ancillary.ceilings, options),
+    }
