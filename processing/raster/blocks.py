@@ -1,24 +1,23 @@
-"""Reading single blocks of the COGs that `cog.py` writes, after TIFF 6.0 sections 2, 14 and 15.
+"""The square blocks of our COGs: differenced along rows, then deflated (TIFF 6.0, sections 14 and 15).
 
 A point query touches one block of every layer. Opening each file through GDAL takes milliseconds,
 and its handles cannot be shared by threads; a block's address and one inflate take far less.
 """
 
-import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from isal import isal_zlib
 
 from processing.arrays import Array, Integers
+from processing.raster.tiff import Tag, read_directories
 
 BLOCK_BITS = 7
 BLOCK_SIZE = 1 << BLOCK_BITS
 BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE
 
-_TILE_OFFSETS, _TILE_BYTE_COUNTS = 324, 325
-_FIELD_TYPES = {3: "<u2", 4: "<u4"}
-_ENTRY = struct.Struct("<HHII")
+_COMPRESSION_LEVEL = 1
 
 
 @dataclass(frozen=True)
@@ -48,27 +47,42 @@ def header_bytes(shape: tuple[int, int]) -> int:
 
 
 def read_levels(header: bytes) -> list[Level]:
-    if header[:4] != b"II*\0":
-        raise ValueError("not a little-endian TIFF")
-    levels = []
-    (directory,) = struct.unpack_from("<I", header, 4)
-    while directory:
-        (count,) = struct.unpack_from("<H", header, directory)
-        end = directory + 2 + count * _ENTRY.size
-        fields = {}
-        for at in range(directory + 2, end, _ENTRY.size):
-            tag, kind, length, pointer = _ENTRY.unpack_from(header, at)
-            if tag in (_TILE_OFFSETS, _TILE_BYTE_COUNTS):
-                dtype = np.dtype(_FIELD_TYPES[kind])
-                is_inline = length * dtype.itemsize <= 4
-                fields[tag] = np.frombuffer(header, dtype, length, at + 8 if is_inline else pointer).copy()
-        levels.append(Level(fields[_TILE_OFFSETS], fields[_TILE_BYTE_COUNTS]))
-        (directory,) = struct.unpack_from("<I", header, end)
-    return levels
+    """Raises ValueError if the header is damaged."""
+    try:
+        return [
+            Level(directory[Tag.TILE_OFFSETS].numbers, directory[Tag.TILE_BYTE_COUNTS].numbers)
+            for directory in read_directories(header)
+        ]
+    except KeyError:
+        raise ValueError("the TIFF has no blocks") from None
+
+
+def encode_blocks(image: Array) -> Iterator[bytes]:
+    """The blocks of [bands, rows, columns], row by row."""
+    bands, rows, columns = image.shape
+    across = blocks_across(columns)
+    strip = np.zeros((BLOCK_SIZE, across * BLOCK_SIZE, bands), image.dtype)
+    differences = np.empty_like(strip)
+    previous = compressed = b""
+    for top in range(0, rows, BLOCK_SIZE):
+        strip[rows - top :] = 0
+        for band in range(bands):
+            strip[: rows - top, :columns, band] = image[band, top : top + BLOCK_SIZE]
+        np.subtract(strip[:, 1:], strip[:, :-1], out=differences[:, 1:])
+        differences[:, ::BLOCK_SIZE] = strip[:, ::BLOCK_SIZE]
+        for block in differences.reshape(BLOCK_SIZE, across, -1).swapaxes(0, 1).copy():
+            # Space, night and clear sky give long runs of equal blocks.
+            if (content := block.tobytes()) != previous:
+                previous, compressed = content, isal_zlib.compress(content, _COMPRESSION_LEVEL)
+            yield compressed
 
 
 def decode_block(compressed: bytes, dtype: str) -> Array:
-    """One block as [pixels] or [pixels, bands]. Each row is stored as differences."""
-    differences = np.frombuffer(isal_zlib.decompress(compressed), dtype).reshape(BLOCK_SIZE, BLOCK_SIZE, -1)
+    """One block as [pixels] or [pixels, bands]. Raises ValueError if it is damaged."""
+    try:
+        content = isal_zlib.decompress(compressed, bufsize=4 * BLOCK_PIXELS)
+    except isal_zlib.error as error:
+        raise ValueError(f"a block does not inflate: {error}") from error
+    differences = np.frombuffer(content, dtype).reshape(BLOCK_SIZE, BLOCK_SIZE, -1)
     block = np.cumsum(differences, axis=1, dtype=dtype).reshape(BLOCK_PIXELS, -1)
     return block[:, 0] if block.shape[1] == 1 else block

@@ -1,57 +1,93 @@
-"""Writing one layer as a Cloud Optimized GeoTIFF on the scene's own grid."""
+"""Writing one layer as a Cloud Optimized GeoTIFF (OGC 21-026) on the scene's own grid.
 
+GDAL writes everything that describes the layer, for an image of one pixel. The blocks are laid out
+here, because its COG driver takes three to five times as long, and a scene has some fifty layers.
+"""
+
+import struct
 from collections.abc import Mapping
 
+import numpy as np
 import rasterio
-import rasterio.shutil
-from rasterio.enums import ColorInterp, Resampling
 from rasterio.io import MemoryFile
 
 from processing.arrays import Array
 from processing.grid import Grid
 from processing.layer_format import Layer
-from processing.raster.blocks import BLOCK_SIZE, level_shapes
+from processing.raster.blocks import BLOCK_SIZE, encode_blocks, level_shapes
+from processing.raster.tiff import Directory, Field, Tag, read_directories, write_head
+
+# How GDAL knows a COG, and that it may fetch a block without first fetching the table of lengths.
+_LAYOUT = (
+    b"LAYOUT=IFDS_BEFORE_DATA\nBLOCK_ORDER=ROW_MAJOR\nBLOCK_LEADER=SIZE_AS_UINT4\n"
+    b"BLOCK_TRAILER=LAST_4_BYTES_REPEATED\nKNOWN_INCOMPATIBLE_EDITION=NO\n "
+)
+_PREAMBLE = b"GDAL_STRUCTURAL_METADATA_SIZE=%06d bytes\n" % len(_LAYOUT) + _LAYOUT
+_LEADER = struct.Struct("<I")
+_TRAILER_BYTES = 4
+_REDUCED_RESOLUTION = 1
+_HORIZONTAL_DIFFERENCES = 2
 
 
 def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str]) -> bytes:
-    """Overviews take the nearest pixel: any average would invent classes and bleed into missing values."""
-    bands = packed.reshape(-1, *grid.shape)
-    with (
-        rasterio.open(
-            "",
-            "w+",
-            driver="MEM",
-            height=grid.rows,
-            width=grid.columns,
-            count=len(bands),
+    image = np.asarray(packed, layer.dtype).reshape(-1, *grid.shape)
+    shapes = level_shapes(grid.shape)
+    levels = [list(encode_blocks(_thinned(image, shape))) for shape in shapes]
+
+    described = _description(layer, len(image), grid, tags)
+    overview = {tag: field for tag, field in described.items() if tag < Tag.PIXEL_SCALE or tag == Tag.NO_DATA}
+    overview[Tag.SUBFILE_TYPE] = Field.of([_REDUCED_RESOLUTION])
+    directories = [described, *(dict(overview) for _ in shapes[1:])]
+    for directory, (rows, columns), blocks in zip(directories, shapes, levels, strict=True):
+        directory[Tag.HEIGHT], directory[Tag.WIDTH] = Field.of([rows]), Field.of([columns])
+        # The offsets are not known until the head's length is, but they take as much room as this.
+        directory[Tag.TILE_OFFSETS] = directory[Tag.TILE_BYTE_COUNTS] = Field.of(list(map(len, blocks)))
+
+    body, position = [], len(write_head(directories, _PREAMBLE))
+    for directory, blocks in zip(directories[::-1], levels[::-1], strict=True):  # the coarsest comes first
+        starts = []
+        for block in blocks:
+            starts.append(position + _LEADER.size)
+            body += [_LEADER.pack(len(block)), block, block[-_TRAILER_BYTES:]]
+            position += _LEADER.size + len(block) + _TRAILER_BYTES
+        directory[Tag.TILE_OFFSETS] = Field.of(starts)
+    return b"".join([write_head(directories, _PREAMBLE), *body])
+
+
+def _thinned(image: Array, shape: tuple[int, int]) -> Array:
+    """Each pixel is the one under its centre: an average would invent classes and bleed into gaps."""
+    for axis, size in enumerate(shape, 1):
+        if size < image.shape[axis]:
+            image = image.take((2 * np.arange(size) + 1) * image.shape[axis] // (2 * size), axis)
+    return image
+
+
+def _description(layer: Layer, bands: int, grid: Grid, tags: Mapping[str, str]) -> Directory:
+    with MemoryFile() as file:
+        with file.open(
+            driver="GTiff",
+            height=1,
+            width=1,
+            count=bands,
             dtype=layer.dtype,
             nodata=layer.fill,
             crs=grid.crs,
             transform=rasterio.Affine(grid.x_step, 0, grid.x_edge, 0, grid.y_step, grid.y_edge),
-        ) as image,
-        MemoryFile() as file,
-    ):
-        image.write(bands)
-        image.update_tags(**tags, **_meanings(layer))
-        if layer.kind == "image":
-            image.colorinterp = (ColorInterp.red, ColorInterp.green, ColorInterp.blue)
-        else:
-            image.scales, image.offsets = (layer.scale,), (layer.offset,)
-            image.units, image.descriptions = (layer.unit,), (layer.name,)
-        if factors := [2**level for level in range(1, len(level_shapes(grid.shape)))]:
-            image.build_overviews(factors, Resampling.nearest)
-        rasterio.shutil.copy(
-            image,
-            file.name,
-            driver="COG",
-            blocksize=BLOCK_SIZE,
+            photometric="RGB" if layer.kind == "image" else "MINISBLACK",
+            interleave="pixel",
+            tiled=True,
+            blockxsize=BLOCK_SIZE,
+            blockysize=BLOCK_SIZE,
             compress="deflate",
-            level=1,
-            predictor="YES",
-            overviews="FORCE_USE_EXISTING" if factors else "NONE",
+            predictor=_HORIZONTAL_DIFFERENCES,
+            endianness="little",
             bigtiff="NO",
-        )
-        return bytes(file.read())
+        ) as image:
+            image.update_tags(**tags, **_meanings(layer))
+            if layer.kind != "image":
+                image.scales, image.offsets = (layer.scale,), (layer.offset,)
+                image.units, image.descriptions = (layer.unit,), (layer.name,)
+        return read_directories(file.read())[0]
 
 
 def _meanings(layer: Layer) -> dict[str, str]:

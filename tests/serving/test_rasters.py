@@ -9,6 +9,7 @@ from rio_cogeo.cogeo import cog_validate
 from processing.grid import Grid
 from processing.layers import LAYERS
 from processing.raster.cache import ByteCache
+from processing.raster.cog import encode_cog
 from processing.raster.extent import Box, bounds_of, union, window_of
 from tests.factories import geostationary_grid
 from tests.serving.conftest import by_pyproj, centres, full_disk, noise, published
@@ -65,18 +66,39 @@ def test_a_cog_is_valid_and_gdal_reads_what_was_written(grid, tmp_path):
 
     assert cog_validate(path, strict=True, quiet=True)[0]
     with rasterio.open(path) as cog:
-        np.testing.assert_allclose(cog.read(1) * cog.scales[0] + cog.offsets[0], field, atol=1e-4)
-        row, column = grid.rows * 2 // 3, grid.columns * 2 // 3
-        lon, lat = Transformer.from_crs(cog.crs, 4326, always_xy=True).transform(*cog.xy(row, column))
-    assert (lat, lon) == pytest.approx([centre[row, column] for centre in centres(grid)], abs=1e-5)
+        assert cog.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG"
+        assert (cog.nodata, cog.descriptions, cog.tags()["scene"]) == (-32768, ("optical_depth",), scene.id)
+        values = cog.read(1) * cog.scales[0] + cog.offsets[0]
+        x, y = cog.xy(*np.indices(cog.shape).reshape(2, -1))
+        lon, lat = Transformer.from_crs(cog.crs, 4326, always_xy=True).transform(x, y)
+    on_earth = np.isfinite(lat)
+    assert on_earth.mean() > 0.3
+    expected = by_pyproj(grid, field, lat[on_earth], lon[on_earth])
+    np.testing.assert_allclose(values.ravel()[on_earth], expected, atol=1e-4)
 
 
-def test_overviews_invent_no_class(tmp_path):
-    grid = GRIDS["sector"]
-    scene = published(grid=grid, icing_threat=np.where(noise(grid) > 5000, 6, 0)).stored
-    store.download(scene.key("icing_threat"), tmp_path / "layer.tif")
-    with rasterio.open(tmp_path / "layer.tif", overview_level=1) as overview:
-        assert set(np.unique(overview.read())) == {0, 6}
+@pytest.mark.parametrize("shape", [(1, 1), (128, 129), (257, 90), (530, 700)])
+@pytest.mark.parametrize("name", ["top_height", "cloud_phase", "quality", "rgb"])
+def test_gdal_reads_every_type_and_size_of_layer_with_its_overviews(name, shape):
+    layer, grid = LAYERS[name], geostationary_grid(rows=shape[0], columns=shape[1])
+    limits = np.iinfo(layer.dtype)
+    bands = 3 if name == "rgb" else 1
+    packed = np.random.default_rng(0).integers(limits.min, limits.max, (bands, *shape), layer.dtype)
+    packed[:, :256, :384] = layer.fill
+
+    with rasterio.MemoryFile(encode_cog(layer, packed, grid, {})) as file:
+        assert cog_validate(file.name, strict=True, quiet=True)[0]
+        with file.open() as cog:
+            np.testing.assert_array_equal(cog.read(), packed)
+            assert cog.colorinterp[0].name == ("red" if name == "rgb" else "gray")
+            overview_count = len(cog.overviews(1))
+        assert overview_count == max(np.ceil(np.log2(max(shape) / 128)), 0)
+        for level in range(overview_count):
+            with file.open(overview_level=level) as overview, file.open(overview_level="NONE") as whole:
+                # GDAL's own nearest pixel, which invents no class. The two may break exact ties apart.
+                nearest = whole.read(out_shape=(bands, *overview.shape))
+                assert np.mean(overview.read() == nearest) > 0.97
+                assert overview.nodata == layer.fill
 
 
 def test_a_grid_in_degrees_may_cross_180():

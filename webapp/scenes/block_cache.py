@@ -33,15 +33,16 @@ def read_blocks(scene: StoredScene, name: str, level: int, numbers: list[int]) -
 
 def load_blocks(scene: StoredScene, name: str, level: int, numbers: list[int]) -> list[Array]:
     """Blocks straight from the store, packed as this version's layer table says."""
-    key = scene.key(name)
-    places = _directories().get_or_make(
-        key, lambda: read_levels(store.get_head(key, header_bytes(scene.grid.shape)))
-    )[level]
-    starts = places.starts[numbers]
-    parts = store.get_ranges(key, starts.tolist(), (starts + places.lengths[numbers]).tolist())
-
-    packing = scene.packing[name]
-    blocks = [decode_block(part, packing[0]) for part in parts]
+    key, packing = scene.key(name), scene.packing[name]
+    try:
+        places = _directories().get_or_make(
+            key, lambda: read_levels(store.get_head(key, header_bytes(scene.grid.shape)))
+        )[level]
+        starts = places.starts[numbers]
+        parts = store.get_ranges(key, starts.tolist(), (starts + places.lengths[numbers]).tolist())
+        blocks = [decode_block(part, packing[0]) for part in parts]
+    except (ValueError, IndexError) as error:
+        raise store.StoreError(f"{key} is damaged, so the scene needs reprocessing: {error}") from error
     if packing != current_packing(name):
         as_written = replace(LAYERS[name], **dict(zip(PACKING_FIELDS, packing, strict=True)))
         blocks = [LAYERS[name].pack(as_written.unpack(block)) for block in blocks]
