@@ -1,6 +1,8 @@
 """What can be checked of the pins, the migrations and the container files without installing or building."""
 
 import re
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -41,6 +43,12 @@ def test_the_image_copies_what_exists_and_does_not_run_as_root():
     assert {"processing", "webapp", "frontend"} <= set(sources)
     assert all((ROOT / name).exists() and f"!{name}" in sent for name in sources)
     assert int(re.findall(r"^USER (\d+)", dockerfile, re.M)[-1]) > 0
+
+
+def test_the_compose_file_follows_the_compose_specification():
+    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema=vendor.compose-spec"]
+    done = subprocess.run([*command, ROOT / "docker/compose.yaml"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
 
 
 def test_the_compose_services_share_no_disk_and_open_only_the_web_port_on_loopback():
