@@ -18,10 +18,10 @@ INDEX_NAMES = {
 INDEX_LEVELS = {"isobaricInhPa": "{} mb", "surface": "surface", "heightAboveGround": "{} m above ground"}
 
 
-def abi_address(time, band, satellite=18, sector="C", product="L1b-Rad", created="0"):
+def abi_address(time, band, satellite=18, sector="C", product="L1b-Rad", created="0", mode=6):
     start = f"{time:%Y%j%H%M%S}"
     channel = f"C{band:02}" if band else ""
-    name = f"OR_ABI-{product}{sector}-M6{channel}_G{satellite}_s{start}0_e{start}9_c{start}{created}.nc"
+    name = f"OR_ABI-{product}{sector}-M{mode}{channel}_G{satellite}_s{start}0_e{start}9_c{start}{created}.nc"
     return f"noaa-goes{satellite}/ABI-{product}{sector[0]}/{time:%Y/%j/%H}/{name}"
 
 

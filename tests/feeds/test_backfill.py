@@ -6,6 +6,7 @@ from django.core.management import CommandError, call_command
 from tests.feeds.providers import Fault
 from tests.feeds.redating import abi_scan, rap_run
 from webapp.feeds import backfill
+from webapp.scenes import ledger
 from webapp.scenes.models import Job, Scene
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -62,6 +63,19 @@ def test_after_an_outage_it_resumes_and_repeats_nothing(noaa, reports_service, s
     assert published() == [(time, 1) for time in TIMES]
     assert noaa.asked_for(".nc") == noaa.asked_for("s20240140956")
     assert len(reports_service.requests) == 1
+
+
+def test_it_takes_over_from_a_killed_run_and_makes_a_pruned_scene_again(no_workers, settings):
+    call_command("backfill", *PERIOD, "--queue")
+    settings.JOB_LEASE_SECONDS = 1
+    assert ledger.claim()
+    settings.JOB_LEASE_SECONDS = 60
+    call_command("backfill", *PERIOD)
+    assert published() == [(time, 1) for time in TIMES]
+
+    Scene.objects.filter(time=TIMES[1]).delete()
+    call_command("backfill", *PERIOD)
+    assert published() == [(time, 1) for time in TIMES]
 
 
 def test_it_can_thin_the_scans_and_leave_them_to_the_workers(no_workers, reports_service):

@@ -6,7 +6,7 @@ import pytest
 
 from processing.readers.abi_files import ABI_BANDS
 from tests.feeds.conftest import NOW, poll
-from tests.feeds.providers import CUT, Fault
+from tests.feeds.providers import CUT, S3_KEYS, Fault, Provider, serving
 from tests.feeds.redating import abi_address
 from webapp.feeds import buckets, goes, polling
 from webapp.feeds.models import FeedState
@@ -81,6 +81,37 @@ def test_other_sectors_come_by_setting(noaa, settings, clock):
     clock.advance(minutes=1)
     poll("goes-east")
     assert Job.objects.count() == 3
+
+
+def test_full_disks_stand_in_while_the_satellite_scans_nothing_else(noaa):
+    for minutes, sector, mode in [
+        (32, "C", 6),
+        (28, "F", 6),
+        (27, "C", 6),
+        (18, "F", 4),
+        (13, "F", 4),
+        (2, "C", 6),
+    ]:
+        upload(noaa, NOW - timedelta(minutes=minutes), [13], sector=sector, mode=mode)
+    poll("goes-west")
+    assert [key.split("-")[1] for key in Job.objects.order_by("time").values_list("key", flat=True)] == list(
+        "CCFFC"
+    )
+
+    noaa.requests.clear()
+    assert len(goes.find_scans("west", NOW - timedelta(minutes=35), NOW - timedelta(minutes=25))) == 2
+    assert not noaa.asked_for("RadF")
+
+
+@pytest.mark.parametrize("variable", ["AWS_ENDPOINT", "AWS_ENDPOINT_URL", "AWS_ENDPOINT_URL_S3"])
+def test_the_product_store_s_address_and_keys_are_not_used_for_noaa(noaa, monkeypatch, variable):
+    upload(noaa, bands=[13])
+    with serving(Provider()) as product_store:
+        for name, value in {**S3_KEYS, variable: product_store.url}.items():
+            monkeypatch.setenv(name, value)
+        assert goes.find_scans("west", SCAN, NOW)
+    assert not product_store.requests
+    assert not any("Authorization" in request.headers for request in noaa.asked_for("list-type"))
 
 
 def test_noaa_s_cloud_products_come_by_setting(noaa, settings):

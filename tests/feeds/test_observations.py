@@ -83,6 +83,12 @@ def test_a_page_in_place_of_the_data_is_a_failure(awc):
     assert (state.failures, state.newest_data_at) == (1, None)
 
 
+def test_no_data_is_no_failure(awc):
+    awc.faults.append(Fault(REPORTS, 204))
+    state = poll("pireps")
+    assert (state.failures, state.newest_data_at) == (0, None)
+
+
 def test_an_oversized_answer_is_refused(awc, monkeypatch):
     monkeypatch.setattr(web, "MAX_ANSWER_BYTES", 1000)
     with pytest.raises(UnavailableError, match="over 1000 bytes"):

@@ -1,5 +1,6 @@
 """Fetch and process a past period, an hour at a time. What an earlier run finished is not done again."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -14,7 +15,9 @@ from processing.errors import InputError
 from webapp.feeds import forecasts, goes, observations, periods
 from webapp.feeds.errors import UnavailableError
 from webapp.scenes import ledger
-from webapp.scenes.models import Job
+from webapp.scenes.models import Job, Scene
+
+logger = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
 
@@ -22,6 +25,7 @@ RETRY_PAUSES_S = (5, 20, 60)
 ARCHIVE_SPAN = timedelta(days=1)
 ARCHIVE_PAUSE_S = 1
 JOB_WATCH_S = 1
+OWED = (Job.State.WAITING, Job.State.RUNNING)
 
 
 @dataclass
@@ -77,16 +81,16 @@ class Backfill:
         return is_free
 
     def _process(self, scan: goes.Scan) -> str:
-        is_new = scan.submit(queue=self.queue)
-        if ledger.reopen(Job.objects.filter(key=scan.key, state=Job.State.FAILED)) and self.queue:
-            ledger.nudge()
-        job = Job.objects.get(key=scan.key)
-        outcome = "done before" if job.state == Job.State.DONE and not is_new else "published"
-        if self.queue and job.state in (Job.State.WAITING, Job.State.RUNNING):
-            outcome = "queued"
-        elif (job := _finish(job)).state != Job.State.DONE:
-            self.failures += 1
-            return f"failed: {job.error}"
+        job = Job.objects.filter(key=scan.key).first()
+        if job and job.state == Job.State.DONE and Scene.objects.filter(pk=job.scene_id).exists():
+            outcome = "done before"
+        else:
+            # A job that has ended with no scene was set aside, or its scene has been pruned since.
+            scan.submit(queue=self.queue, again=job is not None and job.state not in OWED)
+            outcome = "queued" if self.queue else "published"
+            if not self.queue and (job := _finish(scan.key)).state != Job.State.DONE:
+                self.failures += 1
+                return f"failed: {job.error}"
         self.scenes += 1
         return outcome
 
@@ -100,14 +104,18 @@ def _models(first: datetime, last: datetime) -> Iterator[str]:
                 yield f"{model.upper()} for {valid_time:%Y-%m-%d %H}Z: {outcome}"
 
 
-def _finish(job: Job) -> Job:
+def _finish(key: str) -> Job:
     """Do a job here, or wait for the worker that holds it, until it ends or a service keeps failing."""
-    most_delays = job.delays + len(RETRY_PAUSES_S)
-    while job.state in (Job.State.WAITING, Job.State.RUNNING) and job.delays <= most_delays:
-        if job.due_at <= timezone.now():
-            ledger.run(job.key)
-        else:
+    most_delays = Job.objects.get(key=key).delays + len(RETRY_PAUSES_S)
+    ledger.run(key)
+    job = Job.objects.get(key=key)
+    while job.state in OWED and job.delays <= most_delays:
+        if job.due_at > timezone.now():
             time.sleep(JOB_WATCH_S)
+        else:
+            # A run that was killed has left its claim, and no worker need be there to free it.
+            ledger.recover_lost()
+            ledger.run(key)
         job.refresh_from_db()
     return job
 
@@ -117,5 +125,7 @@ def _patiently(request: Callable[[], Result]) -> Result:
         try:
             return request()
         except UnavailableError as error:
-            time.sleep(max(pause_s, error.retry_after_s))
+            wait_s = max(pause_s, error.retry_after_s)
+            logger.warning("%s; next try in %d s", error, wait_s)
+            time.sleep(wait_s)
     return request()

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from datetime import datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import obstore
 from django.conf import settings
@@ -80,9 +80,11 @@ def _opened(address: str) -> Iterator[tuple[S3Store, str]]:
 @lru_cache(maxsize=16)
 def _connect(endpoint: str, bucket: str, process_id: int) -> S3Store:
     """One client for each process, because connections do not survive a fork."""
+    # AWS_ENDPOINT_URL_S3, if it is set for the product store, outranks the plain endpoint.
+    endpoints: dict[str, Any] = {"endpoint": endpoint, "endpoint_url_s3": endpoint}
     return S3Store(
         bucket,
-        endpoint=endpoint,
+        **endpoints,
         region="us-east-1",
         skip_signature=True,
         virtual_hosted_style_request=False,

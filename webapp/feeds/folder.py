@@ -1,6 +1,5 @@
 """Take in whatever is put into the watched folder. The files themselves are left as they are."""
 
-import fcntl
 import logging
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,7 +13,7 @@ from django.utils import timezone
 
 from processing.errors import InputError
 from processing.readers.imagery import group_scenes, is_imagery
-from webapp.feeds.models import Receipt
+from webapp.feeds.models import Receipt, storable
 from webapp.scenes import intake
 
 logger = logging.getLogger(__name__)
@@ -39,15 +38,7 @@ class Arrival(NamedTuple):
 
 
 def poll() -> datetime | None:
-    with (settings.HOME / "folder.lock").open("w") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return None  # The last poll is still at work on a backlog.
-        return timezone.now() if _take_new_files() else None
-
-
-def _take_new_files() -> bool:
+    """The present time if anything was taken in."""
     present = {file.key: file for file in _arrivals(settings.WATCH_FOLDER)}
     receipts = {receipt.key: receipt for receipt in Receipt.objects.filter(source=SOURCE)}
     for key in receipts.keys() - present.keys():
@@ -67,7 +58,7 @@ def _take_new_files() -> bool:
             and all(file.has_rested(settings.BAND_WAIT_SECONDS) for file in scene)
         ]
     accepted = [_ingest(batch) for batch in batches]
-    return any(accepted)
+    return timezone.now() if any(accepted) else None
 
 
 def _arrivals(folder: Path | None) -> Iterator[Arrival]:
@@ -79,7 +70,7 @@ def _arrivals(folder: Path | None) -> Iterator[Arrival]:
         if path.is_file() and not is_hidden and not path.name.lower().endswith(UNFINISHED_ENDINGS):
             with suppress(FileNotFoundError):
                 status = path.stat()
-                key = _storable(f"{name} ({status.st_size} bytes, {status.st_mtime_ns})")
+                key = storable(f"{name} ({status.st_size} bytes, {status.st_mtime_ns})")
                 # A copy can keep its original's time of modification, but not this one.
                 yield Arrival(path, key, datetime.fromtimestamp(status.st_ctime, UTC))
 
@@ -112,10 +103,5 @@ def _ingest(files: list[Arrival]) -> bool:
     if error:
         logger.warning("Refused %s: %s", files[0].path.name, error)
     for file in files:
-        Receipt.objects.update_or_create(source=SOURCE, key=file.key, defaults={"error": _storable(error)})
+        Receipt.objects.update_or_create(source=SOURCE, key=file.key, defaults={"error": storable(error)})
     return not error
-
-
-def _storable(text: str) -> str:
-    """A file's name need not be valid Unicode, but the database's text must be."""
-    return text.encode(errors="backslashreplace").decode()

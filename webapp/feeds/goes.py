@@ -4,6 +4,7 @@ import logging
 import re
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 
 from django.conf import settings
 from django.utils import timezone
@@ -21,8 +22,12 @@ RADIANCES = "ABI-L1b-Rad"
 NEVER_MADE = {("ACHT", "C"), ("COD", "M"), ("CTP", "M")}
 # Nothing can be retrieved without one of the 11 um bands.
 WINDOW_BANDS = {"C13", "C14"}
+# In this mode the imager scans nothing but full disks.
+FULL_DISK_MODE = 4
+# Two CONUS scans that are further apart have lost one between them.
+CONUS_GAP = timedelta(minutes=9)
 FILE_NAME = re.compile(
-    r"OR_ABI-L(?:1b|2)-(?P<product>\w+?)(?P<sector>C|F|M1|M2)-M\d(?P<band>C\d\d)?"
+    r"OR_ABI-L(?:1b|2)-(?P<product>\w+?)(?P<sector>C|F|M1|M2)-M(?P<mode>\d)(?P<band>C\d\d)?"
     r"_(?P<platform>G\d\d)_s(?P<start>\d{13})\d_e\d+_c\d+\.nc"
 )
 
@@ -32,6 +37,7 @@ class Scan:
     platform: str
     sector: str
     time: datetime
+    mode: int
     # By band ("C13") or product ("ACM").
     files: dict[str, buckets.Listed] = field(default_factory=dict)
 
@@ -49,10 +55,10 @@ class Scan:
         has_waited = quiet >= timedelta(seconds=settings.BAND_WAIT_SECONDS)
         return not self.missing or (has_waited and not WINDOW_BANDS.isdisjoint(self.files))
 
-    def submit(self, queue: bool = True) -> bool:
-        """Enter it in the ledger. False if it is there already."""
+    def submit(self, queue: bool = True, again: bool = False) -> bool:
+        """Enter it in the ledger. False if it is there already, and `again` does not ask for it anew."""
         inputs = [f"{SCHEME}:{file.address}" for _, file in sorted(self.files.items())]
-        return ledger.submit(self.key, self.time, inputs, queue=queue)
+        return ledger.submit(self.key, self.time, inputs, again=again, queue=queue)
 
 
 def poll(satellite: str) -> datetime | None:
@@ -68,19 +74,36 @@ def poll(satellite: str) -> datetime | None:
 
 def find_scans(satellite: str, start: datetime, end: datetime) -> list[Scan]:
     """The scans of the chosen sectors that began in a span, oldest first."""
+    found = {sector: _scans_of(satellite, sector, start, end) for sector in settings.SECTORS}
+    if "conus" in found and "full-disk" not in found:
+        found["full-disk"] = _stand_ins(satellite, [start, *sorted(s.time for s in found["conus"]), end])
+    return sorted((scan for scans in found.values() for scan in scans), key=lambda scan: scan.time)
+
+
+def _stand_ins(satellite: str, times: list[datetime]) -> list[Scan]:
+    """The full disks that took the place of CONUS scans. `times` are those scans, and the span's ends."""
+    gaps = [(first, last) for first, last in pairwise(times) if last - first > CONUS_GAP]
+    disks = _scans_of(satellite, "full-disk", gaps[0][0], gaps[-1][1]) if gaps else []
+    return [
+        disk
+        for disk in disks
+        if disk.mode == FULL_DISK_MODE and any(first <= disk.time <= last for first, last in gaps)
+    ]
+
+
+def _scans_of(satellite: str, sector: str, start: datetime, end: datetime) -> list[Scan]:
+    letter = SECTOR_LETTERS[sector]
+    wanted = _wanted(letter)
     scans: dict[str, Scan] = {}
     for hour in periods.starts(start, end, periods.HOUR):
-        for sector in settings.SECTORS:
-            letter = SECTOR_LETTERS[sector]
-            wanted = _wanted(letter)
-            # A file that NOAA made twice has a later stamp in its name, and so comes last and wins.
-            for file in sorted(_files_of_hour(satellite, letter, hour)):
-                name = FILE_NAME.fullmatch(file.address.rpartition("/")[2])
-                if name and (part := name["band"] or name["product"]) in wanted:
-                    time = datetime.strptime(name["start"], "%Y%j%H%M%S").replace(tzinfo=UTC)
-                    scan = Scan(name["platform"], name["sector"], time)
-                    scans.setdefault(scan.key, scan).files[part] = file
-    return sorted((scan for scan in scans.values() if start <= scan.time <= end), key=lambda scan: scan.time)
+        # A file that NOAA made twice has a later stamp in its name, and so comes last and wins.
+        for file in sorted(_files_of_hour(satellite, letter, hour)):
+            name = FILE_NAME.fullmatch(file.address.rpartition("/")[2])
+            if name and (part := name["band"] or name["product"]) in wanted:
+                time = datetime.strptime(name["start"], "%Y%j%H%M%S").replace(tzinfo=UTC)
+                scan = Scan(name["platform"], name["sector"], time, int(name["mode"]))
+                scans.setdefault(scan.key, scan).files[part] = file
+    return [scan for scan in scans.values() if start <= scan.time <= end]
 
 
 def _files_of_hour(satellite: str, sector_letter: str, hour: datetime) -> list[buckets.Listed]:

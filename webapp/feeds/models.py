@@ -34,3 +34,8 @@ class Receipt(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+def storable(text: str) -> str:
+    """A file's name or a provider's answer may hold what a database refuses: a NUL, or broken Unicode."""
+    return text.encode(errors="backslashreplace").decode().replace("\0", "\\0")

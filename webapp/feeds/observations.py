@@ -21,12 +21,14 @@ ARCHIVE_SETTLES_AFTER = timedelta(hours=3)
 def poll_reports() -> datetime | None:
     """The present time if anything was new: a file that stands still must come to look stale."""
     url = settings.AWC_URL + settings.AWC_REPORTS_PATH
-    return _note_arrivals(intake.ingest_bytes(web.download(url), url).created, "pilot reports")
+    content = web.download(url)
+    return _note_arrivals(intake.ingest_bytes(content, url).created, "pilot reports") if content else None
 
 
 def poll_metars() -> datetime | None:
     url = settings.AWC_URL + settings.AWC_METARS_PATH
-    return _note_arrivals(metars.store_bytes(web.download(url), url), "METARs")
+    content = web.download(url)
+    return _note_arrivals(metars.store_bytes(content, url), "METARs") if content else None
 
 
 def fetch_archived_reports(start: datetime, end: datetime) -> int | None:

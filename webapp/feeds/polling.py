@@ -7,8 +7,9 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from processing.errors import InputError
+from webapp import leases
 from webapp.feeds.errors import UnavailableError
-from webapp.feeds.models import FeedState
+from webapp.feeds.models import FeedState, storable
 from webapp.feeds.registry import Feed, enabled_feeds
 
 logger = logging.getLogger(__name__)
@@ -32,17 +33,22 @@ def due_feeds() -> list[str]:
 
 
 def poll_if_due(feed: Feed) -> None:
-    """Of several workers that are told to poll, one does."""
+    """Of several workers that are told to poll, one does, and no other joins it however long it takes."""
     now = timezone.now()
-    row = FeedState.objects.filter(name=feed.name)
-    if not row.filter(due_at__lte=now).update(due_at=now + feed.period, started_at=now):
+    row, next_poll = FeedState.objects.filter(name=feed.name), now + feed.period
+
+    def held_until() -> datetime:
+        return max(next_poll, leases.lease_end())
+
+    if not row.filter(due_at__lte=now).update(due_at=held_until(), started_at=now):
         return
     try:
-        newest = feed.poll()
+        with leases.renewing(feed.name, lambda: row.update(due_at=held_until())):
+            newest = feed.poll()
     except Exception as error:
         _back_off(feed, error)
         return
-    row.update(finished_at=timezone.now(), failures_in_a_row=0, error="")
+    row.update(due_at=next_poll, finished_at=timezone.now(), failures_in_a_row=0, error="")
     if newest:
         row.filter(Q(newest_data_at=None) | Q(newest_data_at__lt=newest)).update(newest_data_at=newest)
 
@@ -70,5 +76,5 @@ def _back_off(feed: Feed, error: Exception) -> None:
         finished_at=now,
         failures_in_a_row=F("failures_in_a_row") + 1,
         failures=F("failures") + 1,
-        error=str(error) or type(error).__name__,
+        error=storable(str(error) or type(error).__name__),
     )

@@ -23,7 +23,7 @@ def user_agent() -> str:
 
 
 def download(url: str, query: Mapping[str, str] | None = None) -> bytes:
-    """One request and no retry, because the providers count every request."""
+    """One request and no retry, because the providers count every request. Status 204 gives no bytes."""
     timeout = httpx.Timeout(SILENCE_TIMEOUT_S, connect=CONNECT_TIMEOUT_S)
     headers = {"User-Agent": user_agent()}
     try:
@@ -34,7 +34,7 @@ def download(url: str, query: Mapping[str, str] | None = None) -> bytes:
                 pause_s = _retry_after_s(answer.headers.get("Retry-After", ""))
                 raise UnavailableError(f"{url}: status {answer.status_code}", pause_s)
             return _whole_body(answer)
-    except httpx.HTTPError as error:
+    except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise UnavailableError(f"{url}: {str(error) or type(error).__name__}") from error
 
 
