@@ -13,6 +13,7 @@ for _name in list(os.environ):
 os.environ.setdefault("DATABASE_URL", os.environ.get("RIMECAST_TEST_DATABASE_URL", ""))
 # Commands that tests start inherit these. A test that needs a feed names a server that it started.
 os.environ.update(dict.fromkeys(FEED_ADDRESSES, "off"))
+os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1,localhost"
 os.environ["RIMECAST_HOME"] = tempfile.mkdtemp(prefix="rimecast-tests-")
 atexit.register(shutil.rmtree, os.environ["RIMECAST_HOME"], ignore_errors=True)
 

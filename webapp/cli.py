@@ -2,10 +2,12 @@
 
 import os
 import sys
+from difflib import get_close_matches
 from importlib.metadata import version
 
+import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import execute_from_command_line, get_commands
 
 BAD_INPUT_STATUS = 2
 INTERRUPTED_STATUS = 130
@@ -13,15 +15,17 @@ INTERRUPTED_STATUS = 130
 FRONT_PAGE = """\
 Usage: rimecast COMMAND [OPTIONS]
 
-  up         Run the map on this machine; with --live, keep it current
-  ingest     Publish imagery, or store model files, reports and navaid tables
-  backfill   Fetch and process a past period
-  retrieve   Turn one scene into netCDF, or a pixel table into CSV
-  compare    Score two results against each other
-  decode     Print pilot reports as JSON lines
-  verify     Print the skill tables
-  token      Manage the tokens that allow posting reports
-  service    Run one part of the system, for a container or a service manager
+  up                  Run the map on this machine; with --live, keep it current
+  ingest              Publish imagery, or store model files, reports and navaid tables
+  backfill            Fetch and process a past period
+  reprocess           Make new revisions of published scenes
+  retrieve            Turn one scene into netCDF, or a pixel table into CSV
+  compare             Score two results against each other
+  compare_multilayer  Compare the multilayer methods on one scene
+  decode              Print pilot reports as JSON lines
+  verify              Print the skill tables
+  token               Manage the tokens that allow posting reports
+  service             Run one part of the system, for a container or a service manager
 
 "rimecast COMMAND --help" explains one command; "rimecast help" lists them all."""
 
@@ -39,8 +43,9 @@ def main() -> None:
 def _run_command() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "webapp.settings")
     try:
-        # Django would hide a bad setting behind "Unknown command".
-        __import__(os.environ["DJANGO_SETTINGS_MODULE"])
+        # Left to itself, Django would hide a bad setting behind "Unknown command".
+        django.setup()
+        _refuse_unknown(sys.argv[1])
         execute_from_command_line(["rimecast", *sys.argv[1:]])
         sys.stdout.flush()
     except ImproperlyConfigured as error:
@@ -51,3 +56,11 @@ def _run_command() -> None:
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. Python flushes again at exit: give it a sink.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _refuse_unknown(command: str) -> None:
+    known = [*get_commands(), "help"]
+    if command not in known:
+        guess = "".join(f' Did you mean "{name}"?' for name in get_close_matches(command, known, n=1))
+        print(f'rimecast: there is no command "{command}".{guess} See "rimecast --help".', file=sys.stderr)
+        sys.exit(BAD_INPUT_STATUS)

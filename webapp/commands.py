@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from typing import Any, ClassVar
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import OperationalError
+from django.db import DatabaseError, OperationalError
 
 from processing.errors import InputError
 from webapp.cli import BAD_INPUT_STATUS
@@ -37,6 +37,12 @@ class RimecastCommand(BaseCommand):
             return super().execute(*args, **options)
         except InputError as error:
             raise CommandError(str(error), returncode=BAD_INPUT_STATUS) from error
+        except OperationalError as error:
+            raise CommandError(f"The database failed (see DATABASE_URL): {error}") from error
+        except BrokenPipeError:
+            raise
+        except OSError as error:  # such as a full disk
+            raise CommandError(str(error)) from error
 
     def progress(self, message: str) -> None:
         """Tell the user how the work goes, on standard error, which keeps the output clean for pipes."""
@@ -47,7 +53,7 @@ class RimecastCommand(BaseCommand):
 def _prepare_database() -> None:
     try:
         migrate()
-    except OperationalError as error:
+    except DatabaseError as error:
         raise CommandError(f"The database cannot be opened (see DATABASE_URL): {error}") from error
 
 

@@ -41,7 +41,7 @@ def number(name: str, default: float, least: float = 0, most: float = math.inf) 
     except ValueError:
         value = math.nan
     if not (math.isfinite(value) and least <= value <= most):
-        limits = f"of at least {least:g}" if math.isinf(most) else f"from {least:g} to {most:g}"
+        limits = f"of at least {least:g}" if math.isinf(most) else f"from {least:g} to {most:.10g}"
         raise refusal(name, f"a number {limits}")
     return value
 
@@ -85,6 +85,23 @@ def feed_address(name: str, default: str) -> str:
     """A web address with no closing slash, or "" when the variable says ``off``."""
     address = matching(name, default, r"off|https?://\S+", "an http(s) address, or off")
     return "" if address == "off" else address.rstrip("/")
+
+
+def host_names(name: str) -> list[str]:
+    """Django would take a web address here, and then refuse every request."""
+    hosts = words(name)
+    if not all(re.fullmatch(r"\*|[\w.-]+|\[[\da-fA-F:.]+\]", host) for host in hosts):
+        raise refusal(name, "host names with no scheme or port, such as icing.example.org")
+    return hosts
+
+
+def broker_address(name: str, default: str) -> str:
+    """Celery would take any other word for the name of a RabbitMQ host, and wait for it for ever."""
+    address = text(name, default)
+    if not re.match(r"(filesystem|memory|rediss?|redis\+socket|amqps?)://", address):
+        # The value is not repeated, as it may hold a password.
+        raise ImproperlyConfigured(f"{name} must be an address such as redis://host/0, or be left unset")
+    return address
 
 
 def key_pattern(name: str, default: str) -> str:

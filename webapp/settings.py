@@ -56,13 +56,14 @@ RETRIEVAL_OPTIONS = Options(
 
 # Scenes, the mosaic and retention
 
+_century_minutes = 36_500 * 1440
 SEAM_LONGITUDE = env.number("RIMECAST_SEAM_LONGITUDE", -99, -180, 180)
-STALE_AFTER_MINUTES = env.number("RIMECAST_STALE_AFTER_MINUTES", 30)
-MAX_IMAGE_AGE_MINUTES = env.number("RIMECAST_MAX_IMAGE_AGE_MINUTES", 60)
-RETENTION_DAYS = env.number("RIMECAST_RETENTION_DAYS", 7, most=36_500)
+STALE_AFTER_MINUTES = env.number("RIMECAST_STALE_AFTER_MINUTES", 30, most=_century_minutes)
+MAX_IMAGE_AGE_MINUTES = env.number("RIMECAST_MAX_IMAGE_AGE_MINUTES", 60, most=_century_minutes)
+RETENTION_DAYS = env.number("RIMECAST_RETENTION_DAYS", 7, least=0.05, most=36_500)
 DISK_BUDGET_GB = env.number("RIMECAST_DISK_BUDGET_GB", 20)
 RASTER_CACHE_MB = env.count("RIMECAST_RASTER_CACHE_MB", 256, least=16)
-JOB_LEASE_SECONDS = env.number("RIMECAST_JOB_LEASE_SECONDS", 60, least=1)
+JOB_LEASE_SECONDS = env.number("RIMECAST_JOB_LEASE_SECONDS", 60, least=1, most=86_400)
 JOB_MAX_ATTEMPTS = env.count("RIMECAST_JOB_MAX_ATTEMPTS", 3)
 JOB_RETRY_SECONDS = env.number("RIMECAST_JOB_RETRY_SECONDS", 15)
 
@@ -133,7 +134,7 @@ IEM_REPORTS_PATH = "/cgi-bin/request/gis/pireps.py"
 PRODUCTION = env.flag("RIMECAST_PRODUCTION")
 DEBUG = env.flag("RIMECAST_DEBUG")
 SECRET_KEY = env.text("RIMECAST_SECRET_KEY") or env.kept_secret(HOME / "secret_key")
-_public_hosts = env.words("RIMECAST_ALLOWED_HOSTS")
+_public_hosts = env.host_names("RIMECAST_ALLOWED_HOSTS")
 ALLOWED_HOSTS = [*_public_hosts, "localhost", "127.0.0.1", "[::1]"]
 _proxy_count = env.count("RIMECAST_PROXY_COUNT", 0, least=0)
 if _proxy_count:
@@ -231,8 +232,13 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 
 # Workers
 
-CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", "filesystem://localhost")
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 5}
+CELERY_BROKER_URL = env.broker_address("CELERY_BROKER_URL", "filesystem://localhost")
+# A Redis machine that vanishes closes no connection.
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
+    "socket_connect_timeout": 5,
+    "socket_timeout": 30,
+    "socket_keepalive": True,
+}
 if CELERY_BROKER_URL.startswith("filesystem:"):
     CELERY_BROKER_TRANSPORT = "webapp.operations.folder_broker:Transport"
     _messages = HOME / "broker"

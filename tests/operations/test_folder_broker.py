@@ -29,3 +29,11 @@ def test_a_message_cut_short_by_a_full_disk_never_reaches_a_worker(queue, monkey
     queue.put("last")
     assert [queue.get_nowait().payload for _ in range(2)] == ["first", "last"]
     assert not list(tmp_path.iterdir())
+
+
+def test_a_message_emptied_by_a_power_cut_is_dropped(queue, tmp_path):
+    queue.put("emptied")
+    next(tmp_path.iterdir()).write_bytes(b"")
+    queue.put("whole")
+    assert queue.get_nowait().payload == "whole"
+    assert not list(tmp_path.iterdir())

@@ -5,6 +5,8 @@ import time
 
 import pytest
 
+from webapp.operations.throttle import PerMinuteThrottle
+
 
 def test_pages_carry_a_policy_that_allows_no_inline_script(client):
     for path in ("/", "/admin/login/", "/api/docs/"):
@@ -13,7 +15,9 @@ def test_pages_carry_a_policy_that_allows_no_inline_script(client):
         assert "script-src" not in policy
 
 
-def test_a_client_over_the_limit_is_told_when_to_return_and_others_are_served(client, settings, monkeypatch):
+def test_a_client_over_the_limit_is_told_when_to_return_and_others_are_served(
+    client, rf, settings, monkeypatch
+):
     settings.REQUESTS_PER_MINUTE = 3
     monkeypatch.setattr(time, "time", lambda: 6015.0)
 
@@ -24,6 +28,11 @@ def test_a_client_over_the_limit_is_told_when_to_return_and_others_are_served(cl
     refused = ask("127.0.0.2", x_forwarded_for="127.0.0.9")
     assert (refused.status_code, refused["Retry-After"]) == (429, "45")
     assert ask("127.0.0.3").status_code == 200
+    for number in range(400):
+        PerMinuteThrottle().allow_request(
+            rf.get("/", REMOTE_ADDR=f"127.1.{number // 256}.{number % 256}"), None
+        )
+    assert ask("127.0.0.2").status_code == 429, "A crowd must not make it forget"
     monkeypatch.setattr(time, "time", lambda: 6060.0)
     assert ask("127.0.0.2").status_code == 200
 

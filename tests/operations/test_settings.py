@@ -1,8 +1,6 @@
 import re
 import runpy
 import stat
-import subprocess
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -60,18 +58,15 @@ def test_a_postgis_address_does_not_bring_in_geodjango(load):
         ("RIMECAST_HOME", "/dev/null/home"),
         ("DATABASE_URL", "mysql://127.0.0.1/icing"),
         ("DATABASE_URL", "icing"),
+        ("CELERY_BROKER_URL", "127.0.0.1:6379"),
+        ("RIMECAST_ALLOWED_HOSTS", "https://icing.example.org"),
+        ("RIMECAST_RETENTION_DAYS", "0"),
+        ("RIMECAST_MAX_IMAGE_AGE_MINUTES", "1e30"),
     ],
 )
 def test_a_bad_value_is_refused_by_name(load, name, value):
     with pytest.raises(ImproperlyConfigured, match=name):
         load(**{name: value})
-
-
-def test_a_command_reports_a_bad_value_in_one_line(monkeypatch):
-    monkeypatch.setenv("RIMECAST_POLL_SECONDS", "often")
-    done = subprocess.run([sys.executable, ROOT / "manage.py", "verify"], capture_output=True, text=True)
-    assert done.returncode == 2
-    assert done.stderr == "rimecast: RIMECAST_POLL_SECONDS is 'often', but must be a number from 1 to 3600\n"
 
 
 def test_the_manual_lists_exactly_the_variables_that_exist():

@@ -89,8 +89,11 @@ class Embedded(Stack):
     """``rimecast up``: SQLite, the filesystem broker and a folder."""
 
     def start(self, *options, command=(RIMECAST, "up")):
+        return self.launch([*command, "--port", "0", *options])
+
+    def launch(self, command):
         self.log_path.write_text("")
-        self.up = self.spawn([*command, "--port", "0", *options])
+        self.up = self.spawn(command)
         self.connect(self.wait_until(lambda: re.search(r"The map is at (\S+)", self.log), "the address")[1])
         return self
 
@@ -144,6 +147,17 @@ def compose_services():
 
 def descendants(process):
     return psutil.Process(process.pid).children(recursive=True)
+
+
+def expect_no_process_left(processes):
+    def is_gone(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    assert len(processes) >= 4
+    wait_until(lambda: all(map(is_gone, processes)), "the processes to end", patience_s=60)
 
 
 def _end(process):

@@ -1,16 +1,18 @@
-"""A plain ``pip install``, with no extras, gives a working map in any folder."""
+"""``make run``, and a plain ``pip install`` with no extras, each give a working map."""
 
+import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 
 import pytest
 
 from tests.system.conftest import is_painted
-from tests.system.stacks import ROOT, Embedded
+from tests.system.stacks import ROOT, Embedded, descendants, expect_no_process_left
 
-pytestmark = pytest.mark.system
+pytestmark = [pytest.mark.system, pytest.mark.xdist_group("install")]
 
 UNITED_STATES_TILE = "2/0/1"
 
@@ -35,31 +37,57 @@ def repository(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def programs(tmp_path_factory):
-    """One environment for both installs, because the dependencies take minutes."""
-    folder = tmp_path_factory.mktemp("environment")
+def environment(repository):
+    """One for all the installs, because the dependencies take minutes. It lies where make looks for it."""
+    folder = repository / ".venv"
     run(sys.executable, "-m", "venv", folder)
-    yield folder / "bin"
+    yield folder
     shutil.rmtree(folder)
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_installed_package_shows_the_sample(source, repository, programs, tmp_path):
-    package = f"git+{repository.as_uri()}"
-    if source == "wheel":
-        run(programs / "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", tmp_path, repository)
-        package = next(tmp_path.glob("rimecast-*.whl"))
-    run(programs / "pip", "uninstall", "--quiet", "--yes", "rimecast")
-    run(programs / "pip", "install", "--quiet", "--constraint", repository / "requirements.txt", package)
+def install(environment, package):
+    pip = environment / "bin/pip"
+    run(pip, "uninstall", "--quiet", "--yes", "rimecast")
+    run(pip, "install", "--quiet", "--constraint", environment.parent / "requirements.txt", package)
 
+
+def expect_pages(stack):
+    for page in ("/", "/api/docs/", "/admin/login/"):
+        files = re.findall(r'"(/static/[^"]+)"', stack.web.get(page).raise_for_status().text)
+        assert files
+        assert all(stack.web.get(file).is_success for file in files)
+    assert "Traceback" not in stack.log
+
+
+def expect_the_sample(stack):
+    stack.wait_until(lambda: "The sample " in stack.log, "the sample")
+    assert "The sample is on the map" in stack.log, stack.log
+    assert is_painted(stack, UNITED_STATES_TILE)
+    assert stack.get("/api/v1/route/", path="KORD KDEN")["samples"]
+    expect_pages(stack)
+
+
+def test_a_wheel_in_any_folder(repository, environment, tmp_path):
+    run(environment / "bin/pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", tmp_path, repository)
+    install(environment, next(tmp_path.glob("rimecast-*.whl")))
     with Embedded(tmp_path, PYTHONPATH="") as stack:
-        stack.start(command=[programs / "rimecast", "up"])
-        stack.wait_until(lambda: "The sample " in stack.log, "the sample")
-        assert "The sample is on the map" in stack.log
-        assert is_painted(stack, UNITED_STATES_TILE)
-        for page in ("/", "/api/docs/", "/admin/login/"):
-            files = re.findall(r'"(/static/[^"]+)"', stack.web.get(page).raise_for_status().text)
-            assert files
-            assert all(stack.web.get(file).is_success for file in files)
-        assert stack.get("/api/v1/route/", path="KORD KDEN")["samples"]
-        assert "Traceback" not in stack.log
+        expect_the_sample(stack.start(command=[environment / "bin/rimecast", "up"]))
+
+
+def test_a_git_address_installs_every_file(repository, environment, tmp_path):
+    """The sample is left out: it would compile the same files as the wheel's a second time."""
+    install(environment, f"git+{repository.as_uri()}")
+    packages = next(environment.glob("lib/*/site-packages"))
+    for name in run("git", "ls-files", "processing", "webapp", "frontend", cwd=repository).splitlines():
+        assert (packages / name).read_bytes() == (repository / name).read_bytes()
+    with Embedded(tmp_path, PYTHONPATH="") as stack:
+        expect_pages(stack.start("--no-sample", command=[environment / "bin/rimecast", "up"]))
+
+
+def test_make_run(repository, environment, tmp_path):
+    with Embedded(tmp_path, PYTHONPATH="", MAKEFLAGS="") as stack:
+        expect_the_sample(stack.launch(["make", "--directory", repository, "run", "ARGS=--port 0"]))
+        processes = descendants(stack.up)
+        os.killpg(stack.up.pid, signal.SIGINT)  # as Ctrl-C does
+        expect_no_process_left(processes)
+    assert run("git", "status", "--porcelain", cwd=repository) == ""

@@ -3,11 +3,9 @@
 import signal
 import socket
 
-import psutil
 import pytest
 
-from tests.servers import wait_until
-from tests.system.stacks import Embedded, descendants
+from tests.system.stacks import Embedded, descendants, expect_no_process_left
 
 
 @pytest.fixture
@@ -18,17 +16,6 @@ def stack(tmp_path):
 
 def workers_are_up(stack):
     return all(stack.get("/healthz")["workers"].values())
-
-
-def expect_no_process_left(processes):
-    def is_gone(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    assert len(processes) >= 4
-    wait_until(lambda: all(map(is_gone, processes)), "the processes to end", patience_s=60)
 
 
 def test_it_opens_on_the_sample_uses_no_feed_and_stops_cleanly(stack, buckets):

@@ -53,11 +53,12 @@ class Child:
         return status
 
     def keep_running(self) -> None:
-        """Start the process if it is due, pausing longer each time that it ends young."""
+        """Start the process if it is due, pausing longer each time that it fails soon after."""
         now = time.monotonic()
         if (status := self.reap()) is not None:
-            ended_young = now - self._start_at < LONGEST_RESTART_PAUSE_S
-            self._pause_s = min(2 * self._pause_s + 1, LONGEST_RESTART_PAUSE_S) if ended_young else 1
+            # One that was killed, as for want of memory, did not fail to start.
+            cannot_start = status != -signal.SIGKILL and now - self._start_at < LONGEST_RESTART_PAUSE_S
+            self._pause_s = min(2 * self._pause_s + 1, LONGEST_RESTART_PAUSE_S) if cannot_start else 1
             self._start_at = now + self._pause_s
             logger.error(
                 "%s ended with status %d; starting it again in %d s", self.name, status, self._pause_s

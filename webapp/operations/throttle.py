@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import time
+from collections import Counter
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from django.conf import settings
-from django.core.cache import cache
 from rest_framework.throttling import BaseThrottle
 
 if TYPE_CHECKING:
@@ -21,14 +22,20 @@ SCOPE_COSTS = {"downloads": 10}
 class PerMinuteThrottle(BaseThrottle):
     """Counts requests by address in each clock minute, in each web process.
 
-    The framework's own throttles copy a list of all recent requests on every call.
+    The framework's own throttles copy a list of all recent requests on every call, and Django's
+    cache forgets counts once it holds 300 clients.
     """
 
     def allow_request(self, request: Request, view: APIView) -> bool:
-        key = f"requests:{int(time.time() // WINDOW_S)}:{self.get_ident(request)}"
-        cache.add(key, 0, timeout=2 * WINDOW_S)
-        cost = SCOPE_COSTS.get(getattr(view, "throttle_scope", ""), 1)
-        return bool(cache.incr(key, cost) <= settings.REQUESTS_PER_MINUTE)
+        counts, client = _counts_of(int(time.time() // WINDOW_S)), self.get_ident(request)
+        counts[client] += SCOPE_COSTS.get(getattr(view, "throttle_scope", ""), 1)
+        return bool(counts[client] <= settings.REQUESTS_PER_MINUTE)
 
     def wait(self) -> float:
         return WINDOW_S - time.time() % WINDOW_S
+
+
+@lru_cache(maxsize=1)
+def _counts_of(window: int) -> Counter[str | None]:
+    """Each window starts empty, and pushes out the one before."""
+    return Counter()

@@ -19,6 +19,8 @@ from webapp.environment import sqlite_url
 from webapp.operations import listening, services, supervisor
 
 WATCH_PERIOD_S = 0.2
+# The command says it once, in place of a paragraph from each worker.
+NO_ROOT_WARNING = "ignore:You're running the worker with superuser"
 
 
 class Command(RimecastCommand):
@@ -92,8 +94,7 @@ def _services(listener: socket.socket, environment: dict[str, str]) -> list[supe
 def _environment(live: bool) -> dict[str, str]:
     """The children work in another folder, so they are given absolute paths."""
     environment = os.environ | {
-        # Said once above, in place of a paragraph from each worker.
-        "PYTHONWARNINGS": f"ignore:You're running the worker with superuser,{os.getenv('PYTHONWARNINGS', '')}",
+        "PYTHONWARNINGS": f"{NO_ROOT_WARNING},{os.getenv('PYTHONWARNINGS', '')}",
         "RIMECAST_LIVE": str(live),
         "RIMECAST_HOME": str(settings.HOME),
         "RIMECAST_STORE_URL": settings.STORE_URL,
