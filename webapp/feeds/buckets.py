@@ -81,7 +81,7 @@ def _opened(address: str) -> Iterator[tuple[S3Store, str]]:
 def _connect(endpoint: str, bucket: str, process_id: int) -> S3Store:
     """One client for each process, because connections do not survive a fork."""
     # AWS_ENDPOINT_URL_S3, if it is set for the product store, outranks the plain endpoint.
-    endpoints: dict[str, Any] = {"endpoint": endpoint, "endpoint_url_s3": endpoint}
+    endpoints: dict[str, Any] = {"endpoint": endpoint, "aws_endpoint_url_s3": endpoint}
     return S3Store(
         bucket,
         **endpoints,
