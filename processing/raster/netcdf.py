@@ -1,6 +1,7 @@
 """Products as CF netCDF files and xarray datasets, on the scene's own grid and in its row order."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -69,8 +70,13 @@ def _packed_dataset(product: Product) -> xr.Dataset:
             del coordinates["lat"], coordinates["lon"]
     for name, stored in product.layers.items():
         dimensions = _IMAGE if stored.ndim == 2 else ("colour", *_IMAGE)
-        variables[name] = (dimensions, stored, _layer_attributes(LAYERS[name]) | mapping)
-    if "parallax_north" in product.layers and "parallax_east" in product.layers:
+        layer = LAYERS[name]
+        if layer.kind == "continuous" and layer.dtype == "uint8":
+            # CF allowed scaled unsigned types only from version 1.11, and older tools refuse them.
+            layer = replace(layer, dtype="int16")
+            stored = stored.astype(layer.dtype)
+        variables[name] = (dimensions, stored, _layer_attributes(layer) | mapping)
+    if {"parallax_north", "parallax_east", "top_height"} <= set(product.layers):
         for name, (values, units) in _top_positions(product, lat, lon).items():
             long_name = f"{name[4:].capitalize()} of the cloud top, corrected for parallax"
             variables[name] = (_IMAGE, values, {"long_name": long_name, "units": units} | mapping)
@@ -131,9 +137,9 @@ def _one_word(label: str) -> str:
 
 
 def _top_positions(product: Product, lat: Floats, lon: Floats) -> dict[str, tuple[Floats, str]]:
-    north_deg, east_deg = (
-        product.values(name) / np.float32(KM_PER_DEGREE) for name in ("parallax_north", "parallax_east")
-    )
+    # The parallax layers are a shift for each unit of height.
+    height_deg = product.values("top_height") / np.float32(1000 * KM_PER_DEGREE)
+    north_deg, east_deg = (product.values(name) * height_deg for name in ("parallax_north", "parallax_east"))
     top_lon = wrap_longitude(lon + east_deg / np.cos(np.radians(lat))).astype(np.float32, copy=False)
     # Plain degrees: the units of latitude would make these a second set of coordinates.
     return {

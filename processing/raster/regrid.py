@@ -32,7 +32,7 @@ def gridded(product: Product) -> Product:
         return _upright(product, product.grid)
     points = unit_vectors(product.grid.lat, product.grid.lon)
     placed = np.isfinite(points).all(axis=-1)
-    scanned = placed & ~_outside(product)
+    scanned = placed & (product.layers["icing_threat"] != LAYERS["icing_threat"].outside)
     along, across = _spacing_rad(points, 0), _spacing_rad(points, 1)
     # A single scan line has square pixels, for want of anything better.
     along, across = np.where(np.isnan(along), across, along), np.where(np.isnan(across), along, across)
@@ -61,17 +61,8 @@ def _upright(product: Product, grid: Grid) -> Product:
         x_step=abs(grid.x_step),
         y_step=-abs(grid.y_step),
     )
-    layers = {
-        name: np.ascontiguousarray(stored[..., rows, columns]) for name, stored in product.layers.items()
-    }
+    layers = {name: stored[..., rows, columns] for name, stored in product.layers.items()}
     return replace(product, grid=upright, layers=layers)
-
-
-def _outside(product: Product) -> Booleans:
-    for name, stored in product.layers.items():
-        if (code := LAYERS[name].outside) is not None:
-            return np.asarray(stored == code)
-    return np.zeros(product.grid.shape, bool)
 
 
 def _spacing_rad(points: Floats, axis: int) -> Floats:
@@ -130,6 +121,9 @@ def _nearest(grid: Grid, points: Floats, reach_rad: Floats) -> tuple[Integers, B
 def _gather(name: str, stored: Array, source: Integers, filled: Booleans) -> Array:
     layer = LAYERS[name]
     empty = layer.fill if layer.outside is None else layer.outside
-    cells = np.full((*stored.shape[:-2], *filled.shape), empty, stored.dtype)
+    shape = (*stored.shape[:-2], *filled.shape)
+    if (stored == empty).all():  # half the layers are empty by night, and need take no memory
+        return np.broadcast_to(np.array(empty, stored.dtype), shape)
+    cells = np.full(shape, empty, stored.dtype)
     cells[..., filled] = stored.reshape(*stored.shape[:-2], -1)[..., source]
     return cells

@@ -26,6 +26,10 @@ WINDOW_BAND, SUBSTITUTE_WINDOW_BAND = 14, 13
 # GOES-17 loses 11.2 um before 10.35 um when its detectors run warm. The substitute takes over once
 # the preferred band has less than this share of the substitute's usable pixels.
 LEAST_WINDOW_SHARE = 0.9
+# The reflective bands are most of a scene's bytes, and are not decoded when the sun is this low everywhere.
+# The margin past sunset covers the ground between the samples, which is widest at the limb.
+DARK_SOLAR_ZENITH = 95.0
+_SUN_SURVEY_STEP = 8
 
 logger = logging.getLogger(__name__)
 
@@ -48,12 +52,14 @@ def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None
     whole = GeostationaryGeometry(file.projection, file.grid, file.satellite_lon, row_time_s)
     window = find_window(whole.locate, file.grid.shape, bbox, file.path)
     grid = cut_grid(file.grid, window)
+    geometry = GeostationaryGeometry(file.projection, grid, file.satellite_lon, row_time_s[window[0]])
+    is_dark = _is_dark(geometry)
 
     products = abi_level2.read_products(scan.products, grid)
     flagged, unscanned, channels, images = products.flagged, None, {}, {}
     for number, band_file in scan.bands.items():
         role = ABI_BANDS[number].role
-        if role in images:
+        if role in images or (role.is_reflectance and is_dark):
             continue
         band = _read_window(scan, grid) if role is Role.BT_11 else read_band(band_file, number, grid)
         channels[role], images[role] = band.channel, band.values
@@ -61,7 +67,6 @@ def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None
         if role is Role.BT_11:
             unscanned = band.unscanned
     used = {source.path.name for source in (*scan.bands.values(), *scan.products.values())}
-    geometry = GeostationaryGeometry(file.projection, grid, file.satellite_lon, row_time_s[window[0]])
     return Scene(
         file.identity,
         grid,
@@ -108,6 +113,11 @@ def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
         partial = replace(reference.identity, sector=f"{reference.identity.sector}-partial")
         reference = replace(reference, identity=partial)
     return _Scan(bands if window else {}, products, reference)
+
+
+def _is_dark(geometry: GeostationaryGeometry) -> bool:
+    thinned = slice(None, None, _SUN_SURVEY_STEP)
+    return not (geometry(thinned, thinned).solar_zenith < DARK_SOLAR_ZENITH).any()
 
 
 def _read_window(scan: _Scan, grid: Grid) -> BandImage:

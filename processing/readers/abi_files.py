@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -50,14 +51,24 @@ class AbiFile:
     products: dict[str, str]  # Level-2 product to variable
 
 
-def is_abi(dataset: netCDF4.Dataset) -> bool:
-    return _PROJECTION in dataset.variables and "platform_ID" in dataset.ncattrs()
-
-
 def read_header(path: Path) -> AbiFile:
+    if header := header_if_abi(path):
+        return header
+    raise InputError(f"{path}: not a GOES-R ABI file")
+
+
+def header_if_abi(path: Path) -> AbiFile | None:
+    """None for a netCDF file of another kind."""
+    status = path.stat()
+    return _parse_header(path, (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+
+
+# Opening a file costs as much as decoding a mesoscale band, and sorting a scene asks several times.
+@lru_cache(maxsize=256)
+def _parse_header(path: Path, version: tuple[int, ...]) -> AbiFile | None:
     with open_netcdf(path) as dataset:
-        if not is_abi(dataset):
-            raise InputError(f"{path}: not a GOES-R ABI file")
+        if _PROJECTION not in dataset.variables or "platform_ID" not in dataset.ncattrs():
+            return None
         try:
             projection = GeostationaryProjection.from_cf(dataset[_PROJECTION].__dict__)
             station = scalar(dataset, "nominal_satellite_subpoint_lon")
@@ -68,12 +79,7 @@ def read_header(path: Path) -> AbiFile:
                 projection.lon if station is None else station,
                 _grid(dataset, projection),
                 _bands(dataset),
-                {
-                    p: name
-                    for p, names in LEVEL2_PRODUCTS.items()
-                    for name in names
-                    if name in dataset.variables
-                },
+                _products(dataset),
             )
         except (AttributeError, IndexError, KeyError, ValueError) as error:
             raise InputError(f"{path}: the ABI header is incomplete or wrong ({error})") from error
@@ -135,6 +141,11 @@ def _bands(dataset: netCDF4.Dataset) -> dict[int, str]:
         if name in dataset.variables:
             return {int(np.ravel(dataset["band_id"][...])[0]): name}
     return {int(name[-2:]): name for name in dataset.variables if re.fullmatch(r"CMI_C\d\d", name)}
+
+
+def _products(dataset: netCDF4.Dataset) -> dict[str, str]:
+    held = dataset.variables
+    return {product: name for product, names in LEVEL2_PRODUCTS.items() for name in names if name in held}
 
 
 def _grid(dataset: netCDF4.Dataset, projection: GeostationaryProjection) -> Grid:

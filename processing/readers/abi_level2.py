@@ -18,7 +18,7 @@ from processing.errors import InputError
 from processing.geometry import grid_axes
 from processing.grid import Grid
 from processing.readers.abi_files import AbiFile
-from processing.readers.abi_images import stored_flags, stored_values, unpack
+from processing.readers.abi_images import NOT_SCANNED, stored_flags, stored_values, unpack
 from processing.readers.netcdf_files import open_netcdf
 
 LAYER_OF_PRODUCT = {
@@ -40,9 +40,12 @@ _PHASES = {
     "mixed_phase": Phase.MIXED,
     "ice": Phase.ICE,
 }
-# A flag's meaning is tried against these in turn. One that matches neither makes the value unusable.
-_DEGRADED = re.compile(r"(overall_)?degraded|marginal|.*weak_radiative|opaque")
-_HARMLESS = re.compile(r"(overall_)?good|(not_)?(day|night)_algorithm|.*strong_radiative|not_")
+# What a quality flag means is judged from its name.
+_HARMLESS = re.compile(r"(overall_)?good|(not_)?(day|night)_algorithm")
+_DEGRADED = re.compile(r"(overall_)?degraded|marginal|opaque")
+_UNUSABLE = re.compile(r"invalid|bad|missing")
+# The newer files store zero where these could not be retrieved, which would pass for a harmless cloud.
+_NEVER_ZERO = ("COD", "CPS")
 _WHOLE = slice(None), slice(None)
 
 
@@ -80,6 +83,8 @@ def _read_product(file: AbiFile, product: str) -> tuple[Floats, Booleans]:
             unpack(variable, values)
         unusable, degraded = _judge(dataset.variables.get("DQF"), file.grid.shape)
     values[unusable | (stored == fill)] = np.nan
+    if product in _NEVER_ZERO:
+        values[values <= 0] = np.nan
     return values, degraded & np.isfinite(values)
 
 
@@ -92,7 +97,11 @@ def _phases(variable: "netCDF4.Variable[Any]", stored: Array) -> Floats:
 
 
 def _judge(quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int]) -> tuple[Booleans, Booleans]:
-    """Which pixels the quality flags call unusable, and which degraded. Flags are codes or bit fields."""
+    """Which pixels the quality flags call unusable, and which degraded.
+
+    Flags are codes or bit fields. A code of unknown meaning is unusable. A bit of unknown meaning only
+    degrades, because the newer optical depths carry several warning bits on every cloudy pixel.
+    """
     unusable, degraded = np.zeros(shape, bool), np.zeros(shape, bool)
     if quality is None:
         return unusable, degraded
@@ -102,15 +111,19 @@ def _judge(quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int]) -> t
     codes = np.atleast_1d(getattr(quality, "flag_values", getattr(quality, "flag_masks", 0))).astype(
         flags.dtype
     )
-    explained = np.full(shape, "flag_masks" in quality.ncattrs())
+    is_bit_field = "flag_masks" in quality.ncattrs()
+    explained = np.full(shape, is_bit_field)
     for meaning, mask, code in zip(meanings, masks, codes, strict=False):
         applies = flags & mask == code
         explained |= applies
-        if _DEGRADED.match(meaning):
+        if _HARMLESS.match(meaning) or (is_bit_field and code == 0):
+            continue
+        if _DEGRADED.match(meaning) or (is_bit_field and not _UNUSABLE.match(meaning)):
             degraded |= applies
-        elif not _HARMLESS.match(meaning):
+        else:
             unusable |= applies
-    return unusable | ~explained, degraded
+    is_fill = (flags == NOT_SCANNED) | (flags == np.iinfo(flags.dtype).max)
+    return unusable | is_fill | ~explained, degraded
 
 
 def _nearest(file: AbiFile, grid: Grid) -> tuple[Integers, Integers]:

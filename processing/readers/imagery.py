@@ -8,7 +8,7 @@ from pathlib import Path
 
 from processing.errors import InputError
 from processing.readers.abi import IMAGERY_READER, LEVEL2_READER, identify_abi, read_abi
-from processing.readers.abi_files import group_scans, is_abi, read_header
+from processing.readers.abi_files import group_scans, header_if_abi, read_header
 from processing.readers.netcdf_files import is_netcdf, open_netcdf
 from processing.readers.satpy_formats import CF_READER, is_satpy_cf, reader_by_name
 from processing.readers.window import Bbox
@@ -34,7 +34,7 @@ def is_imagery(path: Path) -> bool:
 
 
 def group_scenes(paths: Iterable[AnyPath], reader: str | None = None) -> list[list[Path]]:
-    """The files of each image together; within an instrument, oldest first."""
+    """The files of each image together; for each satellite, oldest first."""
     by_reader: dict[str, list[Path]] = defaultdict(list)
     for path in _expand(paths, reader):
         by_reader[reader or _require_reader(path)].append(path)
@@ -97,12 +97,14 @@ def _expand(paths: Iterable[AnyPath], reader: str | None) -> list[Path]:
 def _recognise(path: Path) -> str | None:
     if reader := reader_by_name(path):
         return reader
-    if not is_netcdf(path) and "_ABI-L" not in path.name:
+    # A failed download keeps its name, and must be reported rather than passed over.
+    is_named_as_abi = "_ABI-L" in path.name and path.suffix == ".nc" and path.is_file()
+    if not is_netcdf(path) and not is_named_as_abi:
         return None
-    if not is_netcdf(path) and path.suffix != ".nc":
-        return None  # a checksum or a note that is named after an image
+    if header_if_abi(path):
+        return IMAGERY_READER
     with open_netcdf(path) as dataset:
-        return IMAGERY_READER if is_abi(dataset) else CF_READER if is_satpy_cf(dataset) else None
+        return CF_READER if is_satpy_cf(dataset) else None
 
 
 def _require_reader(path: Path) -> str:

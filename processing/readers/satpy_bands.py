@@ -18,16 +18,26 @@ PLAUSIBLE_REFLECTANCE = (-0.1, 2.0)
 
 def load(scene: Any, names: tuple[str, ...], calibration: str | None, resolution_m: float | None) -> Any:
     """The first of the named datasets that the files hold, at the nearest resolution; None if none."""
-    available = scene.available_dataset_ids()
-    for name in names:
-        choices = [key for key in available if key["name"] == name and _has_calibration(key, calibration)]
-        # The window band comes first, with no resolution to match: its finest is the scene's.
-        choices.sort(key=lambda key: abs((key.get("resolution") or 0) - (resolution_m or 0)))
-        for key in choices:
+    for key in offered(scene, names, calibration, resolution_m):
+        if key not in scene:
             scene.load([key])
-            if key in scene:
-                return scene[key]
+        if key in scene:
+            return scene[key]
     return None
+
+
+def offered(
+    scene: Any, names: tuple[str, ...], calibration: str | None, resolution_m: float | None
+) -> list[Any]:
+    """The keys of the datasets that the reader offers under these names, best first."""
+    keys = scene.available_dataset_ids()
+    keys = [key for key in keys if key["name"] in names and _has_calibration(key, calibration)]
+
+    def rank(key: Any) -> tuple[int, float]:
+        # The window band comes first, with no resolution to match: its finest is the scene's.
+        return names.index(key["name"]), abs((key.get("resolution") or 0) - (resolution_m or 0))
+
+    return sorted(keys, key=rank)
 
 
 def on_layout(band: Any, layout: Layout, window: Window) -> Floats:

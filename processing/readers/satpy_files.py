@@ -21,7 +21,7 @@ from processing.readers.satpy_formats import CF_READER, FORMATS, UNLISTED_FORMAT
 
 
 def group_files(paths: Sequence[Path], reader: str) -> list[list[Path]]:
-    """The files of each image together, oldest first."""
+    """The files of each image together; for each satellite, oldest first."""
     if reader == CF_READER:
         by_image: dict[tuple[str, ...], list[Path]] = {}
         for path in paths:
@@ -31,8 +31,12 @@ def group_files(paths: Sequence[Path], reader: str) -> list[list[Path]]:
         return [by_image[image] for image in sorted(by_image)]
     with _guarded(paths, reader):
         _require_known_names(paths, reader)
-        keys = FORMATS.get(reader, UNLISTED_FORMAT).group_keys
-        groups = group_by_name([str(path) for path in paths], reader, group_keys=keys)
+        by_satellite: dict[str, list[str]] = {}
+        for path in paths:
+            by_satellite.setdefault(FORMATS.get(reader, UNLISTED_FORMAT).satellite(path), []).append(
+                str(path)
+            )
+        groups = (group for names in by_satellite.values() for group in group_by_name(names, reader))
         return [sorted(map(Path, group[reader])) for group in groups]
 
 
@@ -72,6 +76,10 @@ def _guarded(paths: Sequence[Path], reader: str) -> Iterator[None]:
             yield
         except (InputError, MemoryError):
             raise
+        except ImportError as error:
+            raise InputError(
+                f"{paths[0]}: satpy's {reader} reader needs another package ({error})"
+            ) from error
         except Exception as error:  # each of its readers fails in a way of its own
             cause = f"{type(error).__name__}: {str(error)[:200]}"
             raise InputError(

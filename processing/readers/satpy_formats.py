@@ -8,58 +8,64 @@ from pathlib import Path
 import netCDF4
 
 CF_READER = "satpy_cf_nc"
+# Archives deliver these beside an image, under its name.
+_COMPANION_SUFFIXES = (".md5", ".sha1", ".sha256", ".xml", ".met", ".json", ".txt", ".jpg", ".png")
 
 
 @dataclass(frozen=True)
 class Format:
     """How a satpy reader's files are named, and what it leaves unsaid about their values."""
 
-    name_pattern: str
+    name_pattern: str  # its group `satellite` tells apart images of the same time
     divided_by_solar_cosine: bool = False
     distance_corrected: bool | None = None  # None: as for the instrument
     row_times: str | None = None  # a dataset, for readers that attach no `acq_time`
     kelvin_labelled_counts: tuple[str, ...] = ()
-    group_keys: tuple[str, ...] | None = None  # fields of the name that tell scenes apart
+    # If so, a band that is offered but cannot be loaded is damaged. Other readers offer bands that they lack.
+    file_for_each_band: bool = False
     options: Mapping[str, object] | None = None
+
+    def satellite(self, path: Path) -> str:
+        name = re.match(self.name_pattern, path.name)
+        return (name and name.groupdict().get("satellite")) or ""
 
 
 FORMATS = {
-    "seviri_l1b_hrit": Format(r"[HL]-000-MSG\d"),
-    "seviri_l1b_native": Format(r"MSG\d-SEVI-MSG15-.*\.nat"),
-    "seviri_l1b_nc": Format(r"W_XX-EUMETSAT-Darmstadt,VIS\+IR.*MSG\d\+SEVIRI"),
+    "seviri_l1b_hrit": Format(r"[HL]-000-(?P<satellite>MSG\d)", file_for_each_band=True),
+    "seviri_l1b_native": Format(r"(?P<satellite>MSG\d)-SEVI-MSG15-.*\.nat"),
+    "seviri_l1b_nc": Format(r"W_XX-EUMETSAT-Darmstadt,VIS\+IR.*(?P<satellite>MSG\d)\+SEVIRI"),
     # Bright cloud saturates the 0.86 um band, and satpy would otherwise leave holes there.
     "modis_l1b": Format(
-        r"(thin_)?M[OY]D0(2(1KM|1km|HKM|Hkm|QKM|Qkm)|3)[._].*hdf|[at]1\.\d{5}\.\d{4}\.(1000m|500m|250m|geo)\.hdf",
-        group_keys=("start_time", "platform_indicator"),
+        r"(thin_)?(?P<satellite>M[OY]D|[at]1)(0(2(1KM|1km|HKM|Hkm|QKM|Qkm)|3)[._].*|\.\d{5}\.\d{4}\.\w+\.)hdf",
         options={"mask_saturated": False},
     ),
-    "viirs_sdr": Format(r"(SVM\d\d|GM[TO][CD]O|G[A-Z]{4}-SV)[A-Z0-9-]*_\w+_d\d{8}_t\d{7}.*\.h5"),
-    "viirs_l1b": Format(r"V(NP|J[1-4])0[23]MOD[._].*\.nc|V(L1B|GEO)M_.*\.nc"),
+    "viirs_sdr": Format(
+        r"(SVM\d\d|GM[TO][CD]O|G[A-Z]{4}-SV)[A-Z0-9-]*_(?P<satellite>\w+)_d\d{8}_t\d{7}.*\.h5"
+    ),
+    "viirs_l1b": Format(r"(?P<satellite>V(NP|J[1-4]))0[23]MOD[._].*\.nc|V(L1B|GEO)M_.*\.nc"),
     "viirs_vgac_l1c_nc": Format(
-        r"VGAC_.*\.nc",
+        r"VGAC_(?P<satellite>[^_]+).*\.nc",
         divided_by_solar_cosine=True,
         row_times="scanline_timestamps",
         kelvin_labelled_counts=("M16",),
-        group_keys=("start_time", "satid"),
     ),
     "avhrr_l1c_eum_gac_fdr_nc": Format(
-        r"AVHRR-GAC_FDR_1C_.*\.nc", distance_corrected=True, group_keys=("start_time", "platform")
+        r"AVHRR-GAC_FDR_1C_(?P<satellite>[^_]+).*\.nc", distance_corrected=True
     ),
-    "avhrr_l1b_gaclac": Format(
-        r"(\d+\.)?[A-Z]{3}\.(GHRR|LHRR|HRPT|FRAC)\.\w\w\.D\d{5}", distance_corrected=True
-    ),
-    "avhrr_l1b_aapp": Format(r"hrpt_\w+_\d{8}_\d{4}_\d+\.l1b"),
-    "avhrr_l1b_eps": Format(r"AVHR_xxx_1B_"),
+    "avhrr_l1b_aapp": Format(r"hrpt_(?P<satellite>\w+)_\d{8}_\d{4}_\d+\.l1b"),
+    "avhrr_l1b_eps": Format(r"AVHR_xxx_1B_(?P<satellite>[^_]+)"),
     "goes-imager_nc": Format(
-        r"goes\d\d\.\d{4}\.\d{3}\.\d{6}(\.BAND_\d\d|_\w+)\.nc", group_keys=("start_time", "platform")
+        r"(?P<satellite>goes\d\d)\.\d{4}\.\d{3}\.\d{6}(\.BAND_\d\d|_\w+)\.nc", file_for_each_band=True
     ),
-    "ahi_hsd": Format(r"HS_H\d\d_\d{8}_\d{4}_B\d\d_"),
-    "ahi_hrit": Format(r"IMG_DK\d\d\w{3}_\d{12}"),
+    "ahi_hsd": Format(r"HS_(?P<satellite>H\d\d)_\d{8}_\d{4}_B\d\d_", file_for_each_band=True),
+    "ahi_hrit": Format(r"IMG_DK\d\d\w{3}_\d{12}", file_for_each_band=True),
 }
 UNLISTED_FORMAT = Format("")
 
 
 def reader_by_name(path: Path) -> str | None:
+    if path.suffix.lower() in _COMPANION_SUFFIXES:
+        return None
     return next((name for name, form in FORMATS.items() if re.match(form.name_pattern, path.name)), None)
 
 

@@ -76,6 +76,10 @@ class Layout:
     def grid(self) -> Grid | None:
         return grid_of(self.area)
 
+    @property
+    def is_geostationary(self) -> bool:
+        return self._projection is not None
+
     def locate(self, rows: slice, columns: slice) -> tuple[Floats, Floats]:
         if self.grid and self._projection:
             x_m, y_m = grid_axes(self.grid)

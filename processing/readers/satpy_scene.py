@@ -41,15 +41,25 @@ class _Image:
     def load(self, names: tuple[str, ...], calibration: str | None = None) -> Any:
         return satpy_bands.load(self.files, names, calibration, self.layout.attributes.get("resolution"))
 
+    def preload(self) -> None:
+        """satpy reads a swath's positions again for each call, so everything is asked for in one."""
+        resolution_m = self.layout.attributes.get("resolution")
+        wanted = [(band.names, _calibration(band, self.form)) for band in self.instrument.bands]
+        wanted += [] if self.layout.is_geostationary else [(names, None) for names in ANGLE_NAMES.values()]
+        offers = (satpy_bands.offered(self.files, *request, resolution_m) for request in wanted)
+        self.files.load([keys[0] for keys in offers if keys])
+
 
 def identify_with_satpy(paths: Sequence[Path], reader: str) -> SceneIdentity:
     with open_files(paths, reader) as files:
-        return _describe(files, paths[0], reader).layout.identity
+        return _describe(files, paths, reader).layout.identity
 
 
 def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None) -> Scene:
     with open_files(paths, reader) as files:
-        image = _describe(files, paths[0], reader)
+        image = _describe(files, paths, reader)
+        image.preload()
+        _require_undamaged(files, image.instrument.bands, image.form, paths)
         layout = image.layout
         window = find_window(layout.locate, layout.area.shape, bbox, image.source)
         grid, geometry = layout.cut(window, _read_angles(image, window), image.source)
@@ -77,14 +87,16 @@ def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None
     return Scene(layout.identity, grid, channels, images, geometry, unscanned=blank, input_names=names)
 
 
-def _describe(files: Any, source: Path, reader: str) -> _Image:
-    form = FORMATS.get(reader, UNLISTED_FORMAT)
+def _describe(files: Any, paths: Sequence[Path], reader: str) -> _Image:
+    form, source = FORMATS.get(reader, UNLISTED_FORMAT), paths[0]
     sensors = sorted(files.sensor_names)
     instrument = next(filter(None, map(instrument_of_sensor, sensors)), None)
     if instrument is None:
         known = ", ".join(entry.name for entry in INSTRUMENTS)
         raise InputError(f"{source}: the imager {', '.join(sensors)} is not one of {known}")
-    names = tuple(name for band in instrument.bands if band.role is Role.BT_11 for name in band.names)
+    window_bands = [band for band in instrument.bands if band.role is Role.BT_11]
+    _require_undamaged(files, window_bands, form, paths)
+    names = tuple(name for band in window_bands for name in band.names)
     window = satpy_bands.load(files, names, "brightness_temperature", None)
     if window is None:
         raise InputError(f"{source}: the scene has no 11 um band ({' or '.join(names)}) as a temperature")
@@ -95,6 +107,21 @@ def _describe(files: Any, source: Path, reader: str) -> _Image:
     identity = _identity(window.attrs, area, instrument, time_s)
     layout = Layout(area, identity, window.attrs, time_s, instrument.scans_northward)
     return _Image(files, source, form, instrument, layout)
+
+
+def _calibration(band: Band, form: Format) -> str | None:
+    if band.role.is_reflectance:
+        return "reflectance"
+    return None if band.names[0] in form.kelvin_labelled_counts else "brightness_temperature"
+
+
+def _require_undamaged(files: Any, bands: Sequence[Band], form: Format, paths: Sequence[Path]) -> None:
+    """satpy only logs a band that it cannot decode, and the scene would go on as if it had none."""
+    for band in bands if form.file_for_each_band else ():
+        request = files, band.names, _calibration(band, form), None
+        if satpy_bands.offered(*request) and satpy_bands.load(*request) is None:
+            path = next((path for path in paths if band.names[0] in path.name), paths[0].parent)
+            raise InputError(f"{path}: the file of band {band.names[0]} is truncated or damaged")
 
 
 def _swath(files: Any, source: Path) -> Any:
@@ -138,7 +165,7 @@ def _identity(
 
 
 def _read_angles(image: _Image, window: Window) -> dict[str, Floats]:
-    if image.layout.grid and image.layout.grid.is_geostationary:
+    if image.layout.is_geostationary:
         return {}
     found = {angle: image.load(names) for angle, names in ANGLE_NAMES.items()}
     shape = image.layout.area.shape
@@ -150,8 +177,7 @@ def _read_angles(image: _Image, window: Window) -> dict[str, Floats]:
 
 
 def _read_temperature(image: _Image, band: Band, window: Window) -> Floats | None:
-    is_mislabelled = band.names[0] in image.form.kelvin_labelled_counts
-    data = image.load(band.names, None if is_mislabelled else "brightness_temperature")
+    data = image.load(band.names, _calibration(band, image.form))
     if data is None:
         return None
     _require_as_measured(data, image.source)

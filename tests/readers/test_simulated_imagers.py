@@ -1,0 +1,106 @@
+"""A known cloud, written in each agency's format, read by satpy's own reader and retrieved."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+
+from processing import pipeline
+from processing.bands import Role
+from processing.errors import InputError
+from processing.readers.imagery import group_scenes, read_scene
+from tests.readers.imager_writers import write_ahi, write_goes_imager, write_modis
+from tests.readers.simulation import CLOUD_K, OPTICAL_DEPTH, RADIUS_UM
+
+CLOUD, SEA = np.s_[2:18], np.s_[22:38]
+DAY = {
+    "Terra": write_modis,
+    "Terra, from tie points": partial(write_modis, with_geolocation=False),
+    "Himawari-8": write_ahi,
+    "GOES-12": write_goes_imager,
+    "GOES-8, in the paper's counts": partial(write_goes_imager, number=8, year=1996),
+}
+NIGHT = {
+    "Terra": partial(write_modis, hour=1),
+    "Himawari-8": partial(write_ahi, hour=14),
+    "GOES-12": partial(write_goes_imager, hour=4),
+}
+
+
+@pytest.mark.parametrize("name", DAY)
+def test_by_day_the_cloud_comes_back(tmp_path, name):
+    written = DAY[name](tmp_path)
+    scene = read_scene([tmp_path])
+    assert scene.identity.platform == name.partition(",")[0]
+    assert set(scene.images) == set(written)
+    for role, values in written.items():
+        for part in (CLOUD, SEA):
+            np.testing.assert_allclose(
+                scene.images[role][part], values[part], atol=0.003 if role.is_reflectance else 0.5
+            )
+
+    product = pipeline.process(scene)
+    assert (product.values("icing_threat")[SEA] == 0).mean() > 0.95
+    assert (product.values("cloud_mask")[SEA] == 0).mean() > 0.95
+    assert np.isin(product.values("icing_threat")[CLOUD], (3, 4)).mean() > 0.95
+    assert np.median(product.values("optical_depth")[CLOUD]) == pytest.approx(OPTICAL_DEPTH, rel=0.1)
+    assert np.median(product.values("effective_radius")[CLOUD]) == pytest.approx(RADIUS_UM, abs=1)
+    assert np.median(product.values("cloud_temperature")[CLOUD]) == pytest.approx(CLOUD_K, abs=1.5)
+
+
+@pytest.mark.parametrize("name", NIGHT)
+def test_by_night_the_cloud_is_possible_icing(tmp_path, name):
+    NIGHT[name](tmp_path)
+    threat = pipeline.process(read_scene([tmp_path])).values("icing_threat")
+    assert (threat[CLOUD] == 6).mean() > 0.95
+    assert (threat[SEA] == 0).mean() > 0.95
+
+
+def test_three_channels_are_enough_as_in_the_wave_cloud_paper(tmp_path):
+    write_goes_imager(tmp_path, number=8, year=1996)
+    next(tmp_path.glob("*BAND_05*")).unlink()
+    scene = read_scene([tmp_path], reader="goes-imager_nc")
+    assert set(scene.images) == {Role.REFL_0_64, Role.BT_3_9, Role.BT_11}
+    product = pipeline.process(scene)
+    assert np.median(product.values("optical_depth")[CLOUD]) == pytest.approx(OPTICAL_DEPTH, rel=0.1)
+    assert np.median(product.values("effective_radius")[CLOUD]) == pytest.approx(RADIUS_UM, abs=1)
+
+
+def test_files_of_two_times_are_two_scenes_and_cannot_be_read_as_one(tmp_path):
+    write_goes_imager(tmp_path, hour=15)
+    write_goes_imager(tmp_path, hour=16)
+    assert [{path.name[16:18] for path in group} for group in group_scenes([tmp_path])] == [{"15"}, {"16"}]
+    with pytest.raises(InputError, match="different times"):
+        read_scene([tmp_path])
+
+
+@pytest.mark.parametrize(
+    ("write", "pattern"),
+    [
+        (write_ahi, "*B14*"),
+        (write_ahi, "*B07*"),
+        (write_modis, "MOD021KM*"),
+        (write_goes_imager, "*BAND_02*"),
+    ],
+)
+def test_a_truncated_file_is_refused(tmp_path, write, pattern):
+    write(tmp_path)
+    path = next(tmp_path.glob(pattern))
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    with pytest.raises(InputError, match=f"{path.name}.*truncated or damaged"):
+        read_scene([tmp_path])
+
+
+def test_two_satellites_at_one_time_are_two_scenes_and_checksums_are_passed_over(tmp_path):
+    write_goes_imager(tmp_path, number=10)
+    write_goes_imager(tmp_path, number=12)
+    (tmp_path / "goes12.2005.069.161500.BAND_04.nc.md5").write_text("0123")
+    groups = group_scenes([tmp_path])
+    assert [[path.name[:6] for path in group] for group in groups] == [["goes10"] * 4, ["goes12"] * 4]
+
+
+def test_a_scene_with_no_window_band_is_refused(tmp_path):
+    write_ahi(tmp_path)
+    next(tmp_path.glob("*B14*")).unlink()
+    with pytest.raises(InputError, match="no 11 um band"):
+        read_scene([tmp_path])
