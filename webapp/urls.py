@@ -4,6 +4,11 @@ from django.contrib import admin
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from webapp.api.errors import no_such_route
+from webapp.api.schema import Generator
+
+handler404 = no_such_route
+
 admin.site.site_header = admin.site.site_title = "Rimecast"
 
 urlpatterns = [
@@ -15,7 +20,7 @@ urlpatterns = [
     path("", include("webapp.stac.urls")),
     path("", include("webapp.operations.urls")),
     path("", include("frontend.urls")),
-    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("api/schema/", SpectacularAPIView.as_view(generator_class=Generator), name="schema"),
     # The split view serves its script as a file, which the content security policy requires.
     path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
     path("admin/", admin.site.urls),

@@ -19,6 +19,7 @@ MARGIN = 14
 LINE_HEIGHT = 22
 SWATCH_SHAPE = (16, 24)
 PAPER, INK, FAINT_INK = "#ffffff", "#14181d", "#4d5660"
+WARNING_COLOUR = "#b3261e"
 # The satellite picture is greyed into this range, so that the layer's colours and patterns stand out.
 GROUND_GREYS = (70, 170)
 OUTLINE_COLOUR, OUTLINE_HALO = "#ffffff", "#000000"
@@ -38,11 +39,11 @@ class Sheet:
         self._outlines = _trace(outlines, box, self.width, self.height)
 
     def draw(
-        self, layer: Layer, picture: Picture, ground: Picture, title: str, lines: list[str]
+        self, layer: Layer, picture: Picture, ground: Picture, title: str, lines: list[str], warning: str
     ) -> Image.Image:
-        """`ground` is the satellite picture. `lines` go under the title."""
+        """`ground` is the satellite picture. `lines` go under the title, then any `warning`."""
         width = max(self.width, LEAST_SHEET_WIDTH)
-        heading, legend = _heading(title, lines, width), _legend(layer, width)
+        heading, legend = _heading(title, lines, warning, width), _legend(layer, width)
         page = Image.new("RGB", (width, heading.height + self.height + legend.height), PAPER)
         page.paste(heading)
         page.paste(self._map(picture, ground), ((width - self.width) // 2, heading.height))
@@ -101,8 +102,8 @@ def _overlaps(along: Floats, size: int) -> Booleans:
     return (np.maximum(along[:-1], along[1:]) >= 0) & (np.minimum(along[:-1], along[1:]) <= size)
 
 
-def _heading(title: str, lines: list[str], width: int) -> Image.Image:
-    image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (1 + len(lines))), PAPER)
+def _heading(title: str, lines: list[str], warning: str, width: int) -> Image.Image:
+    image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (1 + len(lines) + bool(warning))), PAPER)
     pen = ImageDraw.Draw(image)
     pen.text((MARGIN, MARGIN - 4), title, INK, _font(21))
     for number, line in enumerate(lines, 1):
@@ -110,6 +111,10 @@ def _heading(title: str, lines: list[str], width: int) -> Image.Image:
             (size for size in (14, 13, 12, 11) if _font(size).getlength(line) < width - 2 * MARGIN), 10
         )
         pen.text((MARGIN, MARGIN + 4 + number * LINE_HEIGHT), line, FAINT_INK, _font(size))
+    if warning:
+        top = image.height - LINE_HEIGHT - 6
+        pen.rectangle((0, top, width, image.height), WARNING_COLOUR)
+        pen.text((MARGIN, top + 4), warning, PAPER, _font(16))
     return image
 
 

@@ -57,8 +57,16 @@ def read_levels(header: bytes) -> list[Level]:
         raise ValueError("the TIFF has no blocks") from None
 
 
-def encode_blocks(image: Array) -> Iterator[bytes]:
+def encode_blocks(image: Array) -> list[bytes]:
     """The blocks of [bands, rows, columns], row by row."""
+    rows, columns = image.shape[1:]
+    if not any(image.strides[1:]):  # one value, broadcast
+        block = np.broadcast_to(image[:, :1, :1], (len(image), BLOCK_SIZE, BLOCK_SIZE))
+        return list(_deflated(block)) * (blocks_across(rows) * blocks_across(columns))
+    return list(_deflated(image))
+
+
+def _deflated(image: Array) -> Iterator[bytes]:
     bands, rows, columns = image.shape
     across = blocks_across(columns)
     strip = np.zeros((BLOCK_SIZE, across * BLOCK_SIZE, bands), image.dtype)

@@ -32,7 +32,7 @@ _HORIZONTAL_DIFFERENCES = 2
 def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str]) -> bytes:
     image = np.asarray(packed, layer.dtype).reshape(-1, *grid.shape)
     shapes = level_shapes(grid.shape)
-    levels = [list(encode_blocks(_thinned(image, shape))) for shape in shapes]
+    levels = [encode_blocks(_thinned(image, shape)) for shape in shapes]
 
     described = _description(layer, len(image), grid, tags)
     overview = {tag: field for tag, field in described.items() if tag < Tag.PIXEL_SCALE or tag == Tag.NO_DATA}
@@ -56,6 +56,8 @@ def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str])
 
 def _thinned(image: Array, shape: tuple[int, int]) -> Array:
     """Each pixel is the one under its centre: an average would invent classes and bleed into gaps."""
+    if not any(image.strides[1:]):
+        return image[:, : shape[0], : shape[1]]
     for axis, size in enumerate(shape, 1):
         if size < image.shape[axis]:
             image = image.take((2 * np.arange(size) + 1) * image.shape[axis] // (2 * size), axis)

@@ -18,6 +18,8 @@ STEPS_BETWEEN_STOPS = 32
 
 _THREAT_CLASSES = {entry.value: entry for entry in LAYERS["icing_threat"].classes}
 UNKNOWN, NO_DATA = _THREAT_CLASSES[1], _THREAT_CLASSES[-7]
+# The published table gives it one code for thick ice cloud and for bad data.
+_UNKNOWN_OR_BAD_LAYER = "icing_probability_index"
 
 # A pixel's code is its palette entry. Those of patterns are fixed, and each is followed by its wash.
 CLEAR_CODE, HATCH_CODE, DOTS_CODE, _FIRST_SOLID_CODE = 0, 1, 3, 5
@@ -40,8 +42,8 @@ class Picture:
 
 
 def gap_layer(layer: Layer) -> str | None:
-    """The threat layer that tells why this layer has no value, if a gap could be taken for no icing."""
-    if layer.group != ICING or layer.kind != "continuous":
+    """The threat layer that tells unknown from no data, where this layer's own values do not."""
+    if layer.group != ICING or (layer.kind != "continuous" and layer.name != _UNKNOWN_OR_BAD_LAYER):
         return None
     return "icing_threat" if layer.name.startswith(("icing_", "supercooled_")) else "blended_threat"
 
@@ -49,10 +51,11 @@ def gap_layer(layer: Layer) -> str | None:
 def legend_classes(layer: Layer) -> tuple[LayerClass, ...]:
     """The layer's classes, and the looks of pixels with no value, which carry the layer's fill."""
     no_data = LayerClass(layer.fill, "No data", NO_DATA.colour, NO_DATA.pattern)
-    if gap_layer(layer):
+    if gap_layer(layer) and not layer.classes:
         return LayerClass(layer.fill, "Unknown", UNKNOWN.colour, UNKNOWN.pattern), no_data
     has_clear_class = layer.kind == "flags" or any(entry.colour == TRANSPARENT for entry in layer.classes)
-    if has_clear_class and not any(entry.pattern == "dots" for entry in layer.classes):
+    could_mislead = has_clear_class or layer.group == ICING
+    if could_mislead and not any(entry.pattern == "dots" for entry in layer.classes):
         return *layer.classes, no_data
     return layer.classes
 
@@ -64,7 +67,7 @@ def paint(layer: Layer, packed: Array, threat: Array | None = None) -> Picture:
     codes_by_value, palette = _colouring(layer.name)
     codes = codes_by_value.take(packed.view(f"u{packed.itemsize}"))
     if threat is not None:
-        gap = packed == layer.fill
+        gap = (packed == layer.fill) | (codes == HATCH_CODE)
         codes[gap & (threat > 0)] = HATCH_CODE
         codes[gap & (threat < 0)] = DOTS_CODE
     return Picture(_patterned(codes), palette)

@@ -95,11 +95,12 @@ def test_a_bad_query_gets_400(client, path):
     assert b"<script>" not in response.content
 
 
-def test_a_search_by_post_is_checked(client, settings):
-    for content in ("[1]", "{", '{"limit": -1}', '{"intersects": {"type": "Point"}}', "[" * 100_000):
+def test_a_search_by_post_is_checked(client):
+    bow_tie = '{"intersects": {"type": "Polygon", "coordinates": [[[0, 0], [1, 1], [1, 0], [0, 1], [0, 0]]]}}'
+    for content in ("[1]", "{", '{"limit": -1}', '{"intersects": {"type": "Point"}}', "[" * 100_000, bow_tie):
         assert client.post("/stac/search", content, "application/json").status_code == 400
-    settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 100
-    assert client.post("/stac/search", " " * 200, "application/json").status_code == 413
+    chunked = {"Transfer-Encoding": "chunked"}
+    assert client.post("/stac/search", "{}", "application/json", headers=chunked).status_code == 400
 
 
 def test_other_sites_may_read_but_not_write(client):
@@ -126,6 +127,13 @@ def test_lost_files_give_an_error_and_never_an_empty_map(client, settings, tmp_p
 
     (tmp_path / "file").touch()
     settings.STORE_URL = (tmp_path / "file" / "store").as_uri()
+    assert client.get(tile_path("latest", "icing_threat")).status_code == 503
+
+
+@pytest.mark.parametrize("kept_bytes", [0, 300, -40])
+def test_a_file_cut_short_gives_an_error_and_never_an_empty_map(client, kept_bytes):
+    key = published().stored.key("icing_threat")
+    store.put(key, store.get(key)[:kept_bytes])
     assert client.get(tile_path("latest", "icing_threat")).status_code == 503
 
 

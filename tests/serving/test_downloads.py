@@ -6,11 +6,12 @@ from datetime import timedelta
 import numpy as np
 import pytest
 import xarray as xr
+from django.utils import timezone
 from PIL import Image
 
 from processing.raster.extent import Box
 from tests.factories import NOON, geostationary_grid
-from tests.serving.conftest import body, centres, colour_of, full_disk, noise, published
+from tests.serving.conftest import body, centres, colour_of, full_disk, noise, published, rgba
 from webapp import store
 from webapp.downloads import series, statistics, subsets
 
@@ -43,7 +44,8 @@ def test_other_ranges_give_the_whole_file_or_416(client):
         {"Range": "bytes=0-9", "If-Range": '"old"'},
     ):
         assert body(client.get(path, headers=headers)) == whole
-    assert client.get(path, headers={"Range": f"bytes={len(whole)}-"}).status_code == 416
+    beyond = client.get(path.replace(scene.id, scene.address), headers={"Range": f"bytes={len(whole)}-"})
+    assert (beyond.status_code, beyond.get("Cache-Control")) == (416, None)
     assert client.head(path)["Content-Length"] == str(len(whole))
 
 
@@ -175,3 +177,18 @@ def test_a_loop_runs_from_oldest_to_newest_in_the_legends_colours(client):
         loop.seek(frame)
         middle = np.asarray(loop.convert("RGBA"))[200:230, 300:330].reshape(-1, 4)
         np.testing.assert_allclose(np.median(middle, axis=0), colour_of("icing_threat", threat), atol=12)
+
+
+@pytest.mark.parametrize(
+    ("age", "path", "is_warned"),
+    [
+        (timedelta(hours=2), "scenes/latest/icing_threat.png?", True),
+        (timedelta(hours=2), "loop/icing_threat.gif?", True),
+        (timedelta(hours=2), "loop/icing_threat.gif?end=2100-01-01&", False),
+        (timedelta(minutes=2), "scenes/latest/icing_threat.png?", False),
+    ],
+)
+def test_a_picture_of_the_latest_warns_when_it_is_old(client, age, path, is_warned):
+    published(timezone.now() - age)
+    left_margin = rgba(client.get(f"/api/v1/{path}width=200"))[:, 2].astype(int)
+    assert (left_margin[:, 0] > 3 * left_margin[:, 1]).any() == is_warned

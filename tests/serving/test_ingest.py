@@ -51,6 +51,15 @@ def test_a_queued_scene_needs_no_shared_disk(night, monkeypatch):
     assert (Job.objects.get().state, Scene.objects.get().revision) == ("done", 1)
 
 
+def test_queued_files_of_one_name_do_not_overwrite_each_other(night):
+    for number, band in enumerate(list(night.iterdir())):
+        (night / str(number)).mkdir()
+        band.rename(night / str(number) / "band.nc")
+    with pytest.raises(CommandError, match="two files of one scan"):
+        ingest(night, "--queue")
+    assert not Job.objects.exists()
+
+
 def cut_short(night, shared):
     band = next(night.glob("*C07_*"))
     content = band.read_bytes()

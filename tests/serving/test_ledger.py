@@ -10,6 +10,7 @@ from kombu.exceptions import OperationalError
 from processing.errors import InputError
 from tests.factories import NOON
 from tests.serving.conftest import product_of
+from webapp import leases
 from webapp.scenes import inputs, ledger, production, tasks
 from webapp.scenes.models import Job, Scene
 from webapp.scenes.publishing import publish
@@ -94,7 +95,7 @@ def test_a_lease_is_renewed_while_the_work_lasts(settings, monkeypatch):
     job = ledger.claim()
     renewals, held = [], ledger._held
     monkeypatch.setattr(ledger, "_held", lambda job: renewals.append(job) or held(job))
-    monkeypatch.setattr(ledger, "RENEWALS_PER_LEASE", settings.JOB_LEASE_SECONDS / 0.02)
+    monkeypatch.setattr(leases, "RENEWALS_PER_LEASE", settings.JOB_LEASE_SECONDS / 0.02)
     deadline = time.monotonic() + 60
     with ledger.lease(job):
         while not renewals and time.monotonic() < deadline:

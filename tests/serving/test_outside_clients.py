@@ -7,6 +7,9 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
+import requests
+import xarray as xr
+from compliance_checker.suite import CheckSuite
 from owslib.wmts import WebMapTileService
 from PIL import Image
 from pystac_client import Client
@@ -26,8 +29,14 @@ with rasterio.open(sys.argv[1]) as cog:
 @pytest.fixture
 def server(live_server, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
-    # A connection left open would outlive the server's hold on the test database.
-    monkeypatch.setattr("requests.sessions.default_headers", lambda: {"Connection": "close"})
+    send = requests.Session.send
+
+    def send_and_hang_up(session, *arguments, **options):
+        """A connection left open would outlive the server's hold on the test database."""
+        with session:
+            return send(session, *arguments, **options)
+
+    monkeypatch.setattr(requests.Session, "send", send_and_hang_up)
     return live_server.url
 
 
@@ -84,3 +93,21 @@ def test_rasterio_and_the_cog_validator_read_a_stac_asset_over_http(server):
     command = [sys.executable, "-c", READ_WITH_RASTERIO, item.assets["top_height"].href]
     printed = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
     assert printed.split() == ["True", str(int(noise(grid)[500:502, 300:302].sum()))]
+
+
+@pytest.mark.filterwarnings("ignore:The ioos_sos checker")
+def test_xarray_and_a_cf_checker_read_a_subset(server, tmp_path):
+    published(icing_threat=5, top_height=2500, quality=3, rgb=90)
+    (item,) = Client.open(f"{server}/stac/").search().items()
+    answer = requests.get(item.assets["netcdf"].href, {"bbox": "-88.3,40.8,-87.7,41.2"}, timeout=120)
+    (tmp_path / "cut.nc").write_bytes(answer.content)
+
+    with xr.open_dataset(tmp_path / "cut.nc") as cut:
+        assert (cut.top_height == 2500).all()
+        assert cut.time == np.datetime64("2024-01-15T18:00")
+    CheckSuite.load_all_available_checkers()
+    suite = CheckSuite()
+    with suite.load_dataset(str(tmp_path / "cut.nc")) as dataset:
+        results, errors = suite.run_all(dataset, ["cf:1.11"], skip_checks=[])["cf:1.11"]
+    assert len(results) > 5
+    assert (errors, [result.msgs for result in results if result.value[0] < result.value[1]]) == ({}, [])

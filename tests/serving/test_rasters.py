@@ -172,3 +172,12 @@ def test_the_cache_keeps_within_its_bytes():
     cache.put("too large", bytes(200_000))
     assert cache.size_bytes <= 100_000
     assert cache.get_many([0, 99, "too large"]) == [None, bytes(9000), None]
+
+
+def test_a_layer_of_one_broadcast_value_is_written_whole():
+    grid, colour = GRIDS["sector"], np.uint8([1, 2, 3])[:, None, None]
+    content = encode_cog(LAYERS["rgb"], np.broadcast_to(colour, (3, *grid.shape)), grid, {})
+    with rasterio.MemoryFile(content) as file:
+        for level in ("NONE", 0, 2):
+            with file.open(overview_level=level) as cog:
+                assert (cog.read() == colour).all()

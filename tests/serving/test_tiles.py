@@ -74,11 +74,14 @@ def test_a_wide_view_is_drawn_from_an_overview_in_the_right_place(client, monkey
     assert 0 < np.percentile(error, 99.9) <= 1
 
 
-@pytest.mark.parametrize("layer", ["icing_threat", "blended_threat", "icing_mask", "icing_top"])
+@pytest.mark.parametrize(
+    "layer", ["icing_threat", "blended_threat", "icing_mask", "icing_top", "icing_probability_index"]
+)
 def test_no_icing_unknown_and_no_data_differ_at_every_pixel(client, layer):
     looks = {}
     for case, threat, mask in (("none", 0, 0), ("unknown", 1, 2), ("bad", -7, np.nan)):
         values = {"icing_threat": threat, "blended_threat": threat, "icing_mask": mask, "icing_top": np.nan}
+        values["icing_probability_index"] = -7 if threat else 0
         looks[case] = rgba(client.get(tile_path(published(sector=case, **values).id, layer)))
     outside = rgba(client.get(tile_path("latest", layer, lat=-30, lon=100)))
     no_image = rgba(client.get(tile_path("2001-01-01T0000Z", layer)))
@@ -130,6 +133,8 @@ def test_latest_is_checked_again_each_time(client):
         ("goes-16-conus-20240115T180000Z~9-00000000/rgb/1/0/0.png", 404),
         ("%00/rgb/1/0/0.png", 404),
         ("latest/rgb/1/2/0.png", 404),
+        ("latest/rgb/1/-1/0.png", 404),
+        ("latest/rgb/tilejson.json?altitude_ft=5000", 400),
         (f"latest/rgb/{MAX_ZOOM + 1}/0/0.png", 404),
         ("latest/rgb/99999999999999999999/0/0.png", 404),
         ("2024-13-01T0000Z/rgb/1/0/0.png", 400),

@@ -7,11 +7,13 @@ from typing import Any, ParamSpec
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
 from django.db import InterfaceError, OperationalError
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views import defaults
 from rest_framework import serializers
 from rest_framework.response import Response
 
 from processing.errors import InputError
+from webapp.api.cors import PUBLIC_PREFIXES
 from webapp.store import StoreError
 
 logger = logging.getLogger(__name__)
@@ -40,7 +42,7 @@ _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | 
     (FileNotFoundError, 404, "This scene's files are no longer kept."),
     (TooLargeError, 413, None),
     (RequestDataTooBig, 413, "The request's body is too large."),
-    (StoreError, 503, "The product store cannot be reached. Try again shortly."),
+    (StoreError, 503, "The product store cannot be read. Try again shortly."),
     ((OperationalError, InterfaceError), 503, "The database cannot be reached. Try again shortly."),
 )
 
@@ -69,6 +71,12 @@ def answers_errors(view: Callable[Arguments, HttpResponse]) -> Callable[Argument
             return JsonResponse({"detail": answer[1]}, status=answer[0])
 
     return guarded
+
+
+def no_such_route(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path_info.startswith(PUBLIC_PREFIXES):
+        return JsonResponse({"detail": "There is no such route. /api/docs/ lists them."}, status=404)
+    return defaults.page_not_found(request, exception)
 
 
 def _answer_for(error: Exception) -> tuple[int, str] | None:

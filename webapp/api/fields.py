@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from processing.errors import InputError
 from processing.icing.altitude import MAX_ALTITUDE_FT
 from processing.raster.extent import Box
+from processing.textfiles import format_time
 
 EARLIEST_YEAR = 1900
 LATEST_YEAR = 2200
@@ -29,10 +30,6 @@ def parse_time(text: str) -> datetime:
     if not EARLIEST_YEAR <= time.year <= LATEST_YEAR:
         raise InputError(f"The year must be from {EARLIEST_YEAR} to {LATEST_YEAR}.")
     return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
-
-
-def format_time(time: datetime) -> str:
-    return f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 
 def parse_bbox(text: str) -> Box:

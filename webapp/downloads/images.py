@@ -24,23 +24,35 @@ from webapp.scenes.rasters import Cover
 DEFAULT_LATITUDE_REACH = 66.0
 LEAST_BOX_DEG = 0.05
 NAMED_SOURCES = 3
+STALE_WARNING = "OLD IMAGE: this is not the current weather."
 
 
 def product_image(
-    mosaic: Mosaic, layer: Layer, size: int, box: Box | None, altitude_ft: float | None
+    mosaic: Mosaic, layer: Layer, size: int, box: Box | None, altitude_ft: float | None, is_latest: bool
 ) -> bytes:
-    return encode_image(_pages([mosaic], layer, size, box, altitude_ft)[0])
+    return encode_image(_pages([mosaic], layer, size, box, altitude_ft, is_latest)[0])
 
 
 def product_loop(
-    mosaics: Sequence[Mosaic], layer: Layer, size: int, box: Box | None, altitude_ft: float | None
+    mosaics: Sequence[Mosaic],
+    layer: Layer,
+    size: int,
+    box: Box | None,
+    altitude_ft: float | None,
+    is_latest: bool,
 ) -> bytes:
-    return encode_loop(_pages(mosaics, layer, size, box, altitude_ft))
+    return encode_loop(_pages(mosaics, layer, size, box, altitude_ft, is_latest))
 
 
 def _pages(
-    mosaics: Sequence[Mosaic], layer: Layer, size: int, box: Box | None, altitude_ft: float | None
+    mosaics: Sequence[Mosaic],
+    layer: Layer,
+    size: int,
+    box: Box | None,
+    altitude_ft: float | None,
+    is_latest: bool,
 ) -> list[Image.Image]:
+    """`is_latest` says that the newest weather was asked for, so that an old image needs a warning."""
     scenes = [scene for mosaic in mosaics for scene in mosaic.scenes]
     if not scenes:
         raise NotFoundError("There is no image at that time.")
@@ -54,11 +66,12 @@ def _pages(
     title = layer.title + ("" if altitude_ft is None else f" at {altitude_ft:,.0f} ft")
     # The same on every frame, so that a loop keeps its size.
     notes = list(dict.fromkeys(note for scene in scenes for note in scene.notes))
+    warning = STALE_WARNING if is_latest and mosaics[-1].is_stale else ""
     pages = []
     for mosaic in mosaics:
         cover = Cover.at(mosaic, sheet.lat, sheet.lon, is_picture=True)
         picture, ground = draw(cover, layer, altitude_ft), draw(cover, LAYERS["rgb"])
-        pages.append(sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes]))
+        pages.append(sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes], warning))
     return pages
 
 

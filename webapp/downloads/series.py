@@ -6,8 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from processing.errors import InputError
-from processing.textfiles import csv_lines
-from webapp.api.fields import format_time
+from processing.textfiles import csv_lines, format_time
 from webapp.scenes import catalogue, rasters
 from webapp.scenes.mosaic import Mosaic
 from webapp.scenes.stored import StoredScene

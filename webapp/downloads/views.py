@@ -13,7 +13,8 @@ from rest_framework.exceptions import Throttled
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from webapp.api.errors import ERRORS, ErrorSerializer, NotFoundError
+from processing.raster.extent import Box
+from webapp.api.errors import ErrorSerializer, NotFoundError
 from webapp.api.fields import parse_query
 from webapp.api.views import FileView
 from webapp.downloads import serializers
@@ -45,12 +46,16 @@ def _turn() -> Iterator[None]:
 
 
 def _answers(media_type: str) -> dict[Any, Any]:
-    return {(200, media_type): OpenApiTypes.BINARY, **ERRORS, 429: ErrorSerializer}
+    return {(200, media_type): OpenApiTypes.BINARY}
 
 
 def _named(response: HttpResponseBase, file_name: str) -> HttpResponseBase:
     response["Content-Disposition"] = f'attachment; filename="{file_name}"'
     return response
+
+
+def _view(query: dict[str, Any]) -> tuple[int, Box | None, float | None]:
+    return query["width"], query.get("bbox"), query.get("altitude_ft")
 
 
 class CostlyView(FileView):
@@ -97,7 +102,7 @@ class ProductImage(CostlyView):
         query = parse_query(serializers.ImageQuery, request)
         shown, mosaic = find_layer(layer), catalogue.resolve(scene)
         with _turn():
-            image = product_image(mosaic, shown, query["width"], query.get("bbox"), query.get("altitude_ft"))
+            image = product_image(mosaic, shown, *_view(query), is_latest=scene == catalogue.LATEST)
         return HttpResponse(image, content_type="image/png")
 
 
@@ -111,7 +116,7 @@ class Loop(CostlyView):
         frames = islice(catalogue.frames(query.get("start"), query.get("end")), query["frames"])
         mosaics = [mosaic for _, mosaic in frames][::-1]
         with _turn():
-            loop = product_loop(mosaics, shown, query["width"], query.get("bbox"), query.get("altitude_ft"))
+            loop = product_loop(mosaics, shown, *_view(query), is_latest="end" not in query)
         return HttpResponse(loop, content_type="image/gif")
 
 
@@ -133,7 +138,7 @@ class Statistics(CostlyView):
     @extend_schema(
         operation_id="statistics_retrieve",
         parameters=[serializers.StatisticsQuery],
-        responses={200: serializers.StatisticsSerializer, **ERRORS, 429: ErrorSerializer},
+        responses={200: serializers.StatisticsSerializer},
     )
     def get(self, request: Request, scene: str) -> Response:
         """Counts of classes, and the spread of quantities, over the pixels in a box."""

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotModified
 
-from webapp.api.fields import format_time
+from processing.textfiles import format_time
 from webapp.scenes import catalogue, links
 from webapp.scenes.mosaic import Mosaic
 
@@ -26,6 +26,8 @@ def cached_answer(
     """A pinned address is kept for good. Any other may come to mean a newer image, so caches must ask."""
     tag = entity_tag(mosaic)
     response = HttpResponseNotModified() if tag in request.headers.get("If-None-Match", "") else answer()
+    if response.status_code >= 400:
+        return response
     response["ETag"] = tag
     response["Cache-Control"] = FOR_GOOD if catalogue.is_pinned(address) else ASK_EACH_TIME
     if mosaic.oldest_time:

@@ -1,5 +1,6 @@
 """How a worker gets a job's files. An input is written `scheme:rest`, and each scheme has a fetcher."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path, PurePosixPath
@@ -33,6 +34,8 @@ def in_place(paths: Sequence[Path]) -> list[str]:
 
 def keep(job_key: str, paths: Sequence[Path]) -> list[str]:
     """Copy files into the store, where any worker can read them."""
+    if repeated := [name for name, count in Counter(path.name for path in paths).items() if count > 1]:
+        raise InputError(f"{repeated[0]}: two files of one scan have this name; rename one to queue them")
     keys = [f"{kept_folder(job_key)}/{path.name}" for path in paths]
     for key, path in zip(keys, paths, strict=True):
         store.put(key, path)

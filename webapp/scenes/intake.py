@@ -56,7 +56,7 @@ def ingest(
         yield intake.ingest(path, date)
     for number, image in enumerate(images, 1):
         if not reprocess and _is_up_to_date(image, queue):
-            yield f"{image.id}: already ingested"
+            yield f"{image.id}: already ingested (--reprocess would make a new revision)"
         elif queue:
             _queue(image)
             yield f"{image.id}: queued"

@@ -6,24 +6,21 @@ sweep gives back jobs whose lease has run out. A message to a worker is only a n
 
 import logging
 import secrets
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
-from django.db import DatabaseError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from webapp.leases import lease_end, renewing
 from webapp.scenes.models import Job, Scene
 
 logger = logging.getLogger(__name__)
 
 LONGEST_BACK_OFF_S = 600
 LONGEST_ERROR = 2000
-RENEWALS_PER_LEASE = 4
 
 
 class TemporaryError(Exception):
@@ -82,7 +79,7 @@ def claim(key: str | None = None) -> Job | None:
     while candidate := waiting.values_list("key", flat=True).first():
         token = secrets.token_hex(16)
         taken = waiting.filter(key=candidate).update(
-            state=Job.State.RUNNING, claim=token, attempts=F("attempts") + 1, due_at=_lease_end()
+            state=Job.State.RUNNING, claim=token, attempts=F("attempts") + 1, due_at=lease_end()
         )
         if taken and (job := Job.objects.filter(key=candidate, claim=token).first()):
             return job
@@ -97,27 +94,9 @@ def run(key: str | None = None) -> Scene | None:
     return attempt(job) if job else None
 
 
-@contextmanager
-def lease(job: Job) -> Iterator[None]:
+def lease(job: Job) -> AbstractContextManager[None]:
     """Keep the claim alive, however long the work takes."""
-    finished = threading.Event()
-
-    def renew() -> None:
-        while not finished.wait(settings.JOB_LEASE_SECONDS / RENEWALS_PER_LEASE):
-            try:
-                _held(job).update(due_at=_lease_end())
-            except DatabaseError as error:
-                logger.warning("%s: the lease was not renewed: %s", job.key, error)
-            finally:
-                connection.close()
-
-    thread = threading.Thread(target=renew, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        thread.join()
+    return renewing(job.key, lambda: _held(job).update(due_at=lease_end()))
 
 
 def finish(job: Job, scene: Scene) -> None:
@@ -163,7 +142,3 @@ def _retry(row: QuerySet[Job], earlier_tries: int, reason: str, **fields: Any) -
 
 def _held(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(key=job.key, state=Job.State.RUNNING, claim=job.claim)
-
-
-def _lease_end() -> datetime:
-    return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)

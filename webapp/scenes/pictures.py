@@ -17,10 +17,14 @@ def find_layer(name: str) -> Layer:
     return LAYERS[name]
 
 
+def require_altitude_layer(layer: Layer) -> None:
+    if layer.name != ALTITUDE_LAYER:
+        raise InputError(f"altitude_ft applies to {ALTITUDE_LAYER} only.")
+
+
 def draw(cover: Cover, layer: Layer, altitude_ft: float | None = None) -> Picture:
     if altitude_ft is not None:
-        if layer.name != ALTITUDE_LAYER:
-            raise InputError(f"altitude_ft applies to {ALTITUDE_LAYER} only.")
+        require_altitude_layer(layer)
         return paint(layer, layer.pack(threat_at_altitude(cover.values(ALTITUDE_LAYERS), altitude_ft)))
     threat_name = gap_layer(layer)
     return paint(layer, cover.packed(layer.name), cover.packed(threat_name) if threat_name else None)

@@ -19,8 +19,8 @@ from django.utils import timezone
 from processing.grid import Swath
 from processing.layers import LAYERS
 from processing.product import Product
+from processing.textfiles import format_time
 from webapp import store
-from webapp.api.fields import format_time
 from webapp.scenes.models import Leftover, Scene
 from webapp.scenes.signals import scene_published
 from webapp.scenes.stored import FORMAT_VERSION, StoredScene, folder_of, scene_id

@@ -13,8 +13,9 @@ from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 from processing.layers import LAYERS
-from webapp.api.errors import ERRORS, NotFoundError
-from webapp.api.fields import BboxField, PeriodQuery, format_time, parse_query
+from processing.textfiles import format_time
+from webapp.api.errors import NotFoundError
+from webapp.api.fields import BboxField, PeriodQuery, parse_query
 from webapp.scenes import catalogue
 from webapp.scenes.models import Scene
 from webapp.scenes.serializers import LayerSerializer, MosaicSerializer, SceneSerializer
@@ -48,7 +49,7 @@ class LayerList(APIView):
     get=extend_schema(
         operation_id="scenes_list",
         parameters=[SceneQuery],
-        responses={200: SceneSerializer(many=True), **ERRORS},
+        responses={200: SceneSerializer(many=True)},
     )
 )
 class SceneList(ListAPIView[Scene]):
@@ -63,7 +64,7 @@ class SceneList(ListAPIView[Scene]):
 
 
 class SceneDetail(APIView):
-    @extend_schema(operation_id="scenes_retrieve", responses={200: SceneSerializer, **ERRORS})
+    @extend_schema(operation_id="scenes_retrieve", responses={200: SceneSerializer})
     def get(self, request: Request, scene: str) -> Response:
         """One scene. `latest` or a time gives the newest scene of that mosaic."""
         if not (scenes := catalogue.resolve(scene).scenes):
@@ -75,7 +76,7 @@ class MosaicList(APIView):
     @extend_schema(
         operation_id="mosaics_list",
         parameters=[FrameQuery],
-        responses={200: _page_of("MosaicPage", MosaicSerializer(many=True)), **ERRORS},
+        responses={200: _page_of("MosaicPage", MosaicSerializer(many=True))},
     )
     def get(self, request: Request) -> Response:
         """Frames for a time slider, newest first: one for every five minutes that hold an image."""
@@ -90,7 +91,7 @@ class MosaicList(APIView):
 
 
 class MosaicDetail(APIView):
-    @extend_schema(operation_id="mosaics_retrieve", responses={200: MosaicSerializer, **ERRORS})
+    @extend_schema(operation_id="mosaics_retrieve", responses={200: MosaicSerializer})
     def get(self, request: Request, scene: str) -> Response:
         """The scenes that an address means, how old they are, and the address of their tiles."""
         return Response(MosaicSerializer(catalogue.resolve(scene), context={"request": request}).data)

@@ -10,7 +10,7 @@ from shapely.geometry import mapping
 
 from processing.layer_format import Layer
 from processing.layers import LAYERS
-from webapp.api.fields import format_time
+from processing.textfiles import format_time
 from webapp.scenes import links
 from webapp.scenes.links import STAC_COLLECTION
 from webapp.scenes.models import Scene

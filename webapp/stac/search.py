@@ -22,6 +22,7 @@ from webapp.stac.footprints import footprint_of, shape_of
 DEFAULT_LIMIT = 10
 # The standard has a larger limit lowered to this, not refused.
 MAX_LIMIT = 250
+MAX_BODY_BYTES = 2 * 2**20
 MAX_IDS = 500
 MAX_GEOMETRY_POINTS = 20_000
 # Scenes whose box meets the search but whose footprint may not. After so many, a page ends short.
@@ -34,12 +35,16 @@ UNSUPPORTED = ("filter", "query", "sortby")
 class GeometryField(serializers.Field[shapely.Geometry, Any, Any, Any]):
     def to_internal_value(self, data: Any) -> shapely.Geometry:
         try:
-            geometry = shapely.from_geojson(data if isinstance(data, str) else json.dumps(data))
+            # Python parses it first, because GEOS has no limit on nesting and would overflow its stack.
+            geometry = shapely.from_geojson(json.dumps(json.loads(data) if isinstance(data, str) else data))
         except (shapely.errors.ShapelyError, ValueError, RecursionError):
             raise serializers.ValidationError("It is not a GeoJSON geometry.") from None
         points = np.abs(shapely.get_coordinates(geometry))
         if not 0 < len(points) <= MAX_GEOMETRY_POINTS or not (points <= (180, 90)).all():
             raise serializers.ValidationError(f"Give 1 to {MAX_GEOMETRY_POINTS:,} points, in degrees.")
+        # Mending a ring that crosses itself takes time and memory in the square of its points.
+        if not geometry.is_valid:
+            raise serializers.ValidationError(f"It is not valid: {shapely.is_valid_reason(geometry)}.")
         return geometry
 
 
@@ -65,11 +70,12 @@ def search(body: Any) -> tuple[list[Scene], str | None]:
     """A page of scenes, and the token of the next page if there is one."""
     query = _checked(body)
     area, limit = _area(query), min(query["limit"], MAX_LIMIT)
+    shapely.prepare(area)
     found: list[Scene] = []
     last = None
     candidates = _candidates(query, area)[: MOST_CANDIDATES_PER_PAGE + 1]
     for number, scene in enumerate(candidates.iterator(limit + 1)):
-        matches = area is None or footprint_of(scene.stored.grid).intersects(area)
+        matches = area is None or area.intersects(footprint_of(scene.stored.grid))
         if (matches and len(found) == limit) or number == MOST_CANDIDATES_PER_PAGE:
             return found, last
         if matches:
@@ -90,7 +96,7 @@ def _checked(body: Any) -> dict[str, Any]:
 
 def _area(query: dict[str, Any]) -> shapely.Geometry | None:
     if "bbox" not in query:
-        return shapely.make_valid(query["intersects"]) if "intersects" in query else None
+        return query.get("intersects")
     if "intersects" in query:
         raise InputError("Give bbox or intersects, not both.")
     edges = query["bbox"]

@@ -11,13 +11,13 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from processing.errors import InputError
-from webapp.api.errors import ERRORS, NotFoundError
+from webapp.api.errors import ErrorSerializer, NotFoundError, TooLargeError
 from webapp.api.views import FileView
 from webapp.scenes import catalogue
 from webapp.scenes.links import STAC_COLLECTION
 from webapp.stac import documents
 from webapp.stac.documents import GEOJSON, JSON, Document, link
-from webapp.stac.search import SearchSerializer, from_query, search
+from webapp.stac.search import MAX_BODY_BYTES, SearchSerializer, from_query, search
 
 _SEARCH_PARAMETERS = [
     OpenApiParameter("bbox", description="West,south,east,north."),
@@ -31,7 +31,9 @@ _SEARCH_PARAMETERS = [
 
 
 def _described(name: str, media_type: str = JSON, **more: Any) -> Any:
-    responses: dict[Any, Any] = {(200, media_type): OpenApiTypes.OBJECT, **ERRORS}
+    responses: dict[Any, Any] = {(200, media_type): OpenApiTypes.OBJECT}
+    if "request" in more:
+        responses[413] = ErrorSerializer
     return extend_schema(operation_id=f"stac_{name}", tags=["stac"], responses=responses, **more)
 
 
@@ -90,12 +92,20 @@ class Search(StacView):
 
     @_described("search_post", GEOJSON, request=SearchSerializer)
     def post(self, request: Request) -> Response:
-        try:
-            # Django checks its limit on a body's size only when it is read whole.
-            body = json.loads(request.body or b"{}", parse_constant=str)
-        except (ValueError, RecursionError):
-            raise InputError("The body is not JSON.") from None
-        return _page(request, body)
+        return _page(request, _posted(request))
+
+
+def _posted(request: Request) -> Any:
+    # Django would read such a body as empty, which is a search for everything.
+    if "Transfer-Encoding" in request.headers:
+        raise InputError("Send the body with a Content-Length.")
+    content = request.stream.read(MAX_BODY_BYTES + 1) if request.stream else b""
+    if len(content) > MAX_BODY_BYTES:
+        raise TooLargeError(f"A search holds at most {MAX_BODY_BYTES // 2**20} MB.")
+    try:
+        return json.loads(content or b"{}", parse_constant=str)
+    except (ValueError, RecursionError):
+        raise InputError("The body is not JSON.") from None
 
 
 def _page(request: Request, body: Any, *more_links: Document) -> Response:

@@ -5,7 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,11 +13,13 @@ from rest_framework.views import APIView
 
 from processing.raster.extent import Box
 from processing.raster.mercator import MAX_LATITUDE, MAX_ZOOM, Tile
-from webapp.api.errors import ERRORS, NotFoundError, answers_errors
-from webapp.api.fields import AltitudeField, format_time, parse_query
+from processing.textfiles import format_time
+from webapp.api.errors import NotFoundError, answers_errors
+from webapp.api.fields import AltitudeField, parse_query
+from webapp.api.views import FileView
 from webapp.scenes import catalogue, links
 from webapp.scenes.caching import cached_answer
-from webapp.scenes.pictures import find_layer
+from webapp.scenes.pictures import find_layer, require_altitude_layer
 from webapp.tiles.rendering import render_tile
 
 ATTRIBUTION = "Rimecast. It supplements an official briefing and does not replace one."
@@ -28,16 +30,30 @@ class AltitudeQuery(serializers.Serializer[Any]):
     altitude_ft = AltitudeField(required=False)
 
 
-@require_safe
-@answers_errors
-def tile(request: HttpRequest, scene: str, layer: str, z: int, x: int, y: int) -> HttpResponse:
-    """A plain Django view, because the REST framework's machinery would cost as much as the tile."""
-    altitude_ft = None
-    if "altitude_ft" in request.GET:
-        query = AltitudeQuery(data=request.GET)
-        query.is_valid(raise_exception=True)
-        altitude_ft = query.validated_data.get("altitude_ft")
-    return answer_tile(request, scene, layer, Tile(z, x, y), altitude_ft)
+class TileImage(FileView):
+    authentication_classes = ()
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """The REST framework only describes this route: its machinery would cost as much as the tile."""
+        return require_safe(answers_errors(self.get))(request, *args, **kwargs)
+
+    @extend_schema(
+        operation_id="tile_retrieve",
+        parameters=[
+            AltitudeQuery,
+            OpenApiParameter("z", {"type": "integer", "minimum": 0, "maximum": MAX_ZOOM}, "path"),
+            *(OpenApiParameter(name, {"type": "integer", "minimum": 0}, "path") for name in "xy"),
+        ],
+        responses={(200, "image/png"): OpenApiTypes.BINARY},
+    )
+    def get(self, request: HttpRequest, scene: str, layer: str, z: int, x: int, y: int) -> HttpResponse:
+        """A Web Mercator tile. No icing is transparent, unknown is hatched, and no data is dotted."""
+        altitude_ft = None
+        if "altitude_ft" in request.GET:
+            query = AltitudeQuery(data=request.GET)
+            query.is_valid(raise_exception=True)
+            altitude_ft = query.validated_data.get("altitude_ft")
+        return answer_tile(request, scene, layer, Tile(z, x, y), altitude_ft)
 
 
 def answer_tile(
@@ -59,13 +75,14 @@ class TileJson(APIView):
     @extend_schema(
         operation_id="tilejson_retrieve",
         parameters=[AltitudeQuery],
-        responses={200: OpenApiTypes.OBJECT, **ERRORS},
+        responses=OpenApiTypes.OBJECT,
     )
     def get(self, request: Request, scene: str, layer: str) -> Response:
         """TileJSON 3.0 for the XYZ tiles at `/tiles/{scene}/{layer}/{z}/{x}/{y}.png`."""
         described, mosaic = find_layer(layer), catalogue.resolve(scene)
         template = links.tile_template(request, mosaic.address, layer)
         if (altitude_ft := parse_query(AltitudeQuery, request).get("altitude_ft")) is not None:
+            require_altitude_layer(described)
             template += f"&altitude_ft={altitude_ft:g}"
         box = mosaic.bounds or WORLD
         if box.west > box.east:  # TileJSON forbids bounds that cross 180 degrees

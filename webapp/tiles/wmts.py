@@ -10,8 +10,8 @@ from django.views.decorators.http import require_safe
 from processing.errors import InputError
 from processing.layers import LAYERS
 from processing.raster.mercator import MAX_ZOOM, TILE_SIZE, Tile
+from processing.textfiles import format_time
 from webapp.api.errors import NotFoundError, answers_errors
-from webapp.api.fields import format_time
 from webapp.scenes import catalogue, links
 from webapp.tiles.views import ATTRIBUTION, WORLD, answer_tile
 

@@ -1,0 +1,52 @@
+"""The OpenAPI schema: what the views declare, and what holds for all of them."""
+
+from pathlib import PurePosixPath
+from typing import Any
+
+from drf_spectacular.generators import SchemaGenerator
+
+from processing.layers import LAYERS
+
+_ERROR = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+_REFUSALS = {
+    "400": "A parameter is wrong, or beyond its limit.",
+    "401": "The token is missing or unknown. Reading needs none.",
+    "404": "There is no such thing.",
+    "413": "The body is beyond its limit.",
+    "416": "The range lies beyond the file.",
+    "429": "Too many requests. Wait as `Retry-After` says.",
+    "503": "The database or the store cannot be reached.",
+}
+_FROM_EVERY_ROUTE = ("400", "404", "429", "503")
+_PATH_PARAMETERS = {
+    "scene": {"description": "A scene's id, a time, `latest`, or a mosaic's address.", "example": "latest"},
+    "layer": {"schema": {"type": "string", "enum": list(LAYERS)}, "example": "blended_threat"},
+}
+
+
+class Generator(SchemaGenerator):
+    def get_schema(self, request: Any = None, public: bool = False) -> dict[str, Any]:
+        schema: dict[str, Any] = super().get_schema(request, public)
+        for path, operations in schema["paths"].items():
+            for operation in operations.values():
+                _name(operation, path)
+                _complete(operation)
+        return schema
+
+
+def _name(operation: dict[str, Any], path: str) -> None:
+    """The default names begin with the prefix that most routes share, which tells nothing."""
+    operation["operationId"] = operation["operationId"].removeprefix("api_v1_")
+    if operation["tags"] == ["api"]:
+        operation["tags"] = [PurePosixPath(path.removeprefix("/api/v1/").partition("/")[0]).stem]
+
+
+def _complete(operation: dict[str, Any]) -> None:
+    for parameter in operation.get("parameters", ()):
+        if parameter["in"] == "path":
+            parameter.update(_PATH_PARAMETERS.get(parameter["name"], {}))
+    takes_token = any(operation.get("security", ()))
+    responses = operation["responses"]
+    for status, meaning in _REFUSALS.items():
+        if status in responses or status in _FROM_EVERY_ROUTE or (status == "401" and takes_token):
+            responses[status] = {"description": meaning, "content": _ERROR}
