@@ -2,23 +2,41 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, time, timedelta
+from itertools import dropwhile
 
 from processing.reports.clock import Dating, resolve_day_time
 from processing.reports.decoder import AIREP, Entry
-from processing.reports.icing_group import is_icing_word
+from processing.reports.icing_words import is_icing_word
+from processing.textfiles import column_key, parse_time
+
+TEXT_NAMES = (
+    "raw",
+    "raw_text",
+    "raw_ob",
+    "raw_report",
+    "report",
+    "report_text",
+    "pirep",
+    "pirep_text",
+    "text",
+)
+"""What people call a column of reports."""
 
 _WMO_HEADING = re.compile(r"^[ \x01]{0,4}[A-Z]{4}\d{0,2} [A-Z]{4} (\d{6})(?: [A-Z]{3})? *$", re.MULTILINE)
 _FIS_B_HEADING = re.compile(r"PIREP [^/]{1,30}? (\d{6})Z ", re.IGNORECASE)
 _PIREP = re.compile(r"\bUU?A\s{0,3}(?:/ ?OV|$)|/ ?OV [^/]{1,60}/ ?TM|^/ ?OV ", re.IGNORECASE)
 _UNPLACED_AIREP = re.compile(r"AR[PS] [A-Z0-9]{2,10} ")
 # Sequence numbers, product and region codes, and end marks.
-_FRAMING = re.compile(r"\d{3,5}|ZCZC.{0,20}|NNNN|```\w{0,10}")
+_FRAMING = re.compile(r"\d{3,5}|ZCZC.{0,20}|NNNN")
 _ROUTING = re.compile(r"[A-Z]{2,6}(?: \d{6})?")
 _CONTROLS = str.maketrans({"\x01": "", "\x02": "", "\x03": "\nNNNN\n", "\x1e": "", "\xa0": " "})
 _GROUP_TAG = re.compile(r"/ ?(?:OV|TM|FL|TP|SK|WX|TA|WV|TB|IC|RM)", re.IGNORECASE)
 _HEIGHTS = re.compile(r"(?:FL)?\d{3}\b")
+_LOGGED = re.compile(r"(\d{4}[-/]\d\d[-/]\d\d(?:[T ]\d\d:\d\d(?::\d\d)?Z?)?)[ \t,;|]+")
+_QUOTED = re.compile(r'"(.*)"')
 _START_CHARS = 120
 
 
@@ -45,7 +63,7 @@ def split_reports(text: str, dating: Dating) -> Iterator[Entry]:
     """The reports in `text`, in order. Stray lines come out too, so that nothing is lost unseen."""
     passage = _Passage(dating)
     follows_heading = False
-    for line in _lines(text):
+    for line in dropwhile(_is_column_name, _lines(text)):
         stripped = line.strip()
         if heading := _WMO_HEADING.fullmatch(line):
             yield from _entries(passage)
@@ -65,6 +83,9 @@ def split_reports(text: str, dating: Dating) -> Iterator[Entry]:
 def _lines(text: str) -> Iterator[str]:
     """The lines that are not empty, cut again where one report ends and the next starts."""
     for line in text.translate(_CONTROLS).split("\n"):
+        # A sheet of one column quotes the reports that hold a comma.
+        if quoted := _QUOTED.fullmatch(line):
+            line = quoted[1].replace('""', '"')
         start = 0
         for mark in re.finditer("=", line):
             if _starts_report(line[mark.end() : mark.end() + _START_CHARS].partition("=")[0].strip()):
@@ -72,6 +93,10 @@ def _lines(text: str) -> Iterator[str]:
                 start = mark.end()
         if line[start:].strip():
             yield line[start:]
+
+
+def _is_column_name(line: str) -> bool:
+    return column_key(line) in map(column_key, TEXT_NAMES)
 
 
 def _starts_report(line: str) -> bool:
@@ -109,8 +134,18 @@ def _entries(passage: _Passage) -> Iterator[Entry]:
     for report_lines in reports:
         text = "\n".join(report_lines)
         if text.strip("= \n"):
-            heading = _FIS_B_HEADING.match(text)
-            yield Entry(text, _headed(passage.dating, heading[1]) if heading else passage.dating)
+            yield _entry(text, passage.dating)
+
+
+def _entry(text: str, dating: Dating) -> Entry:
+    """A report, dated by the broadcast's heading or the log's date that it starts with, if any."""
+    if heading := _FIS_B_HEADING.match(text):
+        return Entry(text, _headed(dating, heading[1]))
+    if logged := _LOGGED.match(text):
+        with suppress(ValueError):
+            stamp = parse_time(logged[1])
+            dating = Dating(stamp, is_rough=True) if ":" in logged[1] else Dating(day=stamp.date())
+    return Entry(text, dating)
 
 
 def _continues(line: str) -> bool:

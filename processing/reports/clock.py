@@ -7,7 +7,6 @@ EARLY_HEADING = timedelta(hours=3)
 """A collective is headed with the hour at which it opens, so its reports can be later than its heading."""
 
 _DAY = timedelta(days=1)
-_HOUR = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
@@ -17,8 +16,8 @@ class Dating:
     observed: datetime | None = None
     issued: datetime | None = None
     day: date | None = None
-    may_be_local: bool = False
-    """Whether `observed` is from someone's own sheet, and so perhaps not in UTC."""
+    is_rough: bool = False
+    """Whether `observed` is from someone's own sheet, and so perhaps local time or the time of receipt."""
 
     def resolve(self, clock: time | None, warnings: list[str]) -> datetime | None:
         """The report's time, given the `clock` in its text."""
@@ -40,8 +39,8 @@ class Dating:
         if clock is None or clock == observed.time():
             return observed
         gap = (datetime.combine(observed.date(), clock, UTC) - observed + _DAY / 2) % _DAY - _DAY / 2
-        if self.may_be_local and not gap % _HOUR:
-            warnings.append(f"time: {observed:%H:%M} looks like local time; the text's {clock:%H:%M} is used")
+        if self.is_rough:
+            warnings.append(f"time: the sheet says {observed:%H:%M}; the text's {clock:%H:%M} is used")
             return observed + gap
         warnings.append(f"time: the text says {clock:%H:%M}; the source's {observed:%H:%M} is used")
         return observed

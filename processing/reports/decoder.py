@@ -4,7 +4,7 @@ Nothing here raises. What cannot be read is left as None, with a warning, and th
 """
 
 import re
-import unicodedata
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import time
 
@@ -14,7 +14,7 @@ from processing.reports.gazetteer import Gazetteer, Point, shipped_gazetteer
 from processing.reports.icing_group import mentions_ice, parse_icing
 from processing.reports.position import Placer
 from processing.reports.sky_group import parse_sky
-from processing.reports.types import MAX_HEIGHT_FT, PositionRank, Report, Source
+from processing.reports.types import MAX_HEIGHT_FT, PositionRank, Report, Source, plain_text
 
 MAX_REPORT_CHARS = 4000
 """How much of a report is decoded. Real ones stay under 500 characters."""
@@ -32,15 +32,17 @@ _TAG = re.compile(r"/ ?(ICING|ICE|ICG|TURB|RMKS?|REMARKS?|OV|TM|FL|TP|SK|WX|TA|W
 _TAG_SPELLINGS = {"ICING": "IC", "ICE": "IC", "ICG": "IC", "TURB": "TB"} | dict.fromkeys(
     ("RMK", "RMKS", "REMARK", "REMARKS"), "RM"
 )
+# A tag may run into its text, but /SKC, /TAS, /OVC and /RME are words.
+_RUN_ON_TAG = re.compile(r"FL|TP|IC|TB|WX|WV|SK(?:FEW|SCT|BKN|OVC|SKC|CLR)|TA(?:MS?|PS?)\d|RM(?!E\b)")
+_LAYERED_TAGS = ("IC", "SK", "TB")
+_OPENING = re.compile(r"/ ?OV [^/]{1,60}/ ?TM")
 _HEAD = re.compile(r"(?:\b(?P<station>[A-Z0-9]{2,4}) )?\b(?P<kind>UU?A)$")
 _CLOCK = re.compile(r"(?:\d\d)??(\d\d):?(\d\d) ?(?:Z|UTC)?(?![A-Z0-9])", re.ASCII)
-_LEVEL = re.compile(r"(\d{2,5})(?: ?- ?(?:FL)?(\d{3}))?(?: ?(?:FT|DURG?[CD]))?", re.ASCII)
+_LEVEL = re.compile(r"(?:DURG?[CD] ?)?(\d{2,5})(?: ?- ?(?:FL)?(\d{3}))?(?:[ -]?(?:FT|DURG?[CD]))?", re.ASCII)
 _NO_LEVEL = re.compile(r"(?:UNKN?|UKN|UNKNOWN|DUR[A-Z]{0,3}|DESC|CLMB|CLIMB)?")
 _TEMPERATURE = re.compile(r"(?P<sign>MS?|MINUS|-|PS?|\+)? ?(?P<degrees>\d{1,2}) ?(?:C|°C)?", re.ASCII)
 _UNKNOWN = frozenset({"", "UNKN", "UNK", "UKN", "UNKNOWN", "NA", "N"})
 _TEMPERATURE_RANGE_C = (-90, 55)
-# Word processors and spreadsheets put these in place of a hyphen.
-_DASHES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "------")
 _SURROGATES = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -59,8 +61,10 @@ def decode(entry: Entry, gazetteer: Gazetteer | None = None) -> Report:
     report = Report(tidy(entry.text), warnings=list(entry.warnings))
     if len(report.raw) > MAX_REPORT_CHARS:
         report.warnings.append(f"text: only the first {MAX_REPORT_CHARS} characters are read")
-    text = unicodedata.normalize("NFKC", report.raw[:MAX_REPORT_CHARS]).translate(_DASHES)
-    text = " ".join(text.upper().split())[:MAX_REPORT_CHARS]
+    text = plain_text(report.raw[:MAX_REPORT_CHARS])[:MAX_REPORT_CHARS]
+    if len(openings := list(_OPENING.finditer(text))) > 1:
+        report.warnings.append("text: it holds several reports, and only the first is read")
+        text = text[: openings[1].start()]
     head, groups = _split_groups(text)
     if "OV" in groups or len(groups.keys() - {"RM"}) > 1:
         report.time = entry.dating.resolve(_read_clock(groups, report), report.warnings)
@@ -73,7 +77,8 @@ def decode(entry: Entry, gazetteer: Gazetteer | None = None) -> Report:
         _place(report, entry.position, entry.position_rank)
         if entry.position_rank is PositionRank.ARCHIVE:
             report.warnings.append("position: the archive's is used, which ignores magnetic variation")
-    if not report.icing and mentions_ice(text) and "IC" not in groups:
+    elsewhere = " ".join(group for tag, group in groups.items() if tag != "IC") if groups else text
+    if not report.found_ice and mentions_ice(elsewhere):
         report.warnings.append("icing: ice is mentioned outside an icing group, and is not read")
     return report
 
@@ -92,23 +97,26 @@ def _place(report: Report, position: Point | None, rank: PositionRank) -> None:
 
 def _split_groups(text: str) -> tuple[str, dict[str, str]]:
     """The text before the first tag, and each tag's text. Slashes also occur within groups."""
-    starts: dict[str, re.Match[str]] = {}
+    starts: list[tuple[str, re.Match[str]]] = []
+    seen: set[str] = set()
     for found in _TAG.finditer(text):
         tag = _TAG_SPELLINGS.get(found[1], found[1])
-        following = text[found.end() : found.end() + 1]
-        if "RM" in starts:
-            is_tag = found[1] == tag and following == " "
-        else:
-            # /SKC, /TAS and /OVC are words.
-            is_tag = not following.isalpha() or tag in ("FL", "TP", "IC") or (tag == "OV" and not starts)
-        if is_tag:
-            starts.setdefault(tag, found)
-    edges = [found.start() for found in starts.values()] + [len(text)]
-    groups = {
-        tag: text[found.end() : end].strip(" :")
-        for (tag, found), end in zip(starts.items(), edges[1:], strict=True)
-    }
-    return text[: edges[0]].strip(), groups
+        if _is_tag(found, tag, seen):
+            starts.append((tag, found))
+            seen.add(tag)
+    edges = [found.start() for _, found in starts] + [len(text)]
+    parts = defaultdict(list)
+    for (tag, found), end in zip(starts, edges[1:], strict=True):
+        parts[tag].append(text[found.end() : end].strip(" :"))
+    return text[: edges[0]].strip(), {tag: "/".join(texts) for tag, texts in parts.items()}
+
+
+def _is_tag(found: re.Match[str], tag: str, seen: set[str]) -> bool:
+    following = found.string[found.end() : found.end() + 1]
+    if tag in seen or "RM" in seen:
+        return found[1] == tag and following == " " and (tag in _LAYERED_TAGS or tag not in seen)
+    is_first = tag == "OV" and not seen
+    return is_first or not following.isalpha() or bool(_RUN_ON_TAG.match(found.string, found.start(1)))
 
 
 def _read_pirep(head: str, groups: dict[str, str], report: Report) -> None:

@@ -1,6 +1,8 @@
 """Tells by its content which form a file of reports has, and reads it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
 
 from processing.errors import InputError
 from processing.reports.bulletins import holds_report, is_bulletin, split_reports
@@ -11,8 +13,10 @@ from processing.reports.measurements import is_measurement_table, read_measureme
 from processing.reports.records import json_entries, xml_entries
 from processing.reports.sheets import find_sheet, sheet_entries
 from processing.reports.types import Report
-from processing.textfiles import has_columns
+from processing.textfiles import has_columns, is_json, is_xml
 from processing.textfiles.decoding import HEAD_BYTES
+
+_Item = TypeVar("_Item")
 
 _NO_RESULTS = "ERROR: no results found"
 """How the Iowa Mesonet answers, with status 200, for a period with no reports."""
@@ -37,26 +41,24 @@ def is_report_file(head: str) -> bool:
 
 def parse_reports(
     text: str, name: str, dating: Dating, gazetteer: Gazetteer | None = None, limit: int | None = None
-) -> list[Report]:
-    """Every report in a file's text, in order. `dating` serves those that the file does not date."""
+) -> Iterator[Report]:
+    """Every report in a file's text, in order. `dating` serves those that the file does not date.
+
+    A bad file is refused by the call itself. Reports are decoded as they are asked for, which cannot fail.
+    """
     head = text[:HEAD_BYTES].lstrip()
-    if not head or head.startswith(_NO_RESULTS):
-        return []
-    if not head.startswith(("[", "{", "<")) and not holds_report(head) and is_measurement_table(head):
-        reports = read_measurements(text, name, dating.day)
-        _check_count(len(reports), name, limit)
-        return reports
-    entries = []
-    for entry in _entries(text, head, name, dating):
-        entries.append(entry)
-        _check_count(len(entries), name, limit)
-    return [decode(entry, gazetteer) for entry in entries]
+    if not text.strip() or head.startswith(_NO_RESULTS):
+        return iter(())
+    if not (is_json(head) or is_xml(head) or holds_report(head)) and is_measurement_table(head):
+        return iter(_within_limit(read_measurements(text, name, dating.day), name, limit))
+    entries = _within_limit(_entries(text, head, name, dating), name, limit)
+    return (decode(entry, gazetteer) for entry in entries)
 
 
 def _entries(text: str, head: str, name: str, dating: Dating) -> Iterable[Entry]:
-    if head.startswith(("[", "{")):
+    if is_json(head):
         return json_entries(text, name, dating)
-    if head.startswith("<"):
+    if is_xml(head):
         return xml_entries(text, name, dating)
     table = None if is_bulletin(head) else find_sheet(text, name)
     if table is not None and (is_report_file(head) or not table.rows):
@@ -66,6 +68,8 @@ def _entries(text: str, head: str, name: str, dating: Dating) -> Iterable[Entry]
     return split_reports(text, dating)
 
 
-def _check_count(count: int, name: str, limit: int | None) -> None:
-    if limit is not None and count > limit:
+def _within_limit(items: Iterable[_Item], name: str, limit: int | None) -> list[_Item]:
+    kept = list(islice(items, None if limit is None else limit + 1))
+    if limit is not None and len(kept) > limit:
         raise TooManyReportsError(f"{name}: more than the limit of {limit} reports")
+    return kept

@@ -3,225 +3,194 @@
 import re
 from dataclasses import dataclass, field
 
-from processing.reports.types import INTENSITIES, MAX_HEIGHT_FT, IcingLayer
+from processing.reports.icing_words import Kind, Token, tokens_of
+from processing.reports.types import INTENSITIES, IcingLayer
 
-
-def _spellings(**words: str) -> dict[str, str]:
-    return {spelling: meaning for meaning, spellings in words.items() for spelling in spellings.split()}
-
-
-_INTENSITY = _spellings(
-    NEG="NEG NEGATIVE NIL NONE",
-    TRC="TRC TRACE TR TRCE TRAC",
-    LGT="LGT LIGHT LT LGHT LITE",
-    MOD="MOD MODERATE MDT MDRT MODT",
-    # The scale has no step for heavy, which lies above moderate.
-    SEV="SEV SEVERE SVR HVY HEAVY",
-)
-_TYPE = _spellings(
-    RIME="RIME RYME RHIME RHYME RIM RME",
-    CLEAR="CLEAR CLR GLAZE",
-    MIXED="MIXED MX MXD MIX MIXD",
-)
-_BOUND = _spellings(
-    top="BLO BLW BELOW UNDER TOP TOPS",
-    base="ABV ABOVE BASE BASES",
-)
-_ICE_WORDS = frozenset({"IC", "ICE", "ICG", "ICING", "ACCUMULATION", "ACCRETION"})
-_UNKNOWN_WORDS = frozenset({"UNKN", "UNK", "UKN", "UNKNOWN"})
-_RANGE_WORDS = frozenset({"-", "TO", "THRU", "AND"})
-_FILLER = frozenset(
-    {"AT", "FROM", "FM", "BTN", "BTWN", "BETWEEN", "IN", "OF", "ON", "OCNL", "OCCASIONAL", "INTMT", "CONT"}
-    | {
-        "CONS",
-        "DURC",
-        "DURD",
-        "DURGC",
-        "DURGD",
-        "CLD",
-        "CLDS",
-        "CLOUD",
-        "CLOUDS",
-        "ICGIC",
-        "ICGIP",
-        "VERY",
-        "MSL",
-    }
-)
-_OTHER_WEATHER = frozenset(
-    {"CHOP", "TURB", "TURBC", "TURBULENCE", "CAT", "RAIN", "RA", "SNOW", "SN", "PRECIP"}
-)
-
-_TOKEN = re.compile(
-    r"(?P<quantity>(?:\bM ?)?\d{1,5}(?:[./]\d{1,2})? ?(?:FT ?)?"
-    r"(?:DEGREES?|DEG|°C?|C|F|INCH(?:ES)?|IN(?! [A-Z])|MM|CM|MINS?|MINUTES?|KTS?|NM|MILES?|AGL)(?![A-Z])"
-    r"|\bM\d{1,2}\b)"
-    r"|(?P<height>(?:FL ?)?\d[\d.]*(?: ?(?:FT|FEET)\b)?|SFC\b)"
-    r"|(?P<word>(?:(?!FL ?\d)[A-Z])+|-)",
-    re.ASCII,
-)
-_THOUSANDS_COMMA = re.compile(r"(?<=\d),(?=[05]00\b)")
 _FACILITY_TAG = re.compile(r"/ ?Z[A-Z]{2}\b[^/]*")
+# Other groups whose slash was left out.
+_OTHER_GROUP = re.compile(r"\b(?:RMKS?|RM|REMARKS?|SK|WX|WV|TA|AWC-WEB)\b")
 _NOTHING_TO_SAY = re.compile(r"(?:N ?/? ?A|UNKN?|UKN|UNKNOWN)?")
 _MENTION = re.compile(r"\b(?:ICE|ICG|ICING|RIME)\b")
+# NONE REPORTED, NO ICE PROTECTION and NEG BUT SOME FROST do not say that the air is free of ice.
+_CASTS_DOUBT = re.compile(r"REP|RPT|INFO|DATA|PROT|EQUIP|DETECTOR|BUT|EXC|FZ|FRZ|FREEZ|FROST|SLD")
+_HEIGHTS = (Kind.HEIGHT, Kind.RANGE)
+_NOTHING = Token(Kind.FILLER, "")
 
 
 @dataclass
 class _Draft:
     intensities: list[str] = field(default_factory=list)
     types: set[str] = field(default_factory=set)
+    names_ice: bool = False
     heights: list[int] = field(default_factory=list)
     bounds: dict[str, int] = field(default_factory=dict)
+    heights_came_first: bool = False
     accepts_intensity: bool = True
 
     @property
     def has_heights(self) -> bool:
         return bool(self.heights or self.bounds)
 
+    @property
+    def is_negative(self) -> bool:
+        return "NEG" in self.intensities
+
+    def is_definite(self, is_all_read: bool) -> bool:
+        """CLR alone is clear ice to some and clear of ice to others."""
+        is_ice = self.names_ice and is_all_read and bool(self.types or self.has_heights)
+        return bool(self.intensities or self.types - {"CLEAR"}) or is_ice
+
     def layer(self) -> IcingLayer:
         base_ft, top_ft = self.bounds.get("base"), self.bounds.get("top")
-        if self.heights and (base_ft is None or top_ft is None):
+        if self.heights or len(self.bounds) == 2:
             known = [*self.heights, *self.bounds.values()]
             base_ft, top_ft = min(known), max(known)
-        elif base_ft is not None and top_ft is not None:
-            base_ft, top_ft = sorted((base_ft, top_ft))
         ice_type = "MIXED" if len(self.types) > 1 else next(iter(self.types), None)
-        return IcingLayer(self._intensity(), None if "NEG" in self.intensities else ice_type, base_ft, top_ft)
+        return IcingLayer(self._intensity(), None if self.is_negative else ice_type, base_ft, top_ft)
 
     def _intensity(self) -> str | None:
         if not self.intensities:
             return None
-        least, most = (
-            min(self.intensities, key=INTENSITIES.index),
-            max(self.intensities, key=INTENSITIES.index),
-        )
-        return f"{least}-{most}" if f"{least}-{most}" in INTENSITIES else most
+        ranked = sorted(self.intensities, key=INTENSITIES.index)
+        both = f"{ranked[0]}-{ranked[-1]}"
+        return both if both in INTENSITIES else ranked[-1]
 
 
 def mentions_ice(text: str) -> bool:
     return _MENTION.search(text) is not None
 
 
-def is_icing_word(word: str) -> bool:
-    return any(word in words for words in (_INTENSITY, _TYPE, _BOUND, _ICE_WORDS))
-
-
 def parse_icing(group: str, warnings: list[str]) -> list[IcingLayer]:
     """The layers in an upper-case icing group; none if it says nothing definite."""
-    text = _FACILITY_TAG.sub("", _THOUSANDS_COMMA.sub("", group)).strip(" /.")
+    text = _FACILITY_TAG.sub("", group).strip(" /.")
     if _NOTHING_TO_SAY.fullmatch(text):
         return []
-    reader = _Reader([(str(token.lastgroup), token[0]) for token in _TOKEN.finditer(text)])
-    # CLR alone is clear ice to some and clear of ice to others.
-    layers = [draft.layer() for draft in reader.drafts if draft.intensities or draft.types - {"CLEAR"}]
+    own = _OTHER_GROUP.split(text, maxsplit=1)[0]
+    reader = _Reader(tokens_of(own))
+    is_doubted = any(map(_CASTS_DOUBT.match, reader.unread))
+    layers = [
+        draft.layer()
+        for draft in reader.drafts
+        if draft.is_definite(not reader.unread) and not (draft.is_negative and is_doubted)
+    ]
     if not layers:
         warnings.append(f"icing: cannot read {group!r}")
-    elif reader.unread:
-        warnings.append(f"icing: skipped {' '.join(reader.unread)!r}")
+    elif skipped := " ".join([*reader.unread, text[len(own) :]]).strip():
+        warnings.append(f"icing: skipped {skipped!r}")
     if any(layer.intensity is None for layer in layers):
         warnings.append(f"icing: no intensity in {group!r}")
     return layers
 
 
 class _Reader:
-    """Gathers tokens into layers. A layer ends where the next one's intensity begins."""
+    """Gathers tokens into layers. A layer ends where the next one's intensity or heights begin."""
 
-    def __init__(self, tokens: list[tuple[str, str]]) -> None:
+    def __init__(self, tokens: list[Token]) -> None:
         self.drafts = [_Draft()]
         self.unread: list[str] = []
         self._tokens = tokens
         self._next_bound: str | None = None
-        for index, (kind, text) in enumerate(tokens):
-            if kind == "height":
-                self._read_height(index, text)
-            elif kind == "word":
-                self._read_word(index, text)
-            else:
-                self.unread.append(text)
+        # From a word for other weather to the next word for ice, heights are not the ice's.
+        self._is_aside = False
+        for index, token in enumerate(tokens):
+            if not self._read(index, token):
+                self.unread.append(token.text)
 
-    def _at(self, index: int) -> str:
-        return self._tokens[index][1] if 0 <= index < len(self._tokens) else ""
+    def _at(self, index: int) -> Token:
+        return self._tokens[index] if 0 <= index < len(self._tokens) else _NOTHING
 
-    def _read_word(self, index: int, word: str) -> None:
-        following = self._at(index + 1)
-        if (
-            word in _INTENSITY
-            and following not in _OTHER_WEATHER
-            and self._at(index - 1) not in ("NO", "NOT")
-        ):
-            self._add_intensity(_INTENSITY[word])
-        elif word == "NO" and (
-            len(self._tokens) == 1 or (following in _ICE_WORDS and not self._is_denial(index))
-        ):
-            self._add_intensity("NEG")
-        elif word in _TYPE and self._at(index - 1) not in ("NO", "NOT"):
-            self._add_type(_TYPE[word])
-        elif word in _BOUND:
-            self._read_bound(index, _BOUND[word])
-        elif word not in _FILLER | _ICE_WORDS | _RANGE_WORDS | _UNKNOWN_WORDS:
-            self.unread.append(word)
+    def _read(self, index: int, token: Token) -> bool:
+        """Whether the token is understood."""
+        is_denied = self._at(index - 1).kind is Kind.DENIAL
+        match token.kind:
+            case Kind.INTENSITY if not is_denied and not self._grades_other_weather(index):
+                self._add_intensity(token.meaning)
+            case Kind.DENIAL if token.text == "NO" and self._denies_ice(index):
+                self._add_intensity("NEG")
+            case Kind.TYPE if not is_denied and not self._is_clear_sky(index):
+                self._add_type(token.meaning)
+            case Kind.ICE if not is_denied:
+                self._draft_for_ice().names_ice = True
+            case Kind.BOUND if not self._is_aside:
+                self._read_bound(index, token.meaning)
+            case Kind.HEIGHT | Kind.RANGE if not self._is_aside:
+                self._add_heights(token)
+            case Kind.ICE | Kind.LINK | Kind.FILLER:
+                pass
+            case _:
+                self._is_aside |= token.kind is Kind.OTHER_WEATHER
+                return False
+        return True
 
-    def _is_denial(self, index: int) -> bool:
-        """NO ICE REPORT, or NO ICE PROTECTION, says nothing of the weather."""
-        return self._at(index + 2).startswith(("REP", "RPT", "INFO", "DATA", "PROT", "EQUIP", "DETECTOR"))
+    def _denies_ice(self, index: int) -> bool:
+        return (
+            len(self._tokens) == 1 or self._at(index + 1).kind is Kind.ICE or self._at(index + 1).text == "IC"
+        )
+
+    def _grades_other_weather(self, index: int) -> bool:
+        """As in LGT-MOD CHOP, or TB MOD."""
+        after = index + 1
+        if self._at(after).kind is Kind.LINK and self._at(after + 1).kind is Kind.INTENSITY:
+            after += 2
+        if self._at(after).kind is Kind.OTHER_WEATHER:
+            # In LGT TB MOD, the first is the ice's.
+            return not (self._at(after).text == "TB" and self._at(after + 1).kind is Kind.INTENSITY)
+        return self._is_aside and self._at(after).kind not in (Kind.TYPE, Kind.ICE)
+
+    def _is_clear_sky(self, index: int) -> bool:
+        """As in SKY CLEAR, or RIME CLR ABV."""
+        is_open_ended = self._at(index + 1).kind is Kind.BOUND and self._at(index + 2).kind not in _HEIGHTS
+        is_second_type = bool(self.drafts[-1].types)
+        return self._at(index).meaning == "CLEAR" and (self._is_aside or (is_open_ended and is_second_type))
 
     def _add_intensity(self, intensity: str) -> None:
         draft = self.drafts[-1]
-        is_negative = "NEG" in draft.intensities
-        holds_ice = not is_negative and bool(draft.intensities or (draft.types and draft.has_heights))
-        changes_sign = holds_ice if intensity == "NEG" else is_negative
+        is_placed_ice = draft.has_heights and (bool(draft.types) or draft.names_ice)
+        holds_ice = not draft.is_negative and (bool(draft.intensities) or is_placed_ice)
+        changes_sign = holds_ice if intensity == "NEG" else draft.is_negative
         if changes_sign or not draft.accepts_intensity:
-            self.drafts.append(_Draft())
+            self.drafts.append(draft := _Draft())
             self._next_bound = None
-        self.drafts[-1].intensities.append(intensity)
+        if not draft.intensities:
+            draft.heights_came_first = draft.has_heights
+        draft.intensities.append(intensity)
+        self._is_aside = False
+
+    def _draft_for_ice(self) -> _Draft:
+        """NEG RIME is one layer, and NEG 030 RIME 060 is two."""
+        draft = self.drafts[-1]
+        if draft.is_negative and draft.has_heights and not draft.heights_came_first:
+            self.drafts.append(_Draft())
+        return self.drafts[-1]
 
     def _add_type(self, ice_type: str) -> None:
-        if "NEG" in self.drafts[-1].intensities and self.drafts[-1].has_heights:
-            self.drafts.append(_Draft())
-        draft = self.drafts[-1]
+        draft = self._draft_for_ice()
         draft.types.add(ice_type)
         draft.accepts_intensity = not draft.intensities
+        self._is_aside = False
 
     def _read_bound(self, index: int, bound: str) -> None:
         draft = self.drafts[-1]
-        if self._at(index - 1) == "AND" and len(draft.heights) == 1:  # 080 AND BELOW
-            draft.bounds[bound] = draft.heights.pop()
-        else:
+        step = 2 if self._at(index + 1).text in ("TO", "AT") else 1
+        if self._at(index + step).kind in _HEIGHTS:
             self._next_bound = bound
+        elif len(draft.heights) == 1 and not draft.bounds:  # 080 AND BELOW
+            draft.bounds[bound] = draft.heights.pop()
 
-    def _read_height(self, index: int, text: str) -> None:
-        before, after = self._at(index - 1), self._at(index + 1)
-        in_range = (before in _RANGE_WORDS and self._at(index - 2)[-1:].isdigit()) or (
-            after in _RANGE_WORDS and self._at(index + 2)[:1].isdigit()
-        )
-        height_ft = _height_ft(text, may_be_short=in_range or self._next_bound is not None)
-        if height_ft is None:
-            self.unread.append(text)
-            return
-        if before == "-" and self._at(index - 2) in _UNKNOWN_WORDS:
-            self._next_bound = "top"
-        elif after == "-" and self._at(index + 2) in _UNKNOWN_WORDS:
-            self._next_bound = "base"
-        draft = self.drafts[-1]
-        if self._next_bound:
-            draft.bounds[self._next_bound] = height_ft
-        else:
-            draft.heights.append(height_ft)
+    def _add_heights(self, token: Token) -> None:
+        draft, bound, (base_ft, top_ft) = self.drafts[-1], self._next_bound, token.ends_ft
         self._next_bound = None
+        if bound is None and draft.heights_came_first:  # 030-050 LGT 060-080 MOD
+            self.drafts.append(draft := _Draft())
+        elif bound is None and token.kind is Kind.RANGE and len(draft.heights) > 1:  # LGT 030-050 070-090
+            self.drafts.append(draft := _Draft(draft.intensities.copy(), draft.types.copy()))
+        if base_ft is not None and top_ft is not None:
+            if bound:
+                draft.bounds[bound] = base_ft if bound == "base" else top_ft
+            else:
+                draft.heights += sorted({base_ft, top_ft})
+        elif base_ft is not None:
+            draft.bounds["base"] = base_ft
+        elif top_ft is not None:
+            draft.bounds["top"] = top_ft
         draft.accepts_intensity = not draft.intensities
-
-
-def _height_ft(text: str, may_be_short: bool) -> int | None:
-    """Three digits are hundreds of feet and more are feet. Two are a height only where one is expected."""
-    if text == "SFC":
-        return 0
-    digits = text.strip("FLET .")
-    if not digits.isdigit() or len(digits) > 5:
-        return None
-    if text.endswith("T") or (len(digits) > 3 and not digits.startswith("0") and digits.endswith("0")):
-        height_ft = int(digits)
-    elif len(digits) == 3 or (len(digits) == 2 and (may_be_short or text.startswith("FL"))):
-        height_ft = int(digits) * 100
-    else:
-        return None
-    return height_ft if height_ft <= MAX_HEIGHT_FT else None

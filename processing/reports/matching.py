@@ -26,6 +26,8 @@ TRACK_PIXELS = 2
 # Keeps the weight finite where an aircraft is right on a pixel's centre.
 _LEAST_DISTANCE_KM = 0.01
 
+_Span = tuple[float, float]
+
 LAYER_BOUNDS = {
     "icing_threat": ("icing_base", "icing_top"),
     "blended_threat": ("blended_base", "blended_top"),
@@ -123,17 +125,18 @@ def compare(
     base_ft, top_ft = (
         _median_ft(near[name][icing]) if verdict is Verdict.ICING else None for name in LAYER_BOUNDS[layer]
     )
-    span_ft = reported_span_ft(report)
+    spans_ft = _reported_spans_ft(report)
     in_layer = None
-    if span_ft is not None and base_ft is not None and top_ft is not None:
-        in_layer = (
-            span_ft[0] <= top_ft + ALTITUDE_TOLERANCE_FT and span_ft[1] >= base_ft - ALTITUDE_TOLERANCE_FT
+    if spans_ft and base_ft is not None and top_ft is not None:
+        in_layer = any(
+            low <= top_ft + ALTITUDE_TOLERANCE_FT and high >= base_ft - ALTITUDE_TOLERANCE_FT
+            for low, high in spans_ft
         )
     diameter_um = _diameter_um(selection, rules) if report.source is Source.TRACK else None
     return Comparison(
         verdict=verdict,
         intensity=intensity if verdict is Verdict.ICING else None,
-        verdict_at_altitude=span_ft and _verdict_at(span_ft, verdict, in_layer, near),
+        verdict_at_altitude=_verdict_at(spans_ft, verdict, in_layer, near) if spans_ft else None,
         in_layer=in_layer,
         base_ft=base_ft,
         top_ft=top_ft,
@@ -151,11 +154,11 @@ def compare(
     )
 
 
-def reported_span_ft(report: Report) -> tuple[float, float] | None:
+def _reported_spans_ft(report: Report) -> list[_Span]:
     """The heights that a report speaks of: its icing layers' own, else the aircraft's."""
     if report.source is Source.NIRSS:
-        return None
-    spans: list[tuple[float, float]] = []
+        return []
+    spans: list[_Span] = []
     for layer in report.icing or [IcingLayer()]:
         if report.found_ice and layer.intensity == "NEG":
             continue
@@ -163,7 +166,7 @@ def reported_span_ft(report: Report) -> tuple[float, float] | None:
             spans.append((layer.base_ft or 0, math.inf if layer.top_ft is None else layer.top_ft))
         elif report.altitude_ft is not None:
             spans.append((report.altitude_ft, report.altitude_ft))
-    return (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
+    return spans
 
 
 def median_intensity(profiles: list[list[IcingLayer]]) -> str | None:
@@ -211,15 +214,18 @@ def _select(
 
 
 def _verdict_at(
-    span_ft: tuple[float, float], verdict: Verdict, in_layer: bool | None, near: Mapping[str, Floats]
+    spans_ft: list[_Span], verdict: Verdict, in_layer: bool | None, near: Mapping[str, Floats]
 ) -> Verdict:
     """Outside the icing layer there is no icing above the cloud or in warm air; the rest cannot be seen."""
     if verdict is Verdict.NO_ICING or (verdict is Verdict.ICING and in_layer is not False):
         return verdict
     cloud_top_ft, freezing_ft = _median_ft(near["top_height"]), _median_ft(near["freezing_level"])
-    is_above = cloud_top_ft is not None and span_ft[0] > cloud_top_ft + ALTITUDE_TOLERANCE_FT
-    is_warm = freezing_ft is not None and span_ft[1] < freezing_ft - ALTITUDE_TOLERANCE_FT
-    return Verdict.NO_ICING if is_above or is_warm else Verdict.UNKNOWN
+    is_free = all(
+        (cloud_top_ft is not None and low > cloud_top_ft + ALTITUDE_TOLERANCE_FT)
+        or (freezing_ft is not None and high < freezing_ft - ALTITUDE_TOLERANCE_FT)
+        for low, high in spans_ft
+    )
+    return Verdict.NO_ICING if is_free else Verdict.UNKNOWN
 
 
 def _is_scored(report: Report, selection: _Selection, diameter_um: float | None) -> bool:

@@ -4,16 +4,27 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 from processing.errors import InputError
+from processing.geodesy import METRES_PER_FOOT
+from processing.reports.columns import LAT_NAMES, LON_NAMES, TIME_NAMES, row_text, table_times
 from processing.reports.decoder import tidy
 from processing.reports.icing_group import parse_icing
-from processing.reports.sheets import LAT_NAMES, LON_NAMES, TIME_NAMES, row_text, table_times
-from processing.reports.types import INTENSITIES, MAX_HEIGHT_FT, IcingLayer, PositionRank, Report, Source
+from processing.reports.types import (
+    INTENSITIES,
+    MAX_HEIGHT_FT,
+    IcingLayer,
+    PositionRank,
+    Report,
+    Source,
+    plain_text,
+)
 from processing.textfiles import Table, has_columns, parse_table
+from processing.textfiles.numbers import CELSIUS, FEET, LATITUDE, LONGITUDE, METRES
 
-_ALTITUDE_NAMES = ("altitude_ft", "alt_ft", "altitude_feet", "altitude_ft_msl", "altitude")
+_METRE_NAMES = ("altitude_m", "alt_m")
+_FEET_NAMES = ("altitude_ft", "alt_ft", "altitude_feet", "altitude_ft_msl", "altitude")
 _AIRCRAFT_NAMES = ("instrument", "site", "aircraft", "aircraft_type")
 _ICING_NAMES = ("icing", "intensity", "icing_intensity", "ice")
 _WHERE_AND_WHEN = (("time", *TIME_NAMES), LAT_NAMES, LON_NAMES)
@@ -33,28 +44,29 @@ def is_measurement_table(text: str) -> bool:
     return _form_of(text) is not None
 
 
-def read_measurements(text: str, name: str, day: date | None) -> list[Report]:
+def read_measurements(text: str, name: str, day: date | None) -> Iterator[Report]:
     form = _form_of(text)
     if form is None:
         raise InputError(f"{name}: not a table of measurements")
     marker, reader = form
-    return list(reader(parse_table(text, name, [*_WHERE_AND_WHEN, marker]), day))
+    return reader(parse_table(text, name, [*_WHERE_AND_WHEN, marker]), day)
 
 
 def _rows(table: Table, day: date | None, source: Source) -> Iterator[tuple[int, Report]]:
     """Each row with the fields that all the forms share."""
     times, names = table_times(table, day), table.texts(*_AIRCRAFT_NAMES)
-    lats, lons = table.numbers(*LAT_NAMES).tolist(), table.numbers(*LON_NAMES).tolist()
-    altitudes, temperatures = (
-        table.numbers(*_ALTITUDE_NAMES).tolist(),
-        table.numbers("temperature_c").tolist(),
+    lats, lons = (
+        table.numbers(*LAT_NAMES, units=LATITUDE).tolist(),
+        table.numbers(*LON_NAMES, units=LONGITUDE).tolist(),
     )
-    for row, time in enumerate(times):
+    altitudes, temperatures = _altitudes_ft(table), table.numbers("temperature_c", units=CELSIUS).tolist()
+    for row, stamp in enumerate(times):
+        time = stamp if isinstance(stamp, datetime) else None
         if abs(lats[row]) > 90 or not (math.isnan(lons[row]) or -180 <= lons[row] <= 360):
             raise table.error(row, f"there is no place at {lats[row]:g}, {lons[row]:g}")
         if abs(altitudes[row]) > MAX_HEIGHT_FT:
             raise table.error(row, f"an altitude is in feet, up to {MAX_HEIGHT_FT}")
-        report = Report("", source, time, aircraft=tidy(names[row]) or None)
+        report = Report("", source, time, aircraft=plain_text(tidy(names[row])) or None)
         report.altitude_ft = None if math.isnan(altitudes[row]) else round(altitudes[row])
         report.temperature_c = None if math.isnan(temperatures[row]) else temperatures[row]
         if math.isnan(lats[row] + lons[row]):
@@ -63,9 +75,15 @@ def _rows(table: Table, day: date | None, source: Source) -> Iterator[tuple[int,
             report.lat, report.lon = lats[row], lons[row] - 360 if lons[row] > 180 else lons[row]
             report.position_rank = PositionRank.GIVEN
         if time is None:
-            report.warnings.append("time: none is given")
-            report.raw = f"(line {row_text(table, row)})"
+            report.warnings.append("time: no date and time of day can be read")
+            report.raw = f"({row_text(table, row)})"
         yield row, report
+
+
+def _altitudes_ft(table: Table) -> list[float]:
+    if table.has(*_METRE_NAMES) and not table.has(*_FEET_NAMES):
+        return [metres / METRES_PER_FOOT for metres in table.numbers(*_METRE_NAMES, units=METRES).tolist()]
+    return list(table.numbers(*_FEET_NAMES, units=FEET).tolist())
 
 
 def _described(report: Report, reading: str) -> Report:
@@ -77,7 +95,7 @@ def _described(report: Report, reading: str) -> Report:
 
 
 def _tamdar(table: Table, day: date | None) -> Iterator[Report]:
-    flags = [flag.upper() for flag in table.texts("ice_flag")]
+    flags = [plain_text(flag).rstrip(".") for flag in table.texts("ice_flag")]
     for row, report in _rows(table, day, Source.TAMDAR):
         if flags[row] not in _TAMDAR_ICING:
             report.warnings.append(f"icing: {flags[row]!r} is not one of {', '.join(_TAMDAR_ICING)}")
@@ -87,7 +105,7 @@ def _tamdar(table: Table, day: date | None) -> Iterator[Report]:
 
 def _nirss(table: Table, day: date | None) -> Iterator[Report]:
     """One observation for each profile, with a layer for each of its rows."""
-    hazards = [hazard.upper() for hazard in table.texts("icing_hazard")]
+    hazards = [plain_text(hazard) for hazard in table.texts("icing_hazard")]
     profiles: defaultdict[tuple[object, ...], list[Report]] = defaultdict(list)
     for row, gate in _rows(table, day, Source.NIRSS):
         layers = parse_icing(hazards[row], gate.warnings)
@@ -124,7 +142,7 @@ def _track(table: Table, day: date | None) -> Iterator[Report]:
 def _icing_log(table: Table, day: date | None) -> Iterator[Report]:
     """Pilot reports that someone has already taken apart into columns."""
     groups = zip(table.texts(*_ICING_NAMES), table.texts("icing_type", "ice_type"), strict=True)
-    texts = [" ".join(f"{intensity} {ice_type}".upper().split()) for intensity, ice_type in groups]
+    texts = [plain_text(f"{intensity} {ice_type}") for intensity, ice_type in groups]
     for row, report in _rows(table, day, Source.PIREP):
         report.icing = parse_icing(texts[row], report.warnings)
         yield _described(report, f"IC {texts[row]}")

@@ -5,9 +5,10 @@ declination that it was last aligned to, often degrees from today's field, so it
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from itertools import pairwise
+from typing import Literal
 
 from pygeomag import GeoMag
 
@@ -25,47 +26,38 @@ _FIELD_MODEL_YEARS = (2010, 2029)
 _UNDATED_YEAR = 2025
 
 _COMPASS = (
-    "N",
-    "NNE",
-    "NE",
-    "ENE",
-    "E",
-    "ESE",
-    "SE",
-    "SSE",
-    "S",
-    "SSW",
-    "SW",
-    "WSW",
-    "W",
-    "WNW",
-    "NW",
-    "NNW",
+    *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
+    *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
 )
 _COMPASS_WORDS = re.compile(r"(?<![A-Z])(NORTH|SOUTH|EAST|WEST)(?:[ -]?(EAST|WEST))?\b")
 _IDENT = r"(?P<ident>[A-Z0-9]{2,5})"
-_OFFSET = (
-    r"(?P<distance>\d{1,3}(?:\.\d)?) ?(?P<unit>NM|SM|MILES?|MI)? ?"
-    rf"(?P<point>{'|'.join(sorted(_COMPASS, key=len, reverse=True))})"
-)
+_DISTANCE = r"(?P<distance>\d{1,3}(?:\.\d)?) ?(?P<unit>NM|SM|MILES?|MI)?"
+_POINT = rf"(?P<point>{'|'.join(sorted(_COMPASS, key=len, reverse=True))})"
+_OFFSET = rf"{_DISTANCE} ?{_POINT}"
+# With no space after it, an identifier that held digits would run into the numbers.
+_LEADING_IDENT = r"(?P<ident>[A-Z]{2,5}|[A-Z0-9]{3,5} ) ?"
 _FORMS = tuple(
     re.compile(form)
     for form in (
         _IDENT,
         rf"{_IDENT} ?(?P<radial>\d{{3}})[ /]?(?P<distance>\d{{3}})(?: ?NM)?",
-        r"(?P<ident>[A-Z]{2,5}|[A-Z0-9]{3,4} ) ?(?P<radial>\d{3})[ /]?(?P<distance>\d{2})(?: ?NM)?",
+        rf"{_LEADING_IDENT}(?P<radial>\d{{3}})(?P<distance>\d\d)(?: ?NM)?",
+        rf"{_LEADING_IDENT}(?P<radial>\d{{3}})(?:[ /]| AT ){_DISTANCE}",
         rf"{_OFFSET} (?:OF |FROM )?{_IDENT}",
-        rf"{_IDENT} {_OFFSET}",
+        rf"{_POINT} ?{_DISTANCE} (?:OF |FROM )?{_IDENT}",
+        rf"{_LEADING_IDENT}{_OFFSET}",
+        rf"{_IDENT} {_POINT} ?{_DISTANCE}",
     )
 )
+_WITHOUT_IDENT = re.compile(rf"\d{{6}}|{_OFFSET}")
 _FILLER = re.compile(
-    r"^(?:(?:OV|OVR|OVER|OVHD|AT|NEAR|VCNTY|VICINITY)(?: OF)? |O/ ?)| (?:VOR|VORTAC|ARPT|AIRPORT)\b"
+    r"^(?:(?:OV|OVR|OVER|OVHD|AT|NEAR|VCNTY|VICINITY|BTN|BTWN|BETWEEN)(?: OF)? |O/ ?)"
+    r"| (?:VOR(?:[-/ ]DME)?|VORTAC|DME)\b"
 )
-_RUNWAY_WORDS = re.compile(
-    r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?"
-    r"|(?:SHORT |ON )?(?:FINAL|FNL)|DURG?[CD]|APP|APCH|APPROACH)\b"
-)
-_ROUTE_SEPARATOR = re.compile(r" ?- ?| TO ")
+_AIRPORT_WORDS = re.compile(r" (?:ARPT|AIRPORT)\b")
+_RUNWAY = re.compile(r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?|(?:SHORT |ON )?(?:FINAL|FNL))\b")
+_RUNWAY_WORDS = re.compile(rf"{_RUNWAY.pattern}|\b(?:DURG?[CD]|APP|APCH|APPROACH)\b")
+_ROUTE_SEPARATOR = re.compile(r" ?- ?| TO | AND | ?/ ?(?=[A-Z]{3})")
 
 
 class UnplacedError(Exception):
@@ -80,6 +72,7 @@ class Placer:
     station: str | None
     year: int | None
     warnings: list[str]
+    _prefer: Literal["navaid", "airport"] = field(default="navaid", init=False)
 
     def position(self, group: str) -> Point | None:
         """The position, or None with a warning."""
@@ -97,14 +90,19 @@ class Placer:
         text = _FILLER.sub("", group.strip(" /."))
         text = _COMPASS_WORDS.sub(lambda words: words[1][0] + (words[2] or "")[:1], text)
         text, runway_words = _RUNWAY_WORDS.subn("", text)
+        text, airport_words = _AIRPORT_WORDS.subn("", text)
         text = " ".join(text.split()).strip(", ")
+        if position := parse_coordinates(text):
+            return position
+        if airport_words or _RUNWAY.search(group):
+            self._prefer = "airport"
         if runway_words and not text and home and home.kind == "airport":
             self.warnings.append(f"position: {group!r} is taken as the airport {home.ident}")
             return home.lat, home.lon
         legs = _ROUTE_SEPARATOR.split(text)
-        if len(legs) == 2 and re.fullmatch(r"\d{6}", legs[1]):
+        if len(legs) == 2 and _WITHOUT_IDENT.fullmatch(legs[1]):
             legs = [" ".join(legs)]
-        if len(legs) > MAX_ROUTE_POINTS:
+        if not all(legs) or len(legs) > MAX_ROUTE_POINTS:
             raise UnplacedError(f"cannot read {group!r}")
         points = []
         for leg in legs:
@@ -124,7 +122,7 @@ class Placer:
         raise UnplacedError(f"unknown place {unknown!r}" if unknown else f"cannot read {text!r}")
 
     def _place(self, ident: str, near: Point | None) -> Place | None:
-        place = self.gazetteer.locate(ident, near)
+        place = self.gazetteer.locate(ident, near, self._prefer)
         if place is None:
             return None
         is_near = near is not None and distance_km(*near, place.lat, place.lon) <= FAR_FROM_STATION_KM

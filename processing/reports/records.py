@@ -15,7 +15,7 @@ from processing.reports.clock import Dating
 from processing.reports.decoder import Entry
 from processing.reports.gazetteer import Point
 from processing.textfiles import column_key, parse_json, parse_time, parse_xml
-from processing.textfiles.numbers import is_missing, parse_number
+from processing.textfiles.numbers import LATITUDE, LONGITUDE, is_missing, parse_number
 
 _BAD_LOCATION_BIT = 32
 _TEXT_KEYS = ("rawob", "rawtext", "raw")
@@ -61,7 +61,7 @@ def given_position(lat: str, lon: str, decimal_mark: str, warnings: list[str]) -
     if is_missing(lat) and is_missing(lon):
         return None
     try:
-        north, east = parse_number(lat, decimal_mark), parse_number(lon, decimal_mark)
+        north, east = parse_number(lat, decimal_mark, LATITUDE), parse_number(lon, decimal_mark, LONGITUDE)
     except ValueError:
         pass
     else:

@@ -1,6 +1,8 @@
 """One record for every kind of truth: pilot reports, icing probes, ground profiles and research flights."""
 
 import hashlib
+import re
+import unicodedata
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from enum import IntEnum, StrEnum
@@ -14,6 +16,10 @@ INTENSITIES = ("NEG", "TRC", "TRC-LGT", "LGT", "LGT-MOD", "MOD", "MOD-SEV", "SEV
 ICE_TYPES = ("RIME", "CLEAR", "MIXED")
 DEFAULT_MODERATE_FROM = "LGT-MOD"
 MAX_HEIGHT_FT = 60_000
+
+# Word processors and spreadsheets put these in place of a hyphen.
+_DASHES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "------")
+_NOT_PRINTABLE_ASCII = re.compile(r"[^!-~]+")
 
 
 class Source(StrEnum):
@@ -99,12 +105,12 @@ class Report:
 
     @property
     def text_key(self) -> str:
-        """The same for two copies of a report, whose sources head, space and wrap it differently."""
-        text = "".join(self.raw.upper().split()).rstrip("/=")
+        """The same for two copies of a report, whose sources head, wrap and encode it differently."""
+        text = _NOT_PRINTABLE_ASCII.sub("", plain_text(self.raw)).rstrip("/=")
         start = max(text.find("/OV"), 0) if self.source is Source.PIREP else 0
         if self.source is Source.AIREP:
             start = max(text.find(self.aircraft or ""), 0)
-        return hashlib.sha256(f"{self.source}:{text[start:]}".encode(errors="replace")).hexdigest()[:32]
+        return hashlib.sha256(f"{self.source}:{text[start:]}".encode()).hexdigest()[:32]
 
     def as_json(self, moderate_from: str = DEFAULT_MODERATE_FROM) -> dict[str, Any]:
         fields = asdict(self)
@@ -114,6 +120,11 @@ class Report:
             "intensity": self.intensity,
             "icing_class": icing_class(self.intensity, moderate_from),
         }
+
+
+def plain_text(text: str) -> str:
+    """In capitals, with single spaces, plain hyphens and no full-width letters."""
+    return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).upper().split())
 
 
 def icing_class(intensity: str | None, moderate_from: str = DEFAULT_MODERATE_FROM) -> IcingClass | None:

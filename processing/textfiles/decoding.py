@@ -4,7 +4,9 @@ import codecs
 import gzip
 import io
 import re
+import unicodedata
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from processing.errors import InputError
@@ -27,6 +29,11 @@ _MARKS = (
 _SNIFF_BYTES = 4096
 _MAX_CONTROL_SHARE = 0.05
 _CONTROL = re.compile(r"[\x00\x02\x04-\x08\x0e-\x19]")
+_DECLARED_ENCODING = re.compile(rb"\s{0,9}<\?xml[^>]{0,40}encoding=.([\w-]{1,20})")
+# Python also has codecs that are no code page, and that a file must not be able to choose.
+_CODE_PAGE = re.compile(rb"(?:iso|windows|cp|gb|big5|euc|shift|koi8|latin|mac)[\w-]*", re.IGNORECASE)
+# The fence that comes along when text is copied from a chat or a README.
+_CODE_FENCE = re.compile(r"^```\w{0,10} *$", re.MULTILINE)
 _ESCAPED_BYTES_AS_WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)
 }
@@ -95,21 +102,26 @@ def _to_text(data: bytes, name: str) -> str:
         raise InputError(f"{name}: a workbook or zip archive, not text; unpack it or save it as CSV")
     if data.startswith(_BINARY_MAGICS):
         raise InputError(f"{name}: not a text file")
-    if encoding := _wide_encoding(data):
-        text = data.decode(encoding, "replace")
-    else:
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError:
-            # Every field that we read is ASCII, so a wrong code page can spoil only a remark's accents.
-            text = data.decode("utf-8", "surrogateescape").translate(_ESCAPED_BYTES_AS_WINDOWS_1252)
+    encoding = _wide_encoding(data)
+    text = data.decode(encoding, "replace") if encoding else _narrow_text(data)
     start = text[:_SNIFF_BYTES]
     if len(_CONTROL.findall(start)) > max(2, _MAX_CONTROL_SHARE * len(start)):
         raise InputError(f"{name}: not a text file")
     # Marks also turn up mid-file, where files were joined. WMO bulletins end lines with CR CR LF.
     for debris in ("\ufeff", "\x00", "\x1a"):
         text = text.replace(debris, "")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", _CODE_FENCE.sub("", text) if "```" in text else text)
+
+
+def _narrow_text(data: bytes) -> str:
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    if (declared := _DECLARED_ENCODING.match(data)) and _CODE_PAGE.fullmatch(declared[1]):
+        with suppress(LookupError, UnicodeDecodeError):
+            return data.decode(declared[1].decode())
+    # Every field that we read is ASCII, so a wrong code page can spoil only a remark's accents.
+    return data.decode("utf-8", "surrogateescape").translate(_ESCAPED_BYTES_AS_WINDOWS_1252)
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -11,14 +11,29 @@ from defusedxml.ElementTree import fromstring
 from processing.errors import InputError
 
 _SPACE = re.compile(r"\s*")
+_OPENING_COMMENTS = re.compile(r"(?:\s*+(?://|#).*+)*+\s*+")
 _XML_DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
+
+
+def is_json(text: str) -> bool:
+    return text.startswith(("[", "{"), _after_comments(text))
+
+
+def is_xml(text: str) -> bool:
+    return text.lstrip().startswith("<")
+
+
+def _after_comments(text: str) -> int:
+    """Where the text starts, below any lines of comment that an export has put above it."""
+    comments = _OPENING_COMMENTS.match(text)
+    return comments.end() if comments else 0
 
 
 def parse_json(text: str, name: str) -> Any:
     """A JSON document. Several in a row, as in JSON lines, come back as a list."""
     decoder = json.JSONDecoder(strict=False)
     documents = []
-    position = 0
+    position = _after_comments(text)
     try:
         while (space := _SPACE.match(text, position)) and space.end() < len(text):
             document, position = decoder.raw_decode(text, space.end())

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from itertools import chain, islice
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from processing.errors import InputError
 from processing.textfiles.decoding import HEAD_BYTES, read_text
-from processing.textfiles.numbers import find_decimal_mark, is_missing, parse_number
+from processing.textfiles.numbers import Units, find_decimal_mark, is_missing, parse_number
 from processing.textfiles.times import find_day_first, parse_time
 
 Required = Sequence[str | tuple[str, ...]]
@@ -64,12 +64,12 @@ class Table:
         indices = self.indices(*names)
         return [row[indices[0]] for row in self.rows] if indices else [""] * len(self)
 
-    def numbers(self, *names: str) -> NDArray[np.float64]:
+    def numbers(self, *names: str, units: Units | None = None) -> NDArray[np.float64]:
         """A column of numbers, NaN where missing."""
         values = np.empty(len(self))
         for row, cell in enumerate(self.texts(*names)):
             try:
-                values[row] = parse_number(cell, self.decimal_mark)
+                values[row] = parse_number(cell, self.decimal_mark, units)
             except ValueError as error:
                 raise self.error(row, f"{names[0]}: {error}") from error
         return values
@@ -86,6 +86,11 @@ class Table:
                 except ValueError as error:
                     raise self.error(row, f"{names[0]}: {error}") from error
         return [parsed[cell] for cell in cells]
+
+    def only(self, rows: Sequence[int]) -> "Table":
+        return replace(
+            self, rows=[self.rows[row] for row in rows], line_numbers=[self.line_numbers[row] for row in rows]
+        )
 
     def error(self, row: int, cause: str) -> InputError:
         """An error to raise about one row."""
@@ -190,10 +195,12 @@ def _rows(text: str, name: str, header: _Header) -> Iterator[tuple[int, list[str
 
 
 def _is_units_row(row: list[str], next_row: list[str]) -> bool:
-    """Words alone, where the next row has numbers."""
+    """Words or dashes alone, where the next row has numbers."""
     if any(_is_number(cell) or re.search(r"\d{3}", cell) for cell in row):
         return False
-    return any(not is_missing(cell) and _is_number(below) for cell, below in zip(row, next_row, strict=True))
+    return set(row) <= {"", "-"} or any(
+        not is_missing(cell) and _is_number(below) for cell, below in zip(row, next_row, strict=True)
+    )
 
 
 def _is_number(cell: str) -> bool:

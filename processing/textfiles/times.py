@@ -51,13 +51,12 @@ def is_ambiguous(text: str) -> bool:
 
 
 def find_day_first(cells: Iterable[str], near: date | None = None) -> bool | None:
-    """Whether a column puts the day first: as a date in it shows, else as brings one closest to `near`."""
-    ambiguous = set()
-    for cell in cells:
-        if (shown := _shown_order(cell)) is not None:
-            return shown
-        if is_ambiguous(cell):
-            ambiguous.add(cell)
+    """Whether a column puts the day first: as its dates show, else as brings one closest to `near`."""
+    distinct = set(cells)
+    shown = {_shown_order(cell) for cell in distinct} - {None}
+    if shown:
+        return shown.pop() if len(shown) == 1 else None
+    ambiguous = list(filter(is_ambiguous, distinct))
     if near is None or not ambiguous:
         return None
     try:

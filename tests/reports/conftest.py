@@ -7,6 +7,7 @@ from rest_framework.authtoken.models import Token
 from processing.reports.clock import Dating
 from processing.reports.decoder import Entry, decode
 from processing.reports.files import parse_reports
+from processing.textfiles import decode_text
 
 DAY = date(2024, 1, 15)
 
@@ -32,7 +33,8 @@ def decoded(text, gazetteer=None):
 
 
 def read(text, day=DAY):
-    return parse_reports(text, "reports.txt", Dating(day=day))
+    text = decode_text(text.encode(), "reports.txt")
+    return list(parse_reports(text, "reports.txt", Dating(day=day)))
 
 
 def ingest_text(*lines, day=DAY):
@@ -45,9 +47,13 @@ def ingest_text(*lines, day=DAY):
 def post(client, db):
     key = Token.objects.create(user=User.objects.create_user("poster")).key
 
-    def send(body, content_type="application/json", query=""):
+    def send(body, content_type="application/json", query="", **environ):
         return client.post(
-            f"/api/v1/pireps/{query}", body, content_type, headers={"Authorization": f"Token {key}"}
+            f"/api/v1/pireps/{query}",
+            body,
+            content_type,
+            headers={"Authorization": f"Token {key}"},
+            **environ,
         )
 
     return send

@@ -39,4 +39,4 @@ def test_a_garbled_time_is_null(clock):
 def test_a_sheet_in_local_time_gives_way_to_the_text():
     [report] = read(f"time,report\n2024-01-14 20:30,{pirep(clock='0230')}")
     assert report.time == utc(2024, 1, 15, 2, 30)
-    assert "local time" in report.warnings[0]
+    assert "the sheet says 20:30" in report.warnings[0]

@@ -43,6 +43,23 @@ def test_hard_cases(shared):
         ("NIL", [("NEG", None, None, None)]),
         ("NO ICE", [("NEG", None, None, None)]),
         ("NEG/MOD CHOP", [("NEG", None, None, None)]),
+        ("LGT-MODRIME", [("LGT-MOD", "RIME", None, None)]),
+        ("MOD RIME 120 & BLW", [("MOD", "RIME", None, 12000)]),
+        ("MOD RIME UP TO 120", [("MOD", "RIME", None, 12000)]),
+        ("MOD RIME 120 DOWN TO 080", [("MOD", "RIME", 8000, 12000)]),
+        ("MOD RIME 9K-11K", [("MOD", "RIME", 9000, 11000)]),
+        ("LGT RIME 6-8000", [("LGT", "RIME", None, None)]),
+        ("LGT RIME 080 -12", [("LGT", "RIME", 8000, 8000)]),
+        ("LGT RIME C172 HDG 270 150 KIAS 1400Z", [("LGT", "RIME", None, None)]),
+        ("LGT RIME 030-050 070-090", [("LGT", "RIME", 3000, 5000), ("LGT", "RIME", 7000, 9000)]),
+        ("030-050 LGT RIME 060-080 MOD MX", [("LGT", "RIME", 3000, 5000), ("MOD", "MIXED", 6000, 8000)]),
+        ("LGT RIME/TB NEG/IC MOD MX 080", [("LGT", "RIME", None, None), ("MOD", "MIXED", 8000, 8000)]),
+        ("LGT RIME/FL080-100", [("LGT", "RIME", 8000, 10000)]),
+        ("LGT RIME CLR ABV", [("LGT", "RIME", None, None)]),
+        ("LGT RIME TB MOD 200", [("LGT", "RIME", None, None)]),
+        ("LGT RIME RMK SEV TS 350", [("LGT", "RIME", None, None)]),
+        ("NEG LGT-MOD CHOP 200", [("NEG", None, None, None)]),
+        ("CLEAR ICE 040-060", [(None, "CLEAR", 4000, 6000)]),
         ("RIME", [(None, "RIME", None, None)]),
     ],
 )
@@ -51,15 +68,19 @@ def test_icing_layers(group, layers):
 
 
 @pytest.mark.parametrize(
-    "group", [None, "", "UNKN", "N/A", "CLR", "NEC", "NO REPORT", "NO ICE REPORT", "NOT SEV"]
-)
+    "group",
+    [
+        None, "", "UNKN", "N/A", "CLR", "CLEAR OF ICE", "NEC", "NO REPORT", "NO ICE REPORT", "NOT SEV",
+        "NONE REPORTED", "NEG TB", "NO ICE PROTECTION", "NEG BUT PICKED UP ICE ON DESCENT",
+    ],
+)  # fmt: skip
 def test_silence_or_doubt_is_never_no_icing(group):
     report = decoded(pirep(group))
     assert (report.found_ice, report.as_json()["icing_class"]) == (None, None)
 
 
 @pytest.mark.parametrize(
-    "group", ["NEG 030 RIME 060", "RIME 060 NEG 030", "NEG RIME", "NEG BLO 030 MX ABV 050"]
+    "group", ["NEG 030 RIME 060", "RIME 060 NEG 030", "NEG RIME", "NEG 100 ICE 050", "NEG BLO 030 MX ABV 050"]
 )
 def test_ungraded_ice_beside_a_negative_layer_is_still_ice(group):
     assert decoded(pirep(group)).found_ice is (group != "NEG RIME")
@@ -69,6 +90,22 @@ def test_ice_in_the_remarks_is_pointed_out_but_not_read():
     report = decoded(pirep(None) + "/RM LGT RIME ON DESCENT/ICE ON RWY")
     assert report.icing == []
     assert any("outside an icing group" in warning for warning in report.warnings)
+
+
+@pytest.mark.parametrize("group", ["", "NEG"])
+def test_remarks_that_may_contradict_the_icing_group_are_pointed_out(group):
+    assert "outside an icing group" in decoded(pirep(group) + "/RM RIME IN THE CLIMB").warnings[0]
+
+
+def test_tags_that_run_into_their_text():
+    report = decoded("DSM UA/OVDSM/TM1500/FL080/TPC208/SKOVC020/SKC/TAM05/TBMOD/ICLGT RIME/RMSEV TS")
+    assert (report.temperature_c, len(report.sky), report.intensity, report.warnings) == (-5, 2, "LGT", [])
+
+
+def test_one_report_never_takes_the_icing_of_another_on_its_line():
+    report = decoded(f"{pirep(None)} {pirep('SEV', place='DSM')}")
+    assert (report.lat, report.icing) == (41, [])
+    assert "several reports" in report.warnings[0]
 
 
 def test_the_class_boundary_is_a_setting():
@@ -81,7 +118,7 @@ def test_the_class_boundary_is_a_setting():
     [
         ("085", 8500, False), (" 340", 34000, False), ("UNKN", None, False), ("DURGC", None, False),
         ("000", None, False), ("2500", 2500, True), ("3170", None, True), ("999", None, True),
-        ("040-060", 5000, True),
+        ("040-060", 5000, True), ("080-DURD", 8000, False), ("DURC 080", 8000, False),
     ],
 )  # fmt: skip
 def test_altitude(level, feet, warns):

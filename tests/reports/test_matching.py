@@ -61,9 +61,16 @@ def test_a_nearer_scene_that_misses_the_place_or_has_only_bad_pixels_is_passed_o
     ingest_text(pirep())
     scene(1, grid=geostationary_grid(lat=35))
     scene(2, icing_threat=-7, blended_threat=-7)
-    scene(3, is_sample=True)
     scene(30)
     assert published_match().minutes_apart == 30
+
+
+def test_the_sample_is_matched_until_the_whole_scene_comes(scene):
+    ingest_text(pirep())
+    sample = scene(is_sample=True)
+    assert published_match().scene == sample.id
+    whole = scene()
+    assert published_match().scene == whole.id
 
 
 def test_what_is_too_late_undated_or_unplaced_is_not_matched(scene):
@@ -161,6 +168,14 @@ def test_a_nirss_site_counts_once_in_a_scene_by_its_median(scene):
     assert ingest_text("time,lat,lon,altitude_ft,icing_hazard", *rows).created == 4
     match = Match.objects.get(layer="icing_threat", is_scored=True)
     assert (match.reported_intensity, match.minutes_apart, column_table("nirss")["yy"]) == ("MOD", -1, 1)
+
+
+def test_a_late_nirss_profile_joins_the_median_of_every_scene_within_10_minutes(scene):
+    first = scene()
+    scene(10)
+    for clock, hazard in (("18:00", "LGT"), ("18:08", "SEV")):
+        ingest_text("time,lat,lon,altitude_ft,icing_hazard", f"2024-01-15T{clock}Z,41,-88,3000,{hazard}")
+    assert Match.objects.get(layer="icing_threat", scene=first.id).reported_intensity == "SEV"
 
 
 def test_particle_size_along_a_flight(scene):

@@ -42,7 +42,12 @@ def km_between(report, lat, lon):
         ("AAA090025", from_alpha(100, 25)), ("AAA 090025", from_alpha(100, 25)),
         ("AAA 090/025", from_alpha(100, 25)), ("AAA09025", from_alpha(100, 25)),
         ("10 NW AAA", from_alpha(325, 10)), ("10NM NORTHWEST OF AAA", from_alpha(325, 10)),
-        ("AAA 5 SSE", from_alpha(167.5, 5)),
+        ("AAA 5 SSE", from_alpha(167.5, 5)), ("AAA10NW", from_alpha(325, 10)),
+        ("AAA-10NW", from_alpha(325, 10)), ("AAA NW 10", from_alpha(325, 10)),
+        ("NW 10 AAA", from_alpha(325, 10)), ("AAA 090 AT 5", from_alpha(100, 5)),
+        ("AAA/BBB", (41, -100)), ("BTN AAA AND BBB", (41, -100)), ("AAA RWY 31", (40.1, -100)),
+        ("41°30'N 93°45'W", (41.5, -93.75)), ("41 30N 093 45W", (41.5, -93.75)),
+        ("41.5,-93.75", (41.5, -93.75)),
         ("AAA-BBB", (41, -100)), ("AAA - KAAA - BBB", (41, -100)), ("4000N10000W-4200N10000W", (41, -100)),
         ("3015S17030E", (-30.25, 170.5)), ("4130N 9345W", (41.5, -93.75)), ("N4130 W09345", (41.5, -93.75)),
         ("413036N0934500W", (41.51, -93.75)), ("41.25N 93.5W", (41.25, -93.5)),
@@ -54,7 +59,7 @@ def test_every_form_of_location(group, position):
 
 
 @pytest.mark.parametrize(
-    "group", ["QQQ", "AAA-QQQ", "AAA400010", "4175N09345W", "9500N09345W", "EEE", "20 SW", ""]
+    "group", ["QQQ", "AAA-QQQ", "AAA400010", "4175N09345W", "9500N09345W", "EEE", "20 SW", "41.5,93.75", ""]
 )
 def test_an_unknown_place_is_not_guessed(group):
     report = decoded("AAA " + pirep(place=group), PLACES)

@@ -131,6 +131,13 @@ def test_one_bad_item_stores_nothing(post, bad):
     assert "report 2" in response.json()["detail"]
 
 
+@pytest.mark.parametrize(("padding", "status"), [(0, 201), (posting.MAX_POST_BYTES, 413)])
+def test_a_chunked_post_has_no_declared_length(post, padding, status):
+    stream = io.BytesIO(pirep().encode() + b" " * padding)
+    chunked = {"wsgi.input": stream, "wsgi.input_terminated": True, "CONTENT_LENGTH": ""}
+    assert post("", "text/plain", **chunked).status_code == status
+
+
 def test_characters_that_no_database_takes(post):
     assert post({"raw": pirep(aircraft="C\x00\ud800")}).json()["results"][0]["aircraft"] == "C"
 

@@ -87,6 +87,12 @@ def test_the_archive_s_position_is_only_a_last_resort():
         f"date,pirep\n1/15/24,{LIGHT}\n1/15/24,{NEGATIVE}",
         f"Flugdatum;Meldung\n2024-01-15 18:00;{LIGHT}\n2024-01-15 18:10;{NEGATIVE}",
         f'text,valid\n"{LIGHT}",2024-01-15T12:00-06:00\n"{NEGATIVE}",15-Jan-2024 18:10',
+        f"date,time,report\n45306,0.75,{LIGHT}\n45306,,{NEGATIVE}",
+        f"Flight date,time,report\n15 Jan 2024,6:00 PM,{LIGHT}\n15 Jan 2024,about six,{NEGATIVE}",
+        f"year,month,day,hour,minute,report\n2024,1,15,18,0,{LIGHT}\n2024,1,15,18,10,{NEGATIVE}",
+        f"date,report\n2024-01-15 00:00:00,{LIGHT}\n2024-01-15 00:00:00,{NEGATIVE}",
+        f"time,report\n2024-01-15 18:12,{LIGHT}\n2024-01-15 18:31,{NEGATIVE}",
+        f"```csv\ndate,report\n-,-\n2024-01-15,{LIGHT}\n2024-01-15,{NEGATIVE}\n```",
     ],
 )
 def test_a_researcher_s_sheet(sheet):
@@ -94,6 +100,39 @@ def test_a_researcher_s_sheet(sheet):
         (LIGHT, utc(2024, 1, 15, 18)),
         (NEGATIVE, utc(2024, 1, 15, 18, 10)),
     ]
+
+
+def test_a_footnote_comes_out_as_unread_text():
+    report, note = read(f"date,report\n2024-01-15,{LIGHT}\nSource: our logbook,")
+    assert (report.time.day, note.raw, note.time) == (15, "Source: our logbook", None)
+
+
+def test_a_log_with_a_date_before_each_report():
+    reports = read(f"2024-02-03,{LIGHT}\n2024-02-05 00:05 {pirep(clock='2355')}")
+    assert [report.time for report in reports] == [utc(2024, 2, 3, 18), utc(2024, 2, 4, 23, 55)]
+
+
+def test_a_sheet_of_one_column():
+    remarked = f"{NEGATIVE}/RM SMOOTH, CLEAR"
+    assert [report.raw for report in read(f'Report\n{LIGHT}\n"{remarked}"')] == [LIGHT, remarked]
+
+
+@pytest.mark.parametrize(
+    ("when", "cells", "expected"),
+    [
+        ("date,time", "2024-01-15,5", utc(2024, 1, 15, 0, 5)),
+        ("date,time", "2024-01-15,180030", utc(2024, 1, 15, 18, 0, 30)),
+        ("date,time", "2024-01-15,12:30 am", utc(2024, 1, 15, 0, 30)),
+        ("time", "2024-01-15T00:00Z", utc(2024, 1, 15)),
+        ("date,time", "2024-01-15,64800", None),
+        ("date,time", "2024-01-15,", None),
+        ("date", "2024-01-15", None),
+    ],
+)
+def test_a_measurement_with_no_time_of_day_is_not_put_at_midnight(when, cells, expected):
+    [probe] = read(f"{when},lat,lon,altitude_m,ice_flag\n{cells},41.5°N,88.25 W,1524 m,I", day=None)
+    assert (probe.time, probe.lat, probe.lon, probe.altitude_ft) == (expected, 41.5, -88.25, 5000)
+    assert bool(probe.warnings) is (expected is None)
 
 
 def test_an_ambiguous_date_is_refused_unless_a_date_settles_it():

@@ -19,6 +19,13 @@ def test_one_report_from_two_sources_is_stored_once_with_the_better_position(ord
     assert Observation.objects.get().lat == 41.01
 
 
+def test_a_copy_in_another_encoding_is_the_same_report():
+    text = pirep("LGT 030\u2013050") + "/RM MONTRÉAL"
+    for data in (text.encode(), text.replace("\u2013", "-").encode("mac_roman")):
+        intake.ingest_bytes(data, "reports.txt")
+    assert Observation.objects.count() == 1
+
+
 def test_repeats_within_a_file_are_stored_once():
     stored = ingest_text(pirep(), pirep(), pirep(aircraft="B738"))
     assert (stored.read, stored.created, stored.ids[0]) == (3, 2, stored.ids[1])

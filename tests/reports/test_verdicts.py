@@ -60,6 +60,7 @@ def test_a_cloud_is_counted_where_it_is_not_where_it_appears():
         (3, pirep(level="150"), {"top_height": 9000}, "unknown", False),
         (3, pirep("MOD 040-060", level="200"), {}, "icing", True),
         (3, pirep("LGT 150 NEG 050"), {}, "no_icing", False),
+        (3, pirep("LGT 010 MOD 150"), {}, "unknown", False),
         (3, pirep(level="DURD"), {}, None, None),
         (1, pirep(level="100"), {"top_height": 9000}, "unknown", None),
         (1, pirep("NEG", level="380"), {"top_height": 9000}, "no_icing", None),

@@ -6,6 +6,7 @@ import pytest
 
 from processing.errors import InputError
 from processing.textfiles import csv_lines, decode_text, parse_json, parse_table, parse_time, parse_xml
+from processing.textfiles.numbers import LONGITUDE, parse_number
 
 TEXT = "name,value\nMontréal,1.5\n"
 
@@ -92,8 +93,31 @@ def test_one_clear_date_settles_its_column():
     assert parse_table("day\n01/02/2024\n13/02/2024", "file", ["day"]).times("day")[0].month == 2
 
 
+def test_a_column_that_shows_both_orders_settles_nothing():
+    with pytest.raises(InputError, match=r"line 4.*day first or month first"):
+        parse_table("day\n13/01/2024\n01/14/2024\n01/02/2024", "file", ["day"]).times("day")
+
+
+@pytest.mark.parametrize("cell", ["-88.5", "(88.5)", "88.5-", "\u221288.5°", "88.5W", "88.5° w"])
+def test_spellings_of_a_western_longitude(cell):
+    assert parse_number(cell, units=LONGITUDE) == -88.5
+
+
+@pytest.mark.parametrize("cell", ["-88.5 W", "88.5 N", "88.5 km", "W", "inf"])
+def test_a_doubtful_number_is_refused(cell):
+    with pytest.raises(ValueError, match=r"not a number|both a sign"):
+        parse_number(cell, units=LONGITUDE)
+
+
+def test_a_declared_code_page_and_split_accents():
+    xml = '<?xml version="1.0" encoding="windows-1251"?><a>Лёд</a>'
+    assert decode_text(xml.encode("cp1251"), "file") == xml
+    assert decode_text("Montre\u0301al".encode(), "file") == "Montréal"
+
+
 def test_documents():
     assert parse_json('{"a": 1}\n{"a": 2}\n', "file") == [{"a": 1}, {"a": 2}]
+    assert parse_json("// exported today\n[1]", "file") == [1]
     assert parse_xml('<?xml version="1.0" encoding="UTF-16"?><a xmlns="urn:x"><b/></a>', "file")[0].tag == "b"
     with pytest.raises(InputError, match="nested too deeply"):
         parse_json("[" * 100_000, "file")

@@ -22,13 +22,12 @@ def ingest(path: Path, date: date | None = None) -> str:
     text = read_text(path)
     if is_faa_table(text):
         return _ingest_stations(text, path)
-    reports = parse_reports(text, str(path), Dating(day=date), gazetteer())
-    stored = store(reports)
+    stored = store(parse_reports(text, str(path), Dating(day=date), gazetteer()))
     match_soon()
     counts = {
         "with a better date or position": stored.updated,
-        "with no time (see --date)": sum(report.time is None for report in reports),
-        "with no position": sum(report.lat is None for report in reports),
+        "with no time (see --date)": stored.undated,
+        "with no position": stored.unplaced,
     }
     notes = "".join(f", {count} {label}" for label, count in counts.items() if count)
     return f"{path.name}: {stored.read} reports, {stored.created} new{notes}"

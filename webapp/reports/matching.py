@@ -77,7 +77,7 @@ def match_owed(max_batches: int | None = None) -> int:
 
 def _match_batch(batch: list[Observation], rules: Rules) -> None:
     start, end = batch[-1].listed_time - rules.widest_window, batch[0].listed_time + rules.widest_window
-    scenes = list(scenes_between(start, end).filter(is_sample=False).defer("manifest"))
+    scenes = list(scenes_between(start, end).defer("manifest"))
     answers = [(observation, _better_matches(observation, scenes, rules)) for observation in batch]
     # One statement settles all that found nothing new: a ticket given meanwhile has another number.
     unchanged = [observation for observation, matches in answers if matches is None]
@@ -98,7 +98,7 @@ def _better_matches(observation: Observation, scenes: list[Scene], rules: Rules)
     candidates = [scene for scene in scenes if abs(scene.time - time) <= window]
     held = next(iter(observation.matches.all()), None)
     is_held_scene_kept = held is not None and any(scene.id == held.scene for scene in candidates)
-    for scene in sorted(candidates, key=lambda scene: (abs(scene.time - time), scene.id)):
+    for scene in sorted(candidates, key=lambda scene: (abs(scene.time - time), scene.is_sample, scene.id)):
         if held and not is_held_scene_kept and abs(held.scene_time - time) <= abs(scene.time - time):
             return None
         if held and (held.scene, held.scene_revision, held.lat, held.lon) == (
@@ -172,7 +172,16 @@ def _save(observation: Observation, matches: list[Match]) -> None:
         Match.objects.filter(observation=observation).delete()
         Match.objects.bulk_create(matches)
         if observation.source == Source.NIRSS:
-            for match in {match.scene: match for match in [*replaced, *matches]}.values():
+            # A profile also counts towards the median of scenes that it is not the nearest to.
+            period = (observation.listed_time - NIRSS_WINDOW, observation.listed_time + NIRSS_WINDOW)
+            neighbours = Match.objects.filter(
+                source=Source.NIRSS,
+                lat=observation.lat,
+                lon=observation.lon,
+                time__range=(period[0] - NIRSS_WINDOW, period[1] + NIRSS_WINDOW),
+                scene_time__range=period,
+            )
+            for match in {match.scene: match for match in [*replaced, *neighbours]}.values():
                 _pool_profiles(match)
 
 

@@ -1,8 +1,9 @@
 """Stores each report once, however many sources bring it."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 
 from django.db import transaction
 from django.db.models import Q
@@ -26,6 +27,8 @@ class Stored:
     read: int = 0
     created: int = 0
     updated: int = 0
+    undated: int = 0
+    unplaced: int = 0
     ids: list[int] = field(default_factory=list)
     """The row of each report that was read, in order."""
 
@@ -34,14 +37,16 @@ def new_ticket() -> int:
     return time.time_ns()
 
 
-def store(reports: Sequence[Report]) -> Stored:
+def store(reports: Iterable[Report]) -> Stored:
     """Add what is new. A known report gains a date or a better position, if this copy has one."""
-    stored = Stored(read=len(reports))
-    for start in range(0, len(reports), BATCH_SIZE):
+    stored = Stored()
+    arrivals = map(Observation.from_report, reports)
+    while batch := list(islice(arrivals, BATCH_SIZE)):
+        stored.read += len(batch)
+        stored.undated += sum(row.time is None for row in batch)
+        stored.unplaced += sum(row.lat is None for row in batch)
         with transaction.atomic():
-            _store_batch(
-                [Observation.from_report(each) for each in reports[start : start + BATCH_SIZE]], stored
-            )
+            _store_batch(batch, stored)
     return stored
 
 

@@ -44,5 +44,5 @@ def match_soon() -> None:
 def on_scene_published(scene: Scene, **_: Any) -> None:
     from webapp.reports.matching import request_for_scene
 
-    if not scene.is_sample and request_for_scene(scene):
+    if request_for_scene(scene):
         match_soon()

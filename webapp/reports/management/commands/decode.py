@@ -1,4 +1,5 @@
 import json
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,7 @@ class Command(RimecastCommand):
         if not texts:
             raise InputError(f"{options['files'][0]}: a table of stations; give a file of reports with it")
         gazetteer = with_faa_places(stations)
-        for name, text in texts:
-            for report in parse_reports(text, name, Dating(day=options["date"]), gazetteer):
-                self.stdout.write(json.dumps(report.as_json(settings.MODERATE_FROM)))
+        # Every file is checked before the first line is printed.
+        files = [parse_reports(text, name, Dating(day=options["date"]), gazetteer) for name, text in texts]
+        for report in chain.from_iterable(files):
+            self.stdout.write(json.dumps(report.as_json(settings.MODERATE_FROM)))
