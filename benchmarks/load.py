@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from benchmarks import web_rig
+from benchmarks.inputs import conus_day
 from benchmarks.web_rig import Client
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 LAYERS = ("blended_threat", "rgb", "top_height")
 TILES_PER_LAYER = 40
 MEMORY_READINGS = 6
+MOST_GROWTH = 1.1
 
 
 def crowd(scene: "Scene", paths: list[str], clients: int, seconds: float) -> Counter[str]:
@@ -40,9 +42,8 @@ def crowd(scene: "Scene", paths: list[str], clients: int, seconds: float) -> Cou
             while time.monotonic() < deadline:
                 tile, address = choose(tiles), choose([scene.address, scene.id, "latest"])
                 try:
-                    outcomes[
-                        "right" if client.get(f"/tiles/{address}/{tile}") == expected[tile] else "wrong"
-                    ] += 1
+                    is_right = client.get(f"/tiles/{address}/{tile}") == expected[tile]
+                    outcomes["right" if is_right else "wrong"] += 1
                 except (OSError, RuntimeError, http.client.HTTPException) as error:
                     print(error, file=sys.stderr)
                     outcomes["failed"] += 1
@@ -77,19 +78,26 @@ def memory_mb(scene: "Scene", store: Path, scenes: int) -> dict[int, int]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="*", help="one scene; the sample by default")
+    parser.add_argument("paths", nargs="*", help="one scene; the CONUS day scene by default")
     parser.add_argument("--clients", type=int, default=64)
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--scenes", type=int, default=300)
     arguments = parser.parse_args()
+    paths = arguments.paths or [str(conus_day())]
     with web_rig.installation() as home:
-        scene = web_rig.ingested(arguments.paths)
-        outcomes = crowd(scene, arguments.paths, arguments.clients, arguments.seconds)
-        print(
-            f"{arguments.clients} clients:",
-            *(f"{outcomes[name]} {name}" for name in ("right", "wrong", "failed")),
-        )
-        print("web server, MB by scenes served:", memory_mb(scene, home / "store", arguments.scenes))
+        outcomes = crowd(web_rig.ingested(paths), paths, arguments.clients, arguments.seconds)
+        counts = ", ".join(f"{outcomes[name]:,} {name}" for name in ("right", "wrong", "failed"))
+        print(f"{arguments.clients} clients, {arguments.seconds:g} s, tiles: {counts}")
+        readings = memory_mb(web_rig.only_scene(), home / "store", arguments.scenes)
+    sizes_mb = list(readings.values())
+    growth = sizes_mb[-1] / sizes_mb[(len(sizes_mb) - 1) // 2]
+    print(
+        "Web server:", ", ".join(f"{size_mb} MB after {count} scenes" for count, size_mb in readings.items())
+    )
+    print(
+        f"It grew {growth:.2f} x in the second half. Targets: no wrong or failed tile, and {MOST_GROWTH} x."
+    )
+    sys.exit(bool(set(outcomes) != {"right"} or growth > MOST_GROWTH))
 
 
 if __name__ == "__main__":

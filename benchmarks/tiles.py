@@ -1,5 +1,7 @@
 """Tiles never served before, beside TiTiler on the same COG; then point queries.
 
+Each server has one process, and one client that asks for one tile after another.
+
 python -m benchmarks.tiles [SCENE_FILES...]
 """
 
@@ -12,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.inputs import conus_day
 from benchmarks.web_rig import Client, Server, ingested, installation, rimecast, serving, tiles_over
 from processing.raster.projection import position_of
 
@@ -22,6 +25,8 @@ LAYERS = {
 }
 WARM_UP_TILES = 3
 POINTS = 500
+LEAST_RATIO = 10
+POINT_TARGET_MS = 25
 
 
 def rates(server: Server, paths: Sequence[str]) -> tuple[float, float]:
@@ -36,26 +41,28 @@ def rates(server: Server, paths: Sequence[str]) -> tuple[float, float]:
     return count / (time.perf_counter() - started), count / (server.cpu_s() - started_cpu)
 
 
-def titiler(cog: Path, port: int) -> list[str]:
-    return [sys.executable, "-m", "benchmarks.titiler_peer", str(cog), str(port)]
+def titiler(cog: Path, descriptor: int) -> list[str]:
+    return [sys.executable, "-m", "benchmarks.titiler_peer", str(cog), str(descriptor)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="*", help="one scene; the sample by default")
+    parser.add_argument("paths", nargs="*", help="one scene; the CONUS day scene by default")
     parser.add_argument("--tiles", type=int, default=300)
     arguments = parser.parse_args()
     with installation() as home:
-        scene = ingested(arguments.paths)
+        scene = ingested(arguments.paths or [str(conus_day())])
         tiles = tiles_over(scene)[: arguments.tiles]
+        ratios = []
         for layer, colours in LAYERS.items():
             # A new server for each layer, so that no index or block is in its caches.
             with serving(rimecast(1)) as server:
                 ours = rates(server, [f"/tiles/{scene.address}/{layer}/{tile}.png" for tile in tiles])
             with serving(partial(titiler, home / "store" / scene.stored.key(layer))) as server:
                 peer = rates(server, [f"/tiles/WebMercatorQuad/{tile}.png?{colours}" for tile in tiles])
+            ratios.append(ours[0] / peer[0])
             print(
-                f"{layer}: {ours[0]:.0f} tiles a second, TiTiler {peer[0]:.1f}: {ours[0] / peer[0]:.1f} x "
+                f"{layer}: {ours[0]:.0f} tiles a second, TiTiler {peer[0]:.1f}: {ratios[-1]:.1f} x "
                 f"({ours[1] / peer[1]:.1f} x by processor time)"
             )
 
@@ -70,6 +77,8 @@ def main() -> None:
             median, slow = 1000 * np.percentile([client.seconds(path) for path in paths], [50, 95])
             cpu_ms = 1000 * (server.cpu_s() - started_cpu) / len(paths)
         print(f"point: median {median:.1f} ms, 95% under {slow:.1f} ms ({cpu_ms:.1f} ms of processor time)")
+    print(f"Targets: {LEAST_RATIO} x, and 95% under {POINT_TARGET_MS} ms.")
+    sys.exit(bool(min(ratios) < LEAST_RATIO or slow >= POINT_TARGET_MS))
 
 
 if __name__ == "__main__":

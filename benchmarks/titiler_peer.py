@@ -1,5 +1,6 @@
-"""TiTiler serving one COG on loopback: `python -m benchmarks.titiler_peer FILE PORT`."""
+"""TiTiler serving one COG on a listening socket: `python -m benchmarks.titiler_peer FILE DESCRIPTOR`."""
 
+import socket
 import sys
 
 import uvicorn
@@ -7,10 +8,12 @@ from fastapi import FastAPI
 from titiler.core.factory import TilerFactory
 
 
-def main(path: str, port: str) -> None:
+def main(path: str, descriptor: str) -> None:
     app = FastAPI()
     app.include_router(TilerFactory(path_dependency=lambda: path).router)
-    uvicorn.run(app, host="127.0.0.1", port=int(port), log_level="warning")
+    # Unlike uvicorn's own `fd` option, this keeps the socket's type, and so its TCP_NODELAY.
+    listener = socket.socket(fileno=int(descriptor))
+    uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])
 
 
 if __name__ == "__main__":

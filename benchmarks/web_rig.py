@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import timedelta
@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 
 import django
 import morecantile
+import psutil
 
 from webapp.operations import services
 
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from webapp.scenes.models import Scene
 
 ZOOMS = range(4, 9)
-START_TIMEOUT_S = 120
+TIMEOUT_S = 120
 
 
 @contextmanager
@@ -44,16 +45,17 @@ def installation() -> Iterator[Path]:
 
 
 def ingest_command(paths: Sequence[str]) -> list[str]:
-    """With no paths, the sample's files as an ordinary scene."""
-    from webapp.scenes.sample_scene import SAMPLE_FOLDER
-
-    return services.python_module("webapp", "ingest", "--reprocess", *(paths or [str(SAMPLE_FOLDER)]))
+    return services.python_module("webapp", "ingest", "--reprocess", *paths)
 
 
 def ingested(paths: Sequence[str]) -> "Scene":
+    subprocess.run(ingest_command(paths), check=True, stdout=sys.stderr)
+    return only_scene()
+
+
+def only_scene() -> "Scene":
     from webapp.scenes.models import Scene
 
-    subprocess.run(ingest_command(paths), check=True, stdout=sys.stderr)
     return Scene.objects.get()
 
 
@@ -87,7 +89,7 @@ class Client:
     """One kept-alive connection."""
 
     def __init__(self, port: int) -> None:
-        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=START_TIMEOUT_S)
+        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=TIMEOUT_S)
 
     def get(self, path: str) -> bytes:
         self._connection.request("GET", path)
@@ -105,31 +107,32 @@ class Client:
 
 class Server:
     def __init__(self, process_id: int, port: int) -> None:
-        self.process_id, self.port = process_id, port
+        self._process, self.port = psutil.Process(process_id), port
+
+    @property
+    def processes(self) -> list[psutil.Process]:
+        """The server, then its workers."""
+        return [self._process, *self._process.children()]
 
     def cpu_s(self) -> float:
-        """Of the server and its workers. Unlike the clock, it holds on a busy machine."""
-        return sum(int(fields[11]) + int(fields[12]) for fields in self._statuses()) / os.sysconf(
-            "SC_CLK_TCK"
-        )
+        """Unlike the clock, it holds on a busy machine."""
+        return sum(sum(process.cpu_times()[:2]) for process in self.processes)
 
     def memory_mb(self) -> float:
         """Resident, of its largest process."""
-        return max(int(fields[21]) for fields in self._statuses()) * os.sysconf("SC_PAGE_SIZE") / 2**20
-
-    def _statuses(self) -> list[list[str]]:
-        children = Path(f"/proc/{self.process_id}/task/{self.process_id}/children").read_text().split()
-        texts = (Path(f"/proc/{number}/stat").read_text() for number in [self.process_id, *children])
-        return [text.rpartition(")")[2].split() for text in texts]
+        return float(max(process.memory_info().rss for process in self.processes) / 2**20)
 
 
 @contextmanager
-def serving(command_for: Callable[[int], list[str]]) -> Iterator[Server]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    with subprocess.Popen(command_for(port)) as process:
+def serving(
+    command_for: Callable[[int], list[str]], environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    """The command gets a listening socket's descriptor, so no other program can take the port meanwhile."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port, descriptor = listener.getsockname()[1], listener.fileno()
+        process = subprocess.Popen(command_for(descriptor), env=environment, pass_fds=[descriptor])
+    with process:
         try:
-            _wait_for(port)
             yield Server(process.pid, port)
         finally:
             process.terminate()
@@ -137,16 +140,4 @@ def serving(command_for: Callable[[int], list[str]]) -> Iterator[Server]:
 
 def rimecast(processes: int) -> Callable[[int], list[str]]:
     """The web server as `rimecast up` runs it."""
-    return lambda port: services.command_line("web", f"127.0.0.1:{port}", processes)
-
-
-def _wait_for(port: int) -> None:
-    deadline = time.monotonic() + START_TIMEOUT_S
-    while True:
-        try:
-            socket.create_connection(("127.0.0.1", port)).close()
-            return
-        except ConnectionRefusedError:
-            if time.monotonic() > deadline:
-                raise
-            time.sleep(0.2)
+    return lambda descriptor: services.command_line("web", f"fd://{descriptor}", processes)
