@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,15 +18,15 @@ def kernel(function: Function) -> Function:
     Division by zero gives infinity or NaN, as in NumPy. The cache does not notice a change to a
     kernel that is called from another file: delete the caller's `__pycache__` after one.
     """
-    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
+    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy", no_cfunc_wrapper=True)
     return cast(Function, compile_(function))
 
 
 def bare_kernel(function: Function) -> Function:
-    """A `kernel` that counts no references, for functions that are called once a pixel.
+    """For functions that only kernels call. From Python they run uncompiled.
 
-    Counting the references to a tuple of tables costs more than the arithmetic. Such a function
-    can take slices of its arguments, but cannot allocate, reshape or return an array.
+    They count no references, which for a tuple of tables costs more than the arithmetic. So they can
+    take slices of their arguments, but cannot allocate, reshape or return an array.
     """
-    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy", _nrt=False)
+    compile_ = register_jitable(fastmath=_FAST_MATH, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
     return cast(Function, compile_(function))

@@ -48,7 +48,7 @@ LEAST_SKIN_UNCERTAINTY_K, SUNLIT_LAND_UNCERTAINTY_K = (2.0, 0.8), 2.0
 AIR_SHARE_OF_LAND, SEA_WARMER_THAN_AIR_K, COAST_WIDTH_NODES = 0.8, 1.0, 2.0
 # Beyond these, a departure is more likely to be thin cloud than an error of the model.
 MOST_BIAS_K, MOST_ALBEDO_OFFSET = 2.0, 0.12
-MOST_NEGATIVE_3_9_BIAS_K = 0.8
+MOST_NEGATIVE_3_9_BIAS_K, MOST_CO2_BIAS_K = 0.8, 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,10 +167,11 @@ def _second_look(survey: Survey) -> GroundState:
     for role in clear_sky.temperature_k.keys() - {Role.BT_11}:
         share = clear_sky.ground_transmittance[role] / clear_sky.ground_transmittance[Role.BT_11]
         error_k = pixels.band(role) - clear_sky.temperature_k[role] - share * window_error_k
-        lowest_k = -MOST_BIAS_K
+        most_k = MOST_CO2_BIAS_K if pixels.channels[role].wavelength_um > 13 else MOST_BIAS_K
+        lowest_k = -most_k
         if role is Role.BT_3_9:
             error_k, lowest_k = only(error_k, pixels.solar_cosine <= 0), -MOST_NEGATIVE_3_9_BIAS_K
-        bias_k[role] = np.clip(correction(error_k, BIAS_REACH_DEG), lowest_k, MOST_BIAS_K)
+        bias_k[role] = np.clip(correction(error_k, BIAS_REACH_DEG), lowest_k, most_k)
     skin_k = ground.skin_temperature_k + correction(_skin_anomaly_k(survey, seen), 1.0, 0.3)
     ground = replace(ground, skin_temperature_k=skin_k, bias_k=bias_k)
 

@@ -11,7 +11,13 @@ from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.ground_state import LAND, WATER, GroundState
 from processing.atmosphere.planck import radiances, temperatures_k
 from processing.atmosphere.surface import Surface
-from processing.atmosphere.surface_optics import bare_albedo, snow_albedo, sun_glint
+from processing.atmosphere.surface_optics import (
+    SNOW_COOLING_K,
+    SNOW_UNCERTAINTY_K,
+    bare_albedo,
+    snow_albedo,
+    sun_glint,
+)
 from processing.bands import Role
 from processing.geometry import sun_distance_au
 from processing.pixels import Pixels
@@ -75,6 +81,9 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
     snow = own_kind.blend(ground.snow_fraction.ravel())
     snow = np.where(surface.is_permanent_snow, np.float32(1), snow)
     snow_is_known, snow = np.isfinite(snow), np.fmax(snow, np.float32(0))
+    dry_snow = snow * (1 - wet)
+    skin_k -= SNOW_COOLING_K * dry_snow
+    uncertainty_k = np.sqrt(uncertainty_k**2 + (SNOW_UNCERTAINTY_K * dry_snow) ** 2)
     usual_glint, most_glint = sun_glint(pixels, wet)
 
     albedo, bare = {}, {}

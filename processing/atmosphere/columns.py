@@ -15,7 +15,12 @@ from processing.bands import Channel, Role
 _DIFFUSE_AIR_MASS = 1.66  # Elsasser (1942)
 # A flat atmosphere's air mass grows without limit; a round one's does not.
 _LEAST_COSINE = 0.06
+# Beside 11 um, the band model makes these ABI bands colder than real clear skies are, in dry air as in
+# moist. Their well-mixed gases are weakened to this share, for emission; each scene corrects the rest.
+_MIXED_GAS_SHARE_BY_WAVELENGTH_UM = {3.9: 0.7, 12.3: 0.4, 13.3: 0.7}
 _TROPOPAUSE_LAPSE_K_PER_M = 0.002  # the WMO's definition
+# A blend of standard atmospheres goes on cooling slowly between its two tropopauses.
+_BLENDED_TROPOPAUSE_LAPSE_K_PER_M = 0.0033
 _TROPOPAUSE_RANGE_M = (7000.0, 17000.0)
 
 
@@ -45,7 +50,10 @@ class Columns:
         lapse = (temperature_k[:, :-2] - temperature_k[:, 2:]) / (HEIGHTS_M[2:] - HEIGHTS_M[:-2])
         lowest_m, highest_m = _TROPOPAUSE_RANGE_M
         heights_m = HEIGHTS_M[:-2]
-        found = ((lapse < _TROPOPAUSE_LAPSE_K_PER_M) & (heights_m >= lowest_m)) | (heights_m >= highest_m)
+        limit = np.where(
+            self.profiles.from_model, _TROPOPAUSE_LAPSE_K_PER_M, _BLENDED_TROPOPAUSE_LAPSE_K_PER_M
+        )
+        found = ((lapse < limit[:, None]) & (heights_m >= lowest_m)) | (heights_m >= highest_m)
         return float32(heights_m[found.argmax(axis=1)])
 
 
@@ -73,6 +81,7 @@ def build_columns(
 
 def _thermal_band(absorbers: Absorbers, band: GasBand, planck: Floats, view_mass: Floats) -> ThermalBand:
     """Schwarzschild's equation, with each layer emitting at its mean temperature."""
+    band = band._replace(d=band.d * _MIXED_GAS_SHARE_BY_WAVELENGTH_UM.get(band.wavelength_um, 1.0))
     source = radiances(planck, absorbers.layer_temperature_k)
     transmittance = absorbers.transmittance(band, view_mass)
     emitted = source * np.diff(transmittance, axis=1, append=np.float32(1))

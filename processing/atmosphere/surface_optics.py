@@ -37,6 +37,11 @@ _OTHER_ALBEDO = (0.025,) * 7
 _NOON_WARMING_K = float32([0, 9, 16, 19, 22, 24, 3])
 _NIGHT_COOLING_K = 3.0
 
+# Snow radiates freely and conducts badly, and the sun hardly warms it.
+SNOW_COOLING_K, SNOW_UNCERTAINTY_K = 2.0, 2.5
+# The asymmetry of land's scattering, and the phase angle at which it looks as bright as its albedo.
+_LAND_ASYMMETRY, _MATT_PHASE_COSINE = -0.2, 0.65
+
 _WATER_INDEX = 1.33
 _WIND_M_S = 7.0
 _CALM_AND_FRESH_WIND_M_S = (2.0, 13.0)
@@ -57,6 +62,21 @@ def skin_minus_air_k(land_cover: Integers, solar_zenith: Floats) -> Floats:
     kind = _KIND_OF_COVER[land_cover]
     warming_k = _NOON_WARMING_K[np.where(kind == _WATER, _FIELDS, kind)]
     return float32(warming_k * np.maximum(np.cos(np.radians(solar_zenith)), 0) - _NIGHT_COOLING_K)
+
+
+def hot_spot(pixels: Pixels, matt_fraction: Floats) -> Floats:
+    """How many times brighter than its albedo rough land looks with the sun behind the satellite.
+
+    It then hides its own shadows. This is the Henyey-Greenstein term of Rahman et al. (1993), never below 1.
+    """
+    sun, view = pixels.solar_cosine, pixels.view_cosine
+    sines = np.sqrt((1 - sun**2) * (1 - view**2))
+    phase_cosine = np.maximum(
+        sun * view - sines * np.cos(np.radians(pixels.relative_azimuth)), _MATT_PHASE_COSINE
+    )
+    g = _LAND_ASYMMETRY
+    ratio = (1 + g**2 + 2 * g * _MATT_PHASE_COSINE) / (1 + g**2 + 2 * g * phase_cosine)
+    return np.asarray(1 + (1 - matt_fraction) * (ratio * np.sqrt(ratio) - 1))
 
 
 def sun_glint(pixels: Pixels, water_fraction: Floats) -> tuple[Floats, Floats]:

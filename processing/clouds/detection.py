@@ -9,6 +9,7 @@ from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky, expected_clear_sky
 from processing.atmosphere.ground_state import GroundState
 from processing.atmosphere.surface import Surface
+from processing.atmosphere.surface_optics import hot_spot
 from processing.bands import Role
 from processing.clouds.lookalikes import Lookalikes, find_lookalikes
 from processing.clouds.mask import cloud_mask
@@ -58,7 +59,10 @@ def _with_remembered_ground(
     gases = air.at_height(air.columns.two_way[role], air.surface_height_m)
     reflectance = float32(np.where(usable, history.clear_reflectance / gases, np.nan))
     wavelength_um = np.full(len(pixels), pixels.channels[role].wavelength_um, np.float32)
-    change = apparent_albedo(pixels, air, reflectance, wavelength_um) - clear_sky.bare_albedo[role]
+    remembered = apparent_albedo(pixels, air, reflectance, wavelength_um) / hot_spot(
+        pixels, clear_sky.surface.water_fraction
+    )
+    change = remembered - clear_sky.bare_albedo[role]
     change = np.where(change < REMEMBERED_MOST_BRIGHTENING, np.maximum(change, -REMEMBERED_MOST_DARKENING), 0)
     return replace(
         clear_sky,

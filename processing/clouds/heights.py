@@ -16,7 +16,7 @@ from processing.atmosphere.profiles import HEIGHTS_M
 from processing.cloud_properties import liquid_thickness_m
 from processing.compiled import kernel
 
-LAPSE_OVER_WATER_K_PER_M, LAPSE_OVER_LAND_K_PER_M = 0.0070, 0.0060
+LAPSE_OVER_WATER_K_PER_M, LAPSE_OVER_LAND_K_PER_M = 0.0070, 0.0050
 # The lapse rate holds up to about 700 hPa and gives way to the profile by about 500 hPa.
 LAPSE_TOP_M, LAPSE_LEAST_DEPTH_M, MERGE_DEPTH_M = 3000.0, 1000.0, 2500.0
 LOWEST_CLOUD_M = 250.0  # above the ground: where a cloud warmer than the surface air is put
@@ -85,7 +85,7 @@ def cloud_heights(
 
 
 def _ice_thickness_m(temperature_k: Floats, optical_depth: Floats) -> Floats:
-    """7.2 - 0.024 Tc + 0.95 ln(tau) km, for ice at 245 K and below (after Chakrapani et al. 2002; unverified)."""
+    """7.2 - 0.024 Tc + 0.95 ln(tau) km, for ice up to 245 K (after Chakrapani et al. 2002; unverified)."""
     cold_k = np.minimum(temperature_k, COLD_ICE_K)
     return np.asarray(1000 * (7.2 - 0.024 * cold_k + 0.95 * np.log(np.maximum(optical_depth, 0.3))))
 

@@ -1,7 +1,7 @@
 """The cloud mask: how far each pixel lies from its clear sky, in the directions that cloud moves it.
 
 Each test gives a departure in units of its own threshold, and a pixel is cloudy when their squares sum
-to more than 1. So one strong sign is enough, and so are several weak ones. Every threshold is
+to nearly 1. So one strong sign is enough, and so are several weak ones. Every threshold is
 continuous in the sun's height, which leaves no line between day, twilight and night.
 """
 
@@ -21,19 +21,21 @@ from processing.clouds.types import HistoryEvidence
 from processing.options import MaskMethod
 from processing.pixels import Pixels
 
+CLOUDY_SCORE = 0.8
 COLD_SIGMAS, COLD_MARGIN_K = 2.3, 1.5
-COLD_MOST_WHEN_BRIGHT_K = 15.0  # a snow-like pixel colder than this is ice cloud
-TEXTURE_LAND_K, TEXTURE_WATER_K, TEXTURE_PER_KM_K = 2.2, 0.7, 0.8
+COLD_WHEN_SNOW_LIKE_K = 15.0  # snow can be this much colder than the bare ground beside it
+TEXTURE_LAND_K, TEXTURE_WATER_K, TEXTURE_PER_KM_K = 2.2, 0.7, 1.2
 SPLIT_WINDOW_K, SPLIT_WINDOW_PER_K = 1.3, 0.6  # grows with the clear difference, that is, with humidity
 ICE_8_5_K = 1.8
-DROPLETS_K, DROPLETS_DESERT_K = 1.5, 3.0
+DROPLETS_K, DROPLETS_DESERT_K = 1.0, 2.5
 CIRRUS_3_9_K = 2.2
-NOISE_SIGMAS = 2.0
+NOISE_SIGMAS = 1.5
 VISIBLE_LAND, VISIBLE_WATER = 0.12, 0.06
-NEAR_LAND, NEAR_WATER = 0.22, 0.06
+NEAR_LAND, NEAR_WATER = 0.16, 0.06
 REFLECTANCE_3_9_LAND, REFLECTANCE_3_9_WATER = 0.09, 0.05
 # Ground is not matt, and the longer the light's path the less so.
 ALBEDO_SHARE, LOW_SUN_ALBEDO = 0.5, 0.012
+SHORE_ALBEDO = 0.12  # the map may have put the coast a pixel out
 CIRRUS_1_38, CIRRUS_1_38_PER_KM = 0.025, 0.02
 # Ground this hot is not cloud, however bright: sand and salt.
 HOT_GROUND_K = (288.0, 300.0)
@@ -65,7 +67,7 @@ def cloud_mask(
             + HISTORY_COMPOSITE_WEIGHT * history.composite_cloudy
         )
         score += votes * np.minimum(np.nan_to_num(history.days) / HISTORY_FULL_DAYS, 1)
-    mask = (score > 1).astype(np.float32)
+    mask = (score > CLOUDY_SCORE).astype(np.float32)
     doubtful = (mask == 0) & (window_k < BLIND_WARMEST_K) & np.isnan(sunlight.visible)
     if doubtful.any():
         mask[doubtful & _blind_at_3_9(pixels, air, clear_sky)] = np.nan
@@ -88,7 +90,7 @@ def departures(
     """Each test that the bands allow, by name. NaN means that it has nothing to say."""
     yield from _window_tests(pixels, air, clear_sky, lookalikes)
     if Role.BT_3_9 in air.columns.thermal:
-        yield from _emission_3_9_tests(pixels, air, clear_sky, lookalikes)
+        yield from _emission_3_9_tests(pixels, air, clear_sky, sunlight, lookalikes)
     if (pixels.solar_cosine > 0).any():
         yield from _sunlight_tests(pixels, air, clear_sky, sunlight, lookalikes)
 
@@ -104,7 +106,7 @@ def _window_tests(
     window_k, clear_k = pixels.band(Role.BT_11), clear_sky.temperature_k
     chill_k = clear_k[Role.BT_11] - window_k
     cold_k = COLD_SIGMAS * clear_sky.skin_uncertainty_k + COLD_MARGIN_K
-    yield "cold", chill_k / np.where(lookalikes.snow, np.minimum(cold_k, COLD_MOST_WHEN_BRIGHT_K), cold_k)
+    yield "cold", chill_k / np.where(lookalikes.snow, np.float32(COLD_WHEN_SNOW_LIKE_K), cold_k)
 
     # Only the cold side of an edge is cloud. Coasts and mountains have edges of their own.
     rough_k = (
@@ -131,7 +133,7 @@ def _window_tests(
 
 
 def _emission_3_9_tests(
-    pixels: Pixels, air: Air, clear_sky: ClearSky, lookalikes: Lookalikes
+    pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, lookalikes: Lookalikes
 ) -> Iterator[tuple[str, Floats]]:
     """Droplets emit less at 3.9 um than at 11 um; thin ice lets the warm ground through more.
 
@@ -140,7 +142,8 @@ def _emission_3_9_tests(
     planck = air.columns.thermal[Role.BT_3_9].planck
     per_k = slopes(planck, pixels.band(Role.BT_11))
     emitted = black_radiance_3_9(pixels, air, clear_sky)
-    reflected = clear_sky.albedo[Role.BT_3_9] * clear_sky.ground_sunlight_3_9
+    sun = clear_sky.ground_sunlight_3_9 * np.fmax(sunlight.hot_spot, 1)
+    reflected = clear_sky.albedo[Role.BT_3_9] * sun
     excess = radiances(planck, pixels.band(Role.BT_3_9)) - emitted
     noise = NOISE_SIGMAS * RADIANCE_NOISE_3_9
     droplets_k = np.where(clear_sky.surface.is_desert, np.float32(DROPLETS_DESERT_K), np.float32(DROPLETS_K))
@@ -148,7 +151,7 @@ def _emission_3_9_tests(
 
     sun_error = _by_surface(clear_sky, REFLECTANCE_3_9_LAND, REFLECTANCE_3_9_WATER)
     sun_error += ALBEDO_SHARE * clear_sky.albedo[Role.BT_3_9] + 2 * clear_sky.most_glint
-    limit = np.hypot(np.hypot(CIRRUS_3_9_K * per_k, noise), sun_error * clear_sky.ground_sunlight_3_9)
+    limit = np.hypot(np.hypot(CIRRUS_3_9_K * per_k, noise), sun_error * sun)
     yield (
         "bright at 3.9",
         (excess - reflected) / limit * _could_be_cloud(pixels, clear_sky) * ~lookalikes.fire,
@@ -159,7 +162,8 @@ def _sunlight_tests(
     pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, lookalikes: Lookalikes
 ) -> Iterator[tuple[str, Floats]]:
     slant = LOW_SUN_ALBEDO / np.maximum(pixels.solar_cosine * pixels.view_cosine, 0.01)
-    slack = slant + 1.5 * clear_sky.most_glint
+    wet = clear_sky.surface.water_fraction
+    slack = slant + 1.5 * clear_sky.most_glint + np.float32(SHORE_ALBEDO) * ((wet > 0.3) & (wet <= 0.99))
     weight = _could_be_cloud(pixels, clear_sky) * ~lookalikes.smoke
 
     ground = sunlight.of_visible(clear_sky.albedo)
@@ -169,7 +173,7 @@ def _sunlight_tests(
     ground = clear_sky.albedo.get(sunlight.near_role, missing(len(pixels)))
     # A snow map may be out of date, and bare ground is the brighter here.
     ground = np.maximum(ground, clear_sky.bare_albedo.get(sunlight.near_role, ground))
-    limit = _by_surface(clear_sky, NEAR_LAND, NEAR_WATER) + slack
+    limit = _by_surface(clear_sky, NEAR_LAND, NEAR_WATER) + ALBEDO_SHARE / 2 * ground + slack
     yield "near infrared", (sunlight.near_apparent - ground) / limit * weight
 
     # Vapour hides the ground at 1.38 um, except in the dry air over mountains and snow.

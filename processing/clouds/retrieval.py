@@ -26,11 +26,15 @@ TWILIGHT_END_DEG = 90.0
 OBLIQUE_VIEW_DEG = 60.0
 # Infrared cannot measure beyond an optical depth of about 6, and the icing mask's limit must be passed.
 OPAQUE_DEPTH, OPAQUE_LEAST_PROBABILITY = 8.0, 0.4
-MIXED_MOST_LOG_ODDS, MIXED_WARMEST_K = 0.7, 268.0
+# Ice taken for water is a false alarm, but water taken for thin ice is a missed threat. So a cloud is ice
+# only below these log odds of liquid (about 1 in 4), and is called mixed while they are under the second.
+ICE_MOST_LOG_ODDS, MIXED_MOST_LOG_ODDS, MIXED_WARMEST_K = -1.0, 0.7, 268.0
 POOR_FIT_MISFIT = 16.0
-# By day the infrared takes a second look at ice this thin (Minnis et al. 2005), and at liquid that fits badly.
+# By day the infrared takes a second look at ice this thin (Minnis et al. 2005), and at any poor fit.
 SECOND_LOOK_ICE_DEPTH, SECOND_LOOK_MISFIT = 4.0, 4.0
-CIRRUS_LEAST_LOG_ODDS = 1.0
+CIRRUS_LEAST_LOG_ODDS = 1.5
+# In the shadow of other cloud, water is as dark at 1.6 and 3.9 um as ice. The infrared is not misled.
+SHADED_WATER_LEAST_LOG_ODDS = 2.0
 MOST_LOG_ODDS = 8.0
 
 
@@ -54,7 +58,7 @@ def retrieve_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
         np.exp(fields[Field.LOG_DEPTH]),
         np.exp(fields[Field.LOG_RADIUS]),
     )
-    is_ice = choice.liquid_log_odds < 0
+    is_ice = choice.liquid_log_odds < ICE_MOST_LOG_ODDS
     is_mixed = (choice.liquid_log_odds < MIXED_MOST_LOG_ODDS) & (cloud_k < MIXED_WARMEST_K)
     phase = np.select(
         [np.isnan(cloud_k), is_ice, is_mixed, cloud_k < FREEZING_K],
@@ -116,7 +120,7 @@ def _choose(pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, c
         solutions[..., lit] = by_day
 
     log_odds = _liquid_log_odds(solutions)
-    is_ice = log_odds < 0
+    is_ice = log_odds < ICE_MOST_LOG_ODDS
     fields = np.where(is_ice, solutions[FROZEN], solutions[LIQUID])
     fields[:, fields[Field.LOG_EVIDENCE] <= IMPOSSIBLE] = np.nan
     return _Choice(fields, log_odds, day_share == 1, np.where(is_ice, saturated[FROZEN], saturated[LIQUID]))
@@ -144,11 +148,15 @@ def _take_second_look(by_day: Floats, pixels: Pixels, thermal: Thermal, index: I
     """Let the window bands place cirrus, which sunlight confuses with the ground or cloud beneath it."""
     if not (thermal.bands[2:] >= 0).any():
         return
-    is_ice = _liquid_log_odds(by_day) < 0
+    is_ice = _liquid_log_odds(by_day) < ICE_MOST_LOG_ODDS
     misfit = np.where(is_ice, by_day[FROZEN, Field.MISFIT], by_day[LIQUID, Field.MISFIT])
     thin_ice = is_ice & (by_day[FROZEN, Field.LOG_DEPTH] < np.log(SECOND_LOOK_ICE_DEPTH))
     doubtful = np.flatnonzero(thin_ice | (misfit > SECOND_LOOK_MISFIT))
     infrared = sist(pixels, thermal, index[doubtful], use_3_9=False)
+    shaded = doubtful[is_ice[doubtful] & (_liquid_log_odds(infrared) > SHADED_WATER_LEAST_LOG_ODDS)]
+    shaded = shaded[by_day[LIQUID, Field.LOG_EVIDENCE, shaded] > IMPOSSIBLE]
+    by_day[LIQUID, Field.LOG_EVIDENCE, shaded] = by_day[FROZEN, Field.LOG_EVIDENCE, shaded]
+
     is_cirrus = _liquid_log_odds(infrared) < np.where(is_ice[doubtful], 0, -CIRRUS_LEAST_LOG_ODDS)
     cirrus, infrared = doubtful[is_cirrus], infrared[FROZEN][:, is_cirrus]
 
@@ -166,7 +174,7 @@ def _take_second_look(by_day: Floats, pixels: Pixels, thermal: Thermal, index: I
 
 
 def _handed_over(by_day: Floats, by_night: Floats, day_share: Floats) -> Floats:
-    """Each phase's two solutions and the two odds, weighted. A phase that one method lacks takes the other's."""
+    """The two methods' solutions and odds, weighted. A phase that one lacks takes the other's."""
     day_odds, night_odds = (
         np.clip(_liquid_log_odds(s), -MOST_LOG_ODDS, MOST_LOG_ODDS) for s in (by_day, by_night)
     )

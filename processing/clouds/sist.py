@@ -129,7 +129,7 @@ def _solve_all(
         _solve(solutions[:, :, n], scratch, candidates, thermal, pixel, warm, views[n], use_3_9)
 
 
-@kernel
+@bare_kernel
 def _fill_reflectances(
     out: Floats,
     plane: Floats,

@@ -8,7 +8,7 @@ import numpy as np
 from processing.arrays import Floats, Integers, float32
 from processing.clouds.solutions import FROZEN, LIQUID, LOG_RADIUS_SPREAD, USUAL_RADIUS_UM
 from processing.clouds.thermal_model import BANDS, WINDOW
-from processing.compiled import kernel
+from processing.compiled import bare_kernel, kernel
 from processing.optics.axes import depth_at, depth_position, invert_depth, radius_position, value_at
 from processing.optics.forward import fill_thermal
 from processing.optics.tables import (
@@ -27,7 +27,7 @@ THROUGH = float32([0.0001, 0.01, 0.04, 0.1, 0.18, 0.28, 0.39, 0.5, 0.61, 0.71, 0
 # How common each is. Most water cloud is opaque; much ice cloud is not.
 _LIQUID_OPACITY = (30, 12, 9, 7, 6, 5, 5, 4, 4, 4, 4, 4, 3, 3)
 _ICE_OPACITY = (10, 5, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8)
-RADII_UM = float32([[4, 5.5, 7, 8.7, 10.6, 13, 16.5, 22], [8, 11, 15, 20, 26, 34, 45, 60]])
+RADII_UM = float32([[3.2, 4.6, 6.3, 8.2, 10.4, 13, 16.5, 22], [8, 11, 15, 20, 26, 34, 45, 60]])
 NODES, SIZES = len(THROUGH), RADII_UM.shape[1]
 CANDIDATES = 2 * SIZES  # the liquid sizes, then the ice sizes
 VIEW_STEP_DEG = 0.5
@@ -63,12 +63,12 @@ def candidates_for(bands: tuple[int, ...]) -> Candidates:
     )
 
 
-@kernel
+@bare_kernel
 def kind_of(candidate: int, warm: int) -> int:
     return ICE if candidate >= SIZES else WARM_WATER if warm else WATER
 
 
-@kernel
+@bare_kernel
 def radius_of(candidate: int) -> float:
     return radius_position(kind_of(candidate, 0), RADII_UM[candidate // SIZES, candidate % SIZES])
 

@@ -12,10 +12,10 @@ from processing.compiled import bare_kernel
 LIQUID, FROZEN = 0, 1
 HOMOGENEOUS_FREEZING_K = 233.0
 # Half of all cloud tops at this temperature are liquid: a logistic fit in the manner of Hu et al. (2010).
-EVEN_ODDS_K, ODDS_SCALE_K = 251.0, 5.0
+EVEN_ODDS_K, ODDS_SCALE_K = 249.0, 5.0
 # Log-normal beliefs about effective radius, liquid then ice.
 USUAL_RADIUS_UM = (10.0, 26.0)
-LOG_RADIUS_SPREAD = (0.4, 0.5)
+LOG_RADIUS_SPREAD = (0.45, 0.5)
 # Warmer than this at 11 um, drops take the refractive index of warm water.
 WARM_INDEX_K = 271.0
 # Misfits follow Student's t, so that one band that the model cannot explain does not decide the phase.

@@ -10,6 +10,7 @@ from processing.arrays import Booleans, Floats, Integers, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import radiances
+from processing.atmosphere.surface_optics import hot_spot
 from processing.bands import Role
 from processing.compiled import kernel
 from processing.optics.adding import SEA_LEVEL_PRESSURE_HPA, rayleigh_depth, rayleigh_veil
@@ -28,11 +29,12 @@ _LEAST_SUN_TO_EMISSION = 1.5
 class Sunlight:
     """Flat arrays, NaN where the band is missing or the sun is down.
 
-    An *apparent albedo* is that of a matt surface on the ground that would look as the pixel does.
+    An *apparent albedo* is that of the land or water that would look as the pixel does.
     """
 
     visible_choice: Integers  # index into VISIBLE_ROLES of the band that serves each pixel
     visible: Floats  # its reflectance with no absorbing gas
+    hot_spot: Floats  # the factor by which the apparent albedos have been lowered
     visible_apparent: Floats
     near_role: Role  # 1.6 um, or 2.2 um in its place
     near_apparent: Floats
@@ -56,7 +58,7 @@ def read_sunlight(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Sunlight:
     choice, nothing = np.zeros(len(pixels), np.uint8), missing(len(pixels))
     lit = pixels.solar_zenith < LOWEST_USEFUL_SUN_DEG
     if not lit.any():
-        return Sunlight(choice, nothing, nothing, near_role, nothing, nothing)
+        return Sunlight(choice, nothing, nothing, nothing, near_role, nothing, nothing)
 
     def without_gases(role: Role) -> Floats:
         if role not in air.columns.two_way:
@@ -73,9 +75,13 @@ def read_sunlight(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Sunlight:
             np.copyto(visible, without_gases(role), where=wanted)
             wavelength_um[wanted] = pixels.channels[role].wavelength_um
             choice[wanted] = VISIBLE_ROLES.index(role)
-    apparent = apparent_albedo(pixels, air, visible, wavelength_um)
-    reflectance_3_9 = _reflectance_3_9(pixels, air, clear_sky)
-    return Sunlight(choice, visible, apparent, near_role, without_gases(near_role), reflectance_3_9)
+    factor = hot_spot(pixels, clear_sky.surface.water_fraction)
+    apparent = apparent_albedo(pixels, air, visible, wavelength_um) / factor
+    near, reflectance_3_9 = (
+        without_gases(near_role) / factor,
+        _reflectance_3_9(pixels, air, clear_sky) / factor,
+    )
+    return Sunlight(choice, visible, factor, apparent, near_role, near, reflectance_3_9)
 
 
 def apparent_albedo(pixels: Pixels, air: Air, reflectance: Floats, wavelength_um: Floats) -> Floats:

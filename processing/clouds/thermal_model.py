@@ -29,7 +29,7 @@ ROLES = (Role.BT_11, Role.BT_3_9, Role.BT_8_5, Role.BT_12, Role.BT_13_3)
 WINDOW, SHORTWAVE, BANDS = 0, 1, len(ROLES)
 # How well the model can match each band once it matches 11 um: kelvin, plus a share of their difference.
 _MODEL_ERROR_K = (0.5, 0.8, 0.7, 0.5, 1.8)
-_MODEL_ERROR_SHARE = (0.0, 0.2, 0.2, 0.2, 0.1)
+_MODEL_ERROR_SHARE = (0.0, 0.2, 0.2, 0.2, 0.22)
 _MOST_DIFFERENCE_K = 15.0
 
 # Where each quantity stands in a row of gas terms. The first three take one place a band.

@@ -17,7 +17,7 @@ from processing.clouds.thermal_model import (
     emitted_by_black_cloud,
     modelled,
 )
-from processing.compiled import bare_kernel, kernel
+from processing.compiled import bare_kernel
 from processing.optics.adding import rayleigh_depth, rayleigh_veil, without_veil
 from processing.optics.axes import between, cell_of, invert_row, row_value, value_at
 from processing.optics.forward import Sight, fill_fluxes, fill_reflectance, fill_thermal
@@ -55,7 +55,7 @@ class Solar(NamedTuple):
     surface_pressure_hpa: Floats
 
 
-@kernel
+@bare_kernel
 def fill_planes(
     planes: Floats, tables: CloudTables, kind: int, sight: Sight, solar: Solar, thermal: Thermal, pixel: int
 ) -> None:
