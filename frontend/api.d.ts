@@ -213,6 +213,7 @@ interface Verification {
 }
 
 interface Match {
+  report: number;
   scene: string;
   raw: string;
   time: string;

@@ -1,6 +1,6 @@
 // Airports, more of them as the map zooms in.
 import { request } from "../shared/api.js";
-import { addPicture, BASEMAP_URL, LABEL_FONT, setFeatures, withPalette } from "../shared/basemap.js";
+import { addPicture, BASEMAP_URL, LABEL_FONT, LABEL_PAINT, setFeatures } from "../shared/basemap.js";
 import { pointFeature } from "../shared/geography.js";
 
 /** For large, medium and small airports. */
@@ -31,11 +31,7 @@ export function startAirports(map) {
       "text-padding": 10,
       "symbol-sort-key": ["get", "firstZoom"],
     },
-    paint: { "text-halo-width": 1.2 },
-  });
-  withPalette(({ line, halo }) => {
-    map.setPaintProperty("airports", "text-color", line);
-    map.setPaintProperty("airports", "text-halo-color", halo);
+    paint: LABEL_PAINT,
   });
   request(`${BASEMAP_URL}airports.json`)
     .then((response) => response.json())

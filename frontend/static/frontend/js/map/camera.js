@@ -12,7 +12,7 @@ const WIDEST_OPENING_DEG = 100;
 function padding(map) {
   const { clientWidth: width, clientHeight: height } = map.getContainer();
   const edge = Math.min(32, height / 6);
-  return { top: edge, bottom: edge, left: width < 760 ? 28 : 290, right: width < 760 ? 104 : 140 };
+  return { top: edge, bottom: edge, left: width < 760 ? 28 : 310, right: width < 760 ? 104 : 140 };
 }
 
 /** @param {Bounds} image */

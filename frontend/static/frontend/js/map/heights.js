@@ -2,7 +2,7 @@
 import { getJson, newestOnly } from "../shared/api.js";
 import { addPicture, LABEL_FONT, setFeatures } from "../shared/basemap.js";
 import { feetRange } from "../shared/format.js";
-import { pointFeature } from "../shared/geography.js";
+import { longitudeNear, pointFeature } from "../shared/geography.js";
 import { debounced } from "../shared/timing.js";
 import { state, update, watch } from "./state.js";
 import { THREAT_LAYER } from "./view.js";
@@ -11,6 +11,9 @@ const SETTLE_MS = 250;
 /** A label speaks for a wide area, so it claims no finer a height than this. */
 const LABEL_STEP_FT = 1000;
 const TAG_SIZE_PX = 16;
+const CARDS = ".key, .altitude, .map-buttons";
+/** From the middle of the widest label to its edges. */
+const LABEL_REACH_PX = { x: 58, y: 12 };
 
 function followArea() {
   let asked = { address: "", bbox: "" };
@@ -35,6 +38,20 @@ function followArea() {
     asked = wanted;
     askSoon();
   });
+}
+
+/** Half a label would give a wrong height. @param {maplibregl.Map} map @param {LonLat} place */
+function isInTheOpen(map, [lon, lat]) {
+  const frame = map.getContainer().getBoundingClientRect();
+  const point = map.project([longitudeNear(lon, map.getCenter().lng), lat]);
+  const [left, right] = [-1, 1].map((side) => frame.left + point.x + side * LABEL_REACH_PX.x);
+  const [top, bottom] = [-1, 1].map((side) => frame.top + point.y + side * LABEL_REACH_PX.y);
+  const cards = [...document.querySelectorAll(CARDS)].map((card) => card.getBoundingClientRect());
+  const isInFrame = left > frame.left && right < frame.right && top > frame.top && bottom < frame.bottom;
+  return (
+    isInFrame &&
+    !cards.some((card) => left < card.right && right > card.left && top < card.bottom && bottom > card.top)
+  );
 }
 
 /** @param {maplibregl.Map} map */
@@ -67,9 +84,12 @@ export function startHeights(map) {
   });
   watch(["area", "showsHeights", "layer", "altitude", "looping"], () => {
     const isWanted = state.showsHeights && state.layer === THREAT_LAYER && !state.altitude && !state.looping;
-    const labels = (isWanted ? (state.area?.patches ?? []) : []).map(({ lon, lat, base_ft, top_ft, share }) =>
-      pointFeature([lon, lat], { label: feetRange(base_ft, top_ft, LABEL_STEP_FT), order: -share }),
-    );
+    const patches = isWanted ? (state.area?.patches ?? []) : [];
+    const labels = patches
+      .filter(({ lon, lat }) => isInTheOpen(map, [lon, lat]))
+      .map(({ lon, lat, base_ft, top_ft, share }) =>
+        pointFeature([lon, lat], { label: feetRange(base_ft, top_ft, LABEL_STEP_FT), order: -share }),
+      );
     setFeatures(map, "heights", labels);
   });
 }

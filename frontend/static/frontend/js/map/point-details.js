@@ -51,7 +51,9 @@ export function describePoint({ column, image, values, altitude_ft }, point) {
   const layer = layerNamed(state.layer);
   const isOtherLayer = layer && !layer.takes_altitude && layer.kind !== "image";
   const reasons = [
-    column.source && `From ${column.source.charAt(0).toLowerCase()}${column.source.slice(1)}.`,
+    column.source &&
+      !column.why_unknown &&
+      `From ${column.source.charAt(0).toLowerCase()}${column.source.slice(1)}.`,
     ...column.confidence_reasons,
   ];
   return [

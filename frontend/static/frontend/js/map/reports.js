@@ -1,6 +1,6 @@
 // Pilot reports of icing around the image's time: fetched, keyed and drawn.
 import { getJson, newestOnly } from "../shared/api.js";
-import { addPicture, LABEL_FONT, setFeatures, withPalette } from "../shared/basemap.js";
+import { addPicture, LABEL_FONT, LABEL_PAINT, setFeatures } from "../shared/basemap.js";
 import { byId } from "../shared/dom.js";
 import { whole } from "../shared/format.js";
 import { pointFeature } from "../shared/geography.js";
@@ -109,11 +109,7 @@ export function drawReports(map) {
       "text-offset": [0, 1.25],
       "text-optional": true,
     },
-    paint: { "icon-opacity": ["get", "opacity"], "text-opacity": ["get", "opacity"], "text-halo-width": 1.5 },
-  });
-  withPalette(({ line, halo }) => {
-    map.setPaintProperty("reports", "text-color", line);
-    map.setPaintProperty("reports", "text-halo-color", halo);
+    paint: { "icon-opacity": ["get", "opacity"], "text-opacity": ["get", "opacity"], ...LABEL_PAINT },
   });
   watch(["pilotReports", "showsReports", "altitude"], () => {
     setFeatures(map, "reports", state.showsReports ? (state.pilotReports ?? []).map(featureOf) : []);

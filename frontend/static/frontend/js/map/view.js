@@ -44,6 +44,7 @@ export function readView(search) {
   const layer = query.get("layer") || THREAT_LAYER;
   const altitude = Math.round(Number(query.get("altitude_ft")));
   const corridor = Number(query.get("corridor_nm"));
+  const report = query.get("report") ?? "";
   const time = query.get("time");
   return {
     layer,
@@ -53,7 +54,7 @@ export function readView(search) {
     region: query.get("region"),
     point: place(numbers(query.get("point"), 2)),
     place: query.get("place"),
-    report: Number(query.get("report")) || null,
+    report: /^[1-9]\d{0,14}$/.test(report) ? Number(report) : null,
     route: query.get("route"),
     corridor: CORRIDORS_NM.includes(corridor) ? corridor : DEFAULT_CORRIDOR_NM,
     showsReports: query.get("reports") !== "off",

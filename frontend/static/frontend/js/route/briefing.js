@@ -2,7 +2,7 @@
 import { state, update, watch } from "../map/state.js";
 import { explain, getJson, newestOnly } from "../shared/api.js";
 import { chartHolder } from "../shared/chart.js";
-import { byId, fill } from "../shared/dom.js";
+import { byId, fill, html } from "../shared/dom.js";
 import { dayAndTime, whole } from "../shared/format.js";
 import { boundsOf } from "../shared/geography.js";
 import { debounced } from "../shared/timing.js";
@@ -72,19 +72,40 @@ function followRoute() {
   });
 }
 
+/** A new image leaves the table where its reader put it. @param {Route} route */
+const framing = ({ waypoints, altitude_ft }) => JSON.stringify([waypoints, altitude_ft]);
+let scrolledFor = "";
+
+/** Over mountains the first rows are all terrain. @param {HTMLElement} table */
+function scrollToIcing(table) {
+  const row = table.querySelector(".chosen") ?? table.querySelector(".ices");
+  const first = table.querySelector("tbody tr");
+  const above = row?.previousElementSibling;
+  const top = above && first ? above.getBoundingClientRect().top - first.getBoundingClientRect().top : 0;
+  table.parentElement?.scrollTo({ top });
+}
+
 /** @param {Route} route */
 function layOut(route) {
   const { waypoints, distance_nm, scene } = route;
-  byId("route-title").textContent = waypoints.map(({ name }) => name).join(" › ");
-  const image = scene.time ? `image ${dayAndTime(scene.time)}` : "no image";
-  fill(byId("route-facts"), `${whole(distance_nm)} NM, ${image}`);
+  const via = waypoints.slice(1, -1).map(({ name }) => name);
+  fill(
+    byId("route-title"),
+    `${waypoints[0].name} to ${waypoints[waypoints.length - 1].name}`,
+    via.length > 0 && html("span", { class: "via" }, ` via ${via.join(" ")}`),
+  );
+  const image = scene.time ? dayAndTime(scene.time) : "no image";
+  fill(byId("route-facts"), `${whole(distance_nm)} NM · ${image}`);
   fill(byId("cross-section-key"), crossSectionKey(route));
-  fill(byId("route-verdict"), ...verdict(route));
+  fill(byId("route-verdict"), verdict(route));
+  fill(byId("route-warnings"), ...route.warnings.map((warning) => html("li", {}, warning)));
   const table = byId("route-table");
   const hadFocus = table.contains(document.activeElement);
   fill(table, altitudeTable(route));
   if (hadFocus) /** @type {HTMLElement | null} */ (table.querySelector(".chosen button"))?.focus();
   fill(byId("route-reports"), ...reportList(route));
+  if (!hadFocus && framing(route) !== scrolledFor) scrollToIcing(table);
+  scrolledFor = framing(route);
 }
 
 export function startRouteBriefing() {

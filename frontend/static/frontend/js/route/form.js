@@ -4,15 +4,19 @@ import { state, update, watch } from "../map/state.js";
 import { CORRIDORS_NM } from "../map/view.js";
 import { byId, fill, html, typed } from "../shared/dom.js";
 
+const WAYPOINT = /[-−+]?[\d.]+\s*,\s*[-−+]?[\d.]+(?![^\s,;])|(?:[^\s,;.]|\.(?=\d))+/g;
+
 const input = typed("route-text", HTMLInputElement);
 
-/** Upper case, with no space inside a pair of coordinates. @param {string} text */
+/**
+ * Upper case, with no space inside a pair of coordinates. Flight plans also join names with dots or commas.
+ * @param {string} text
+ */
 export const waypointsOf = (text) =>
   text
     .toUpperCase()
-    .replace(/(\d)\s*,\s+(?=[-+]?\d)/g, "$1,")
-    .split(/\s+/)
-    .filter(Boolean);
+    .match(WAYPOINT)
+    ?.map((waypoint) => waypoint.replace(/\s/g, "")) ?? [];
 
 /** @param {string} name @param {LonLat} place */
 export function addWaypoint(name, place) {

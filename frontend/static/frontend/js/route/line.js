@@ -1,6 +1,6 @@
 // The route on the map.
 import { state, watch } from "../map/state.js";
-import { LABEL_FONT, setFeatures } from "../shared/basemap.js";
+import { LABEL_FONT, LABEL_PAINT, setFeatures } from "../shared/basemap.js";
 import { lineFeature, longitudeNear, pointFeature } from "../shared/geography.js";
 
 const INK = "#14202e";
@@ -56,7 +56,7 @@ export function drawRoute(map) {
       "text-variable-anchor": ["left", "right", "bottom", "top"],
       "text-radial-offset": 0.8,
     },
-    paint: { "text-color": "#ffffff", "text-halo-color": INK, "text-halo-width": 2 },
+    paint: { ...LABEL_PAINT, "text-halo-width": 2 },
   });
 
   watch(["briefing", "lastDrawn", "isDrawing"], () => {

@@ -13,7 +13,7 @@ const PRINTED_REPORTS = 4;
 /** @type {[Mileage, string][]} */
 const COLUMNS = [
   ["icing_nm", "Icing"],
-  ["moderate_or_greater_nm", "Of it, mod+"],
+  ["moderate_or_greater_nm", "Mod+"],
   ["unknown_nm", "Unknown"],
   ["no_data_nm", "No data"],
   ["terrain_nm", "Terrain"],
@@ -59,7 +59,7 @@ export function altitudeTable({ summary, distance_nm, corridor_nm, altitude_ft: 
   const rows = summary.map((level) =>
     html(
       "tr",
-      { class: level.altitude_ft === chosen && "chosen" },
+      { class: level.altitude_ft === chosen ? "chosen" : level.icing_nm > 0 && "ices" },
       html(
         "th",
         { scope: "row" },
@@ -75,14 +75,14 @@ export function altitudeTable({ summary, distance_nm, corridor_nm, altitude_ft: 
       ),
     ),
   );
-  const headings = ["Feet MSL", "Share of route", ...COLUMNS.map(([, heading]) => heading)];
+  const headings = ["Feet MSL", "NM of the route", ...COLUMNS.map(([, heading]) => heading)];
   return html(
     "table",
     {},
     html(
       "caption",
       {},
-      `Nautical miles at each altitude, taking the worst within ${corridor_nm} NM of the track`,
+      `Nautical miles at each altitude, taking the worst within ${corridor_nm} NM of the track. Mod+ is the part of the icing that is moderate or greater.`,
     ),
     html("thead", {}, html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)))),
     html("tbody", {}, ...rows),
@@ -111,7 +111,7 @@ function atAltitude({
 }
 
 /** @param {Route} route */
-function overall({ samples }) {
+function overall({ samples, summary }) {
   const icing = samples.flatMap(({ bands }) => bands.filter(({ threat }) => isIcing(threat)));
   const milesWith = (/** @type {(threat: number) => boolean} */ test) =>
     samples
@@ -119,6 +119,8 @@ function overall({ samples }) {
       .reduce((sum, { start_nm, end_nm }) => sum + end_nm - start_nm, 0);
   const [unknownNm, noDataNm] = [milesWith((code) => code === Threat.UNKNOWN), milesWith((code) => code < 0)];
   if (samples.every(({ threat }) => threat < 0)) return "No data along this route. Icing is not ruled out.";
+  // The table is rounded apart, and must not show more at one altitude than the whole.
+  const icingNm = Math.max(milesWith(isIcing), ...summary.map(({ icing_nm }) => icing_nm));
   const range = () =>
     feetRange(
       Math.min(...icing.map(({ base_ft }) => base_ft)),
@@ -127,7 +129,7 @@ function overall({ samples }) {
     );
   return [
     unknownNm > 0 && !icing.length && `Icing is unknown along ${miles(unknownNm)} NM.`,
-    icing.length > 0 && `Icing along ${miles(milesWith(isIcing))} NM, within ${range()}.`,
+    icing.length > 0 && `Icing along ${miles(icingNm)} NM, within ${range()}.`,
     unknownNm > 0 && icing.length > 0 && `Unknown at some altitudes along ${miles(unknownNm)} NM.`,
     noDataNm > 0 && `No data along ${miles(noDataNm)} NM.`,
     !icing.length && `No icing seen ${unknownNm || noDataNm ? "elsewhere" : "along this route"}.`,
@@ -137,18 +139,14 @@ function overall({ samples }) {
 }
 
 /** @param {Route} route */
-export function verdict(route) {
-  return [
-    html("p", {}, html("strong", {}, route.selected ? atAltitude(route.selected) : overall(route))),
-    ...route.warnings.map((warning) => html("p", { class: "route-warning" }, warning)),
-  ];
-}
+export const verdict = (route) => (route.selected ? atAltitude(route.selected) : overall(route));
 
 /** The worst first. @param {Route} route */
 export function reportList(route) {
   const rank = (/** @type {PilotReport} */ report) => Object.keys(SYMBOLS).indexOf(symbolName(report));
   const reports = icingReports(route).sort((a, b) => rank(b) - rank(a));
-  if (!reports.length) return [html("p", { class: "muted" }, "No pilot reports of icing near this route.")];
+  if (!reports.length)
+    return [html("p", { class: "muted" }, "No pilot has said whether there is ice near this route.")];
   const rows = reports.map((report, i) =>
     html(
       "li",

@@ -9,19 +9,13 @@ export const FIRST_OUTLINE = "outline-halo";
 export const NO_WEBGL = "This browser has no WebGL, so it cannot draw the interactive map.";
 const FINE_OUTLINES_FROM_ZOOM = 5.5;
 
-const PALETTES = {
-  light: { water: "#d3dce7", land: "#f1f2ef", line: "#26323f", halo: "#ffffff" },
-  dark: { water: "#0b1119", land: "#1c2530", line: "#dbe4ee", halo: "#0b1119" },
+const [INK, HALO] = ["#f2f6fb", "#0b1119"];
+/** Imagery is dark in either theme, so lines and labels are always light, and the ground never is. */
+export const LABEL_PAINT = { "text-color": INK, "text-halo-color": HALO, "text-halo-width": 1.3 };
+const GROUNDS = {
+  light: { water: "#93a2b5", land: "#b3bac3" },
+  dark: { water: "#0b1119", land: "#1c2530" },
 };
-
-export const isDark = () => document.documentElement.dataset.theme === "dark";
-
-/** Now, and on every change of theme. @param {(palette: typeof PALETTES.light) => void} paint */
-export function withPalette(paint) {
-  const run = () => paint(isDark() ? PALETTES.dark : PALETTES.light);
-  addEventListener("themechange", run);
-  run();
-}
 
 /** @param {number} extraPx @returns {maplibregl.ExpressionSpecification} */
 function lineWidth(extraPx) {
@@ -49,14 +43,14 @@ function style() {
         type: "line",
         source: "outlines",
         layout,
-        paint: { "line-width": lineWidth(1.4), "line-opacity": 0.3 },
+        paint: { "line-width": lineWidth(1.4), "line-color": HALO, "line-opacity": 0.3 },
       },
       {
         id: "outline",
         type: "line",
         source: "outlines",
         layout,
-        paint: { "line-width": lineWidth(0), "line-opacity": 0.8 },
+        paint: { "line-width": lineWidth(0), "line-color": INK, "line-opacity": 0.9 },
       },
     ],
   };
@@ -92,6 +86,18 @@ export function canvasContext(sizePx) {
 }
 
 /** @param {maplibregl.Map} map */
+function followTheme(map) {
+  const paint = () => {
+    const { water, land } = document.documentElement.dataset.theme === "dark" ? GROUNDS.dark : GROUNDS.light;
+    map.setPaintProperty("water", "background-color", water);
+    map.setPaintProperty("land", "fill-color", land);
+    map.setPaintProperty("lake", "fill-color", water);
+  };
+  addEventListener("themechange", paint);
+  paint();
+}
+
+/** @param {maplibregl.Map} map */
 function sharpenWhenNear(map) {
   const sharpen = () => {
     if (map.getZoom() < FINE_OUTLINES_FROM_ZOOM) return;
@@ -121,7 +127,8 @@ export async function createMap(container, label, options = {}) {
       maxPitch: 0,
       dragRotate: false,
       attributionControl: false,
-      locale: { "Map.Title": label },
+      fadeDuration: 0,
+      locale: { "Map.Title": label, "ScaleControl.NauticalMiles": "NM" },
       ...options,
     });
   } catch {
@@ -131,13 +138,7 @@ export async function createMap(container, label, options = {}) {
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
   await map.once("style.load");
-  withPalette(({ water, land, line, halo }) => {
-    map.setPaintProperty("water", "background-color", water);
-    map.setPaintProperty("land", "fill-color", land);
-    map.setPaintProperty("lake", "fill-color", water);
-    map.setPaintProperty(FIRST_OUTLINE, "line-color", halo);
-    map.setPaintProperty("outline", "line-color", line);
-  });
+  followTheme(map);
   sharpenWhenNear(map);
   return map;
 }

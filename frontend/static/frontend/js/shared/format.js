@@ -17,11 +17,16 @@ export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? 
 export const feet = (heightFt) => `${whole(heightFt)}\u00a0ft`;
 
 /** Rounded outwards, so that the words never make a layer thinner. @param {number} baseFt @param {number} topFt */
-export const feetRange = (baseFt, topFt, stepFt = 100) =>
-  `${whole(Math.max(0, Math.floor(baseFt / stepFt) * stepFt))}–${feet(Math.ceil(topFt / stepFt) * stepFt)}`;
+export function feetRange(baseFt, topFt, stepFt = 100) {
+  const base = Math.floor(baseFt / stepFt) * stepFt;
+  return `${base > 0 ? whole(base) : "SFC"}–${feet(Math.ceil(topFt / stepFt) * stepFt)}`;
+}
 
 /** @param {number} heightFt */
 export const thousands = (heightFt) => (heightFt ? `${heightFt / 1000}k` : "0");
+
+/** @param {number} heightM */
+export const thousandsOfFeet = (heightM) => thousands(1000 * Math.round((heightM * FEET_PER_METRE) / 1000));
 
 /** @param {string | number} time */
 export const zulu = (time) => `${new Date(time).toISOString().slice(11, 16)}Z`;

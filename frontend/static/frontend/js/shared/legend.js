@@ -1,13 +1,17 @@
 // Swatches and legends. Colours and words come from the API's table of layers.
 import { html, svg } from "./dom.js";
-import { inPilotUnits, pilotUnit } from "./format.js";
+import { inPilotUnits, pilotUnit, thousandsOfFeet } from "./format.js";
 
 export const HATCH = "url(#hatch)";
 export const STIPPLE = "url(#stipple)";
+/** A class with no colour of its own lets the satellite image show. */
+const IMAGERY = "url(#imagery)";
+const TRANSPARENT = "#00000000";
 
 /** @param {LegendClass | undefined} entry a class that is not in the legend counts as no data */
 export function paintOf(entry) {
   if (!entry || entry.pattern === "dots") return STIPPLE;
+  if (entry.colour === TRANSPARENT) return IMAGERY;
   return entry.pattern === "hatch" ? HATCH : entry.colour;
 }
 
@@ -32,6 +36,8 @@ export function classEntries(layer) {
   const ordered = layer.group === "Icing" ? known.toReversed() : known;
   /** @type {[Element, string][]} */
   const entries = ordered.map((entry) => [swatch(paintOf(entry)), entry.label]);
+  if (layer.kind === "continuous")
+    entries.push([swatch(IMAGERY), layer.group === "Icing" ? "No icing seen" : "No value"]);
   entries.push([swatch(STIPPLE), "No data"]);
   return entries;
 }
@@ -41,7 +47,9 @@ function ramp(layer) {
   const { stops } = layer.legend;
   const last = stops.length - 1;
   const along = (/** @type {number} */ i) => `${(100 * i) / last}%`;
-  const names = stops.map(({ value }) => inPilotUnits(layer, value));
+  const names = stops.map(({ value }) =>
+    layer.unit === "m" ? thousandsOfFeet(value) : inPilotUnits(layer, value),
+  );
   return svg(
     "svg",
     {
@@ -57,8 +65,7 @@ function ramp(layer) {
     svg("rect", { width: "100%", height: 14, rx: 3, fill: "url(#ramp)" }),
     ...names.map((name, i) => {
       const anchor = i === 0 ? "start" : i === last ? "end" : "middle";
-      const isCrowded = i === last - 1 && names[last].length > 4;
-      return !isCrowded && svg("text", { x: along(i), y: 28, "text-anchor": anchor }, name);
+      return svg("text", { x: along(i), y: 28, "text-anchor": anchor }, name);
     }),
   );
 }

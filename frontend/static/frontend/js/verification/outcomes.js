@@ -7,6 +7,7 @@ import { boundsOf, longitudeNear, pointFeature } from "../shared/geography.js";
 import { keyList } from "../shared/legend.js";
 
 const MARK_PX = 14;
+const LINKED_ZOOM = 7;
 const CIRCLE = "M2.5 7a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0";
 /** Each has its own shape as well as its own colour. Later ones are drawn on top. */
 const OUTCOMES = {
@@ -18,7 +19,7 @@ const OUTCOMES = {
 };
 const EDGE = "#14202e";
 
-/** @param {Match} match @param {"column" | "altitude"} scope @returns {keyof OUTCOMES | null} */
+/** @param {Match} match @param {"column" | "altitude"} scope @returns {keyof typeof OUTCOMES | null} */
 function outcomeOf({ found_ice, verdict, verdict_at_altitude }, scope) {
   const said = scope === "column" ? verdict : verdict_at_altitude;
   if (said === null || found_ice === null) return null;
@@ -27,9 +28,9 @@ function outcomeOf({ found_ice, verdict, verdict_at_altitude }, scope) {
   return found_ice ? "miss" : "correctNegative";
 }
 
-/** @param {Match} match @param {keyof OUTCOMES} outcome */
-function describe({ raw, time, lat, lon, scene }, outcome) {
-  const href = `/${queryString({ time: scene, point: `${lat.toFixed(3)},${lon.toFixed(3)}` })}`;
+/** @param {Match} match @param {keyof typeof OUTCOMES} outcome */
+function describe({ raw, time, lat, lon, scene, report }, outcome) {
+  const href = `/${queryString({ time: scene, report, map: `${lat.toFixed(3)},${lon.toFixed(3)},${LINKED_ZOOM}` })}`;
   const link = html("a", { href }, "Open on the map");
   fill(
     byId("outcome"),
@@ -38,7 +39,7 @@ function describe({ raw, time, lat, lon, scene }, outcome) {
   );
 }
 
-/** @type {{match: Match, outcome: keyof OUTCOMES}[]} */
+/** @type {{match: Match, outcome: keyof typeof OUTCOMES}[]} */
 let plotted = [];
 /** Made when it is first needed. @type {ReturnType<typeof openMap> | undefined} */
 let opening;
