@@ -1,6 +1,7 @@
 """Radius queries and a month's scores over a million matched reports, on PostGIS.
 
-python -m tests.servers python benchmarks/reports.py [--reports 1000000]
+python -m benchmarks reports
+python -m tests.servers python -m benchmarks.reports --reports 50000
 
 It works in a test database of its own on the server that DATABASE_URL names. The peer is the same request
 with the database's indexes switched off.
@@ -100,11 +101,8 @@ def main() -> int:
         parser.error("DATABASE_URL must name a PostGIS server")
     places = random.Random(0)
     # Wider for a smaller table, so that each circle holds about as many reports.
-    radius_km = 20 * (1_000_000 / count) ** 0.5
-    circles = [
-        f"/api/v1/pireps/?lat={places.uniform(28, 46)}&lon={places.uniform(-120, -72)}&radius_km={radius_km}"
-        for _ in range(50)
-    ]
+    radii_km = [radius_km * (1_000_000 / count) ** 0.5 for radius_km in (20, 100)]
+    centres = [f"lat={places.uniform(28, 46)}&lon={places.uniform(-120, -72)}" for _ in range(50)]
     months = [f"/api/v1/verification/?start=2024-{n:02}-01&end=2024-{n + 1:02}-01" for n in range(1, 12)]
     name = connection.settings_dict["NAME"]
     connection.creation.create_test_db(verbosity=0, serialize=False)
@@ -112,9 +110,14 @@ def main() -> int:
         fill(count)
         print(f"{count} reports, {2 * count} matches")
         holds = [
-            measure(f"Reports within {radius_km:.0f} km", circles, RADIUS_LIMIT_MS),
-            measure("A month's scores", months, SCORES_LIMIT_MS),
+            measure(
+                f"Reports within {km:.0f} km",
+                [f"/api/v1/pireps/?{centre}&radius_km={km}" for centre in centres],
+                RADIUS_LIMIT_MS,
+            )
+            for km in radii_km
         ]
+        holds.append(measure("A month's scores", months, SCORES_LIMIT_MS))
     finally:
         connection.creation.destroy_test_db(name, verbosity=0)
     return 0 if all(holds) else 1

@@ -8,28 +8,22 @@ tasks may be lost, repeated or run side by side.
 import logging
 from dataclasses import asdict
 from datetime import timedelta
-from itertools import groupby
+from itertools import chain, groupby
 
 import numpy as np
 from django.conf import settings
 from django.db import transaction
 
-from processing.geodesy import KM_PER_DEGREE
+from processing.geodesy import KM_PER_DEGREE, wrap_longitude
 from processing.geometry import sun_angles
 from processing.icing.codes import Threat
 from processing.pixels import DAY_MAX_SOLAR_ZENITH
 from processing.raster.extent import Box
-from processing.reports.matching import (
-    LAYER_BOUNDS,
-    NEEDED_LAYERS,
-    NIRSS_WINDOW,
-    Rules,
-    compare,
-    median_intensity,
-)
+from processing.reports.matching import LAYER_BOUNDS, NEEDED_LAYERS, Rules, compare
 from processing.reports.regions import region_of
 from processing.reports.types import Report, Source
 from webapp.reports.models import Match, Observation
+from webapp.reports.profiles import pool_around
 from webapp.reports.queries import around_points, during
 from webapp.reports.storing import BATCH_SIZE, MATCHABLE, new_ticket
 from webapp.scenes import rasters
@@ -60,7 +54,14 @@ def request_for_scene(scene: Scene) -> int:
     )
     spacing_km = max(box.width, box.north - box.south) / (_POINTS_PER_BOX_SIDE - 1) * KM_PER_DEGREE
     recent = during(Observation.objects.filter(MATCHABLE), scene.time - window, scene.time + window)
-    return around_points(recent, lats, (lons + 180) % 360 - 180, spacing_km).update(match_ticket=new_ticket())
+    near = around_points(recent, lats, wrap_longitude(lons), spacing_km)
+    with transaction.atomic():
+        # Locked in one order, so that the workers of two satellites cannot wait for each other.
+        ids = list(near.select_for_update().order_by("pk").values_list("pk", flat=True))
+        ticket = new_ticket()
+        for start in range(0, len(ids), BATCH_SIZE):
+            Observation.objects.filter(pk__in=ids[start : start + BATCH_SIZE]).update(match_ticket=ticket)
+    return len(ids)
 
 
 def match_owed(max_batches: int | None = None) -> int:
@@ -78,15 +79,7 @@ def match_owed(max_batches: int | None = None) -> int:
 def _match_batch(batch: list[Observation], rules: Rules) -> None:
     start, end = batch[-1].listed_time - rules.widest_window, batch[0].listed_time + rules.widest_window
     scenes = list(scenes_between(start, end).defer("manifest"))
-    answers = [(observation, _better_matches(observation, scenes, rules)) for observation in batch]
-    # One statement settles all that found nothing new: a ticket given meanwhile has another number.
-    unchanged = [observation for observation, matches in answers if matches is None]
-    for ticket in {observation.match_ticket for observation in unchanged}:
-        ids = [observation.pk for observation in unchanged if observation.match_ticket == ticket]
-        Observation.objects.filter(pk__in=ids, match_ticket=ticket).update(match_ticket=None)
-    for observation, matches in answers:
-        if matches is not None:
-            _save(observation, matches)
+    _save({observation: _better_matches(observation, scenes, rules) for observation in batch})
 
 
 def _better_matches(observation: Observation, scenes: list[Scene], rules: Rules) -> list[Match] | None:
@@ -163,41 +156,17 @@ def _matches_in(scene: Scene, observation: Observation, report: Report, rules: R
     ]
 
 
-def _save(observation: Observation, matches: list[Match]) -> None:
-    with transaction.atomic():
-        claimed = Observation.objects.filter(pk=observation.pk, match_ticket=observation.match_ticket)
-        if not claimed.update(match_ticket=None):
-            return
-        replaced = list(observation.matches.all())
-        Match.objects.filter(observation=observation).delete()
-        Match.objects.bulk_create(matches)
-        if observation.source == Source.NIRSS:
-            # A profile also counts towards the median of scenes that it is not the nearest to.
-            period = (observation.listed_time - NIRSS_WINDOW, observation.listed_time + NIRSS_WINDOW)
-            neighbours = Match.objects.filter(
-                source=Source.NIRSS,
-                lat=observation.lat,
-                lon=observation.lon,
-                time__range=(period[0] - NIRSS_WINDOW, period[1] + NIRSS_WINDOW),
-                scene_time__range=period,
-            )
-            for match in {match.scene: match for match in [*replaced, *neighbours]}.values():
-                _pool_profiles(match)
-
-
-def _pool_profiles(match: Match) -> None:
-    """Score a NIRSS site once in a scene, by the median of all its profiles around the scan."""
-    site = {"source": Source.NIRSS, "lat": match.lat, "lon": match.lon}
-    period = (match.scene_time - NIRSS_WINDOW, match.scene_time + NIRSS_WINDOW)
-    profiles = during(Observation.objects.filter(**site), *period)
-    intensity = median_intensity([profile.to_report().icing for profile in profiles])
-    rivals = Match.objects.filter(**site, time__range=period, scene=match.scene)
-    nearest = min(rivals, key=lambda rival: (abs(rival.minutes_apart), rival.time), default=None)
-    rivals.update(is_scored=False)
-    if nearest is not None and intensity is not None:
-        rivals.filter(observation_id=nearest.observation_id).update(
-            is_scored=True, reported_intensity=intensity, found_ice=intensity != "NEG"
-        )
+@transaction.atomic
+def _save(answers: dict[Observation, list[Match] | None]) -> None:
+    """An observation that has a newer ticket, or that someone is changing, is left for the next round."""
+    rows = Observation.objects.filter(pk__in=[observation.pk for observation in answers])
+    tickets = dict(rows.select_for_update(skip_locked=True).values_list("pk", "match_ticket"))
+    settled = [each for each in answers if tickets.get(each.pk) == each.match_ticket]
+    Observation.objects.filter(pk__in=[each.pk for each in settled]).update(match_ticket=None)
+    changed = {each: matches for each in settled if (matches := answers[each]) is not None}
+    Match.objects.filter(observation__in=list(changed)).delete()
+    Match.objects.bulk_create(chain.from_iterable(changed.values()))
+    pool_around(list(changed))
 
 
 def _box_of(scene: Scene) -> Box:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from processing.reports.types import IcingClass
+
 NO_MATCHES = (
     "No reports are matched yet. Ingest scenes and pilot reports of the same time, "
     "or fetch both with `rimecast backfill`."
@@ -23,6 +25,7 @@ def score_lines(answer: dict[str, Any]) -> Iterator[str]:
     for result in answer["results"]:
         yield from _result_lines(result)
     yield f"Each score is followed by its {answer['confidence']:.0%} interval and its count."
+    yield from _water_path_lines(answer["water_path"]["bins"])
     if best := answer["water_path"]["best_threshold"]:
         yield (
             f"Best water path threshold: {best['threshold_g_m2']} g m-2 "
@@ -53,6 +56,20 @@ def _result_lines(result: dict[str, Any]) -> Iterator[str]:
     for label, name in (("PODL", "podl"), ("PODM", "podm"), ("Share of unknown", "unknown_share")):
         yield _row(label, [_score(view[name]) for view in views])
     yield ""
+
+
+def _water_path_lines(bins: list[dict[str, Any]]) -> Iterator[str]:
+    if any(each[name] for each in bins for name in IcingClass):
+        yield from ("", "Reports by the satellite's liquid water path")
+        yield _row("g m-2", [f"{'none':>7}{'light':>8}{'moderate+':>11}"])
+        for each in bins:
+            none, light, moderate = (each[name] for name in IcingClass)
+            label = (
+                f"{each['min_g_m2']} to {each['max_g_m2']}"
+                if each["max_g_m2"]
+                else f"over {each['min_g_m2']}"
+            )
+            yield _row(label, [f"{none:>7}{light:>8}{moderate:>11}"])
 
 
 def _row(label: str, cells: list[str]) -> str:
