@@ -80,6 +80,10 @@ class Buckets(Provider):
         bucket, _, key = address.partition("/")
         self.client.put_object(Bucket=bucket, Key=key, Body=content, ACL="public-read")
 
+    def keys(self, bucket, prefix):
+        listing = self.client.list_objects_v2(Bucket=bucket, Prefix=prefix)
+        return [entry["Key"] for entry in listing.get("Contents", [])]
+
     def put_all(self, files):
         for address, content in files.items():
             self.put(address, content)

@@ -51,6 +51,15 @@ def test_bands_that_were_refused_join_the_one_that_they_lacked(drop):
     assert (len(Job.objects.get().inputs), refusals()) == (3, [])
 
 
+@pytest.mark.parametrize("late", [13, 15])
+def test_a_late_band_adds_to_its_scene_and_never_replaces_it(drop, late):
+    drop(7, 14)
+    folder.poll()
+    drop(late)
+    folder.poll()
+    assert (len(Job.objects.get().inputs), refusals()) == (3, [])
+
+
 def test_bad_files_are_recorded_and_block_nothing(shared, inbox, drop, client):
     drop(7, 14)
     (inbox / "cut.nc").write_bytes(next(inbox.iterdir()).read_bytes()[:5000])

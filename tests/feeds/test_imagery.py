@@ -8,6 +8,7 @@ from processing.readers.abi_files import ABI_BANDS
 from tests.feeds.conftest import NOW, poll
 from tests.feeds.providers import CUT, S3_KEYS, Fault, Provider, serving
 from tests.feeds.redating import abi_address
+from tests.system.stacks import ROOT
 from webapp.feeds import buckets, goes, polling
 from webapp.feeds.models import FeedState
 from webapp.scenes.ledger import TemporaryError
@@ -32,9 +33,20 @@ def test_a_complete_scan_is_entered_once_with_only_the_bands_needed(noaa, clock)
     assert poll("goes-west").newest_data_at == SCAN
     clock.advance(minutes=1)
     poll("goes-west")
-    assert inputs() == [abi_address(SCAN, band) for band in sorted(ABI_BANDS)]
-    assert abi_address(SCAN, 8) not in inputs()
+    assert inputs() == [abi_address(SCAN, band) for band in (2, 4, 5, 6, 7, 9, 11, 13, 14, 15, 16)]
     assert not any("Authorization" in request.headers for request in noaa.asked_for("list-type"))
+
+
+def test_other_bands_stand_in_for_a_lost_visible_band(noaa):
+    upload(noaa, bands=[1, 3, 14])
+    poll("goes-west")
+    assert inputs() == [abi_address(SCAN, band) for band in (1, 3, 14)]
+
+
+def test_no_method_uses_a_band_that_is_never_fetched():
+    roles = [ABI_BANDS[int(name[1:])].role.name for name in goes.UNUSED_BANDS]
+    modules = [path for path in (ROOT / "processing").rglob("*.py") if path.parent.name != "readers"]
+    assert not [path for path in modules for role in roles if f"Role.{role}" in path.read_text()]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,8 +23,8 @@ SOURCE = "folder"
 UNFINISHED_ENDINGS = (".part", ".partial", ".tmp", ".temp", ".crdownload", ".filepart", "~")
 # A file that has not changed for this long is taken to be whole.
 SETTLED_AFTER_S = 10
-# Bands that were refused for want of another are tried again with it, if it comes within this.
-SECOND_CHANCE = timedelta(days=1)
+# A late band joins the others of its scan if they are among this many files. Each must be opened to tell.
+RECENT_FILES = 256
 
 
 class Arrival(NamedTuple):
@@ -48,15 +48,8 @@ def poll() -> datetime | None:
     # Models and reports first, so that the scenes can use them.
     settling_s = min(SETTLED_AFTER_S, settings.BAND_WAIT_SECONDS)
     batches = [[file] for file in new if file not in images and file.has_rested(settling_s)]
-    if images:
-        since = timezone.now() - SECOND_CHANCE
-        refused = [present[key] for key, it in receipts.items() if it.error and it.created_at > since]
-        batches += [
-            scene
-            for scene in _scenes([*images, *(file for file in refused if is_imagery(file.path))])
-            if images.intersection(scene)
-            and all(file.has_rested(settings.BAND_WAIT_SECONDS) for file in scene)
-        ]
+    recent = sorted(receipts.values(), key=lambda receipt: receipt.created_at)[-RECENT_FILES:]
+    batches += _ready_scenes(images, [present[receipt.key] for receipt in recent])
     accepted = [_ingest(batch) for batch in batches]
     return timezone.now() if any(accepted) else None
 
@@ -73,6 +66,23 @@ def _arrivals(folder: Path | None) -> Iterator[Arrival]:
                 key = storable(f"{name} ({status.st_size} bytes, {status.st_mtime_ns})")
                 # A copy can keep its original's time of modification, but not this one.
                 yield Arrival(path, key, datetime.fromtimestamp(status.st_ctime, UTC))
+
+
+def _ready_scenes(new: set[Arrival], earlier: list[Arrival]) -> list[list[Arrival]]:
+    """The images whose new files have stopped coming, each with its earlier files.
+
+    Taken alone, a late band would be refused, or would replace the scene with a poorer one.
+    """
+    ready = {
+        file
+        for scene in _scenes(list(new))
+        if all(file.has_rested(settings.BAND_WAIT_SECONDS) for file in scene)
+        for file in scene
+    }
+    if not ready:
+        return []
+    scenes = _scenes([*ready, *(file for file in earlier if is_imagery(file.path))])
+    return [scene for scene in scenes if ready.intersection(scene)]
 
 
 def _scenes(files: list[Arrival]) -> list[list[Arrival]]:

@@ -85,4 +85,4 @@ def _store(address: str, step_h: int) -> None:
         path = Path(folder) / address.rpartition("/")[2]
         with path.open("wb") as file:
             file.writelines(buckets.read(address, start, stop) for start, stop in ranges)
-        logger.info("%s", intake.ingest(path, None))
+        logger.info("%s", intake.ingest(path, None).replace(str(path), address))

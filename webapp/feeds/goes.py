@@ -22,6 +22,10 @@ RADIANCES = "ABI-L1b-Rad"
 NEVER_MADE = {("ACHT", "C"), ("COD", "M"), ("CTP", "M")}
 # Nothing can be retrieved without one of the 11 um bands.
 WINDOW_BANDS = {"C13", "C14"}
+# These serve only in place of the visible band, and are a fifth of a scan's bytes.
+VISIBLE_BAND, SPARE_BANDS = "C02", {"C01", "C03"}
+# The reader knows this band, but no method uses it.
+UNUSED_BANDS = {"C10"}
 # In this mode the imager scans nothing but full disks.
 FULL_DISK_MODE = 4
 # Two CONUS scans that are further apart have lost one between them.
@@ -47,7 +51,7 @@ class Scan:
 
     @property
     def missing(self) -> list[str]:
-        return sorted(_wanted(self.sector[0]) - self.files.keys())
+        return sorted(_wanted(self.sector[0]) - SPARE_BANDS - self.files.keys())
 
     def is_ready(self, now: datetime) -> bool:
         """Whether all its files have come, or none has for a while and those at hand will do."""
@@ -57,7 +61,8 @@ class Scan:
 
     def submit(self, queue: bool = True, again: bool = False) -> bool:
         """Enter it in the ledger. False if it is there already, and `again` does not ask for it anew."""
-        inputs = [f"{SCHEME}:{file.address}" for _, file in sorted(self.files.items())]
+        parts = self.files.keys() - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
+        inputs = [f"{SCHEME}:{self.files[part].address}" for part in sorted(parts)]
         return ledger.submit(self.key, self.time, inputs, again=again, queue=queue)
 
 
@@ -116,7 +121,7 @@ def _files_of_hour(satellite: str, sector_letter: str, hour: datetime) -> list[b
 
 
 def _wanted(sector_letter: str) -> set[str]:
-    return {f"C{band:02}" for band in ABI_BANDS} | set(_cloud_products(sector_letter))
+    return {f"C{band:02}" for band in ABI_BANDS} - UNUSED_BANDS | set(_cloud_products(sector_letter))
 
 
 def _cloud_products(sector_letter: str) -> list[str]:
