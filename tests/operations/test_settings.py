@@ -71,7 +71,7 @@ def test_a_bad_value_is_refused_by_name(load, name, value):
 
 def test_the_manual_lists_exactly_the_variables_that_exist():
     def variables(name):
-        return set(re.findall(r"RIMECAST_[A-Z0-9_]+", (ROOT / name).read_text()))
+        return set(re.findall(r"RIMECAST_(?!TEST_)[A-Z0-9_]+", (ROOT / name).read_text()))
 
     assert variables("docs/deployment.md") == variables("webapp/settings.py")
     assert variables("docker/compose.yaml") | variables("docker/example.env") <= variables(

@@ -118,18 +118,26 @@ class Distributed(Stack):
             "AWS_ENDPOINT": s3.url,
             "AWS_ALLOW_HTTP": "true",
         }
+        self.commands, self.processes = {}, {}
+        for name, service in compose_services().items():
+            if "build" in service and name != "web":
+                for copy in range(service.get("deploy", {}).get("replicas", 1)):
+                    self.commands[f"{name}-{copy}"] = _here(service["command"])
+        self.use_new_web_server()
+        return self
+
+    def use_new_web_server(self):
+        """Start one more, and send the test's requests to it."""
         port = servers.free_port()
-        here = {"rimecast": RIMECAST, "0.0.0.0": "127.0.0.1", "8000": str(port)}
-        self.commands = {
-            f"{name}-{copy}": [here.get(word, word) for word in service["command"]]
-            for name, service in compose_services().items()
-            if "build" in service
-            for copy in range(service.get("deploy", {}).get("replicas", 1))
-        }
-        self.processes = {}
+        self.commands[f"web-{port}"] = _here(compose_services()["web"]["command"], port)
         self.connect(f"http://127.0.0.1:{port}/")
         self.wait_until(self._answers, "the web server")
-        return self
+
+    def close_down(self):
+        """Their exit statuses after a SIGTERM, as from ``docker compose stop``."""
+        for process in self.processes.values():
+            process.terminate()
+        return {process.wait(120) for process in self.processes.values()}
 
     def tend(self):
         for name, command in self.commands.items():
@@ -139,6 +147,12 @@ class Distributed(Stack):
     def _answers(self):
         with suppress(httpx.TransportError):
             return self.web.get("/healthz").is_success
+
+
+def _here(command, port=None):
+    """A container's command, for this machine's loopback."""
+    changes = {"rimecast": RIMECAST, "0.0.0.0": "127.0.0.1", "8000": str(port)}
+    return [changes.get(word, word) for word in command]
 
 
 def compose_services():

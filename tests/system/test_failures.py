@@ -6,6 +6,7 @@ Each test puts one running system through several mishaps, because starting it i
 import errno
 import os
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -117,14 +118,18 @@ def fill(disk, spare_bytes):
     return filler
 
 
-@pytest.mark.parametrize(("setting", "spare_bytes"), [("RIMECAST_STORE_URL", 20_000), ("RIMECAST_HOME", 0)])
-def test_a_full_disk(small_disk, embedded, satellite, setting, spare_bytes):
-    """A store fills in mid-scene. A full home also stops the database and the broker."""
-    embedded.environment |= {setting: str(small_disk), "RIMECAST_JOB_MAX_ATTEMPTS": "1"}
+@pytest.mark.parametrize(
+    ("setting", "spare_bytes", "attempts"), [("RIMECAST_STORE_URL", 20_000, 1), ("RIMECAST_HOME", 0, 3)]
+)
+def test_a_full_disk(small_disk, embedded, satellite, setting, spare_bytes, attempts):
+    """A store fills in mid-scene, which costs no attempt. A full home also stops the database and broker."""
+    embedded.environment |= {setting: str(small_disk), "RIMECAST_JOB_MAX_ATTEMPTS": str(attempts)}
     embedded.start("--live")
     with watchful_reader(embedded):
         satellite.scan()
         expect_each_once(embedded, satellite)
+        scratch = Path(embedded.environment["RIMECAST_HOME"]) / "scratch"
+        embedded.wait_until(lambda: not any(scratch.iterdir()), "the worker to tidy up")
         filler = fill(small_disk, spare_bytes)
         satellite.scan()
         embedded.wait_until(lambda: embedded.log.count("No space left") >= 2, "the full disk to be met twice")

@@ -3,6 +3,7 @@
 import gzip
 import math
 from datetime import timedelta
+from functools import partial
 
 import pytest
 
@@ -67,6 +68,14 @@ def test_on_postgis_redis_and_s3_with_two_workers(all_feeds, distributed, bucket
     expect_on_the_map(distributed, satellite)
     expect_good_health(distributed)
     assert not list(distributed.folder.glob("*/store/*")), "No machine keeps products on its own disk"
+    for kind in ("models", "composites"):
+        distributed.wait_until(
+            partial(buckets.keys, "products", f"rimecast/{kind}/"), f"{kind} in the bucket"
+        )
+
+    distributed.use_new_web_server()
+    expect_on_the_map(distributed, satellite)
+    assert distributed.close_down() == {0}
 
 
 def test_when_the_feed_stops_health_and_the_api_say_stale(embedded, satellite):

@@ -51,6 +51,8 @@ class Command(RimecastCommand):
                 if not (live or no_sample):
                     self.progress("Processing the sample scene. The first run also compiles the retrieval.")
                     sample.start()
+                if live:
+                    self.progress("Following the live feeds. The first images take a few minutes.")
                 self._open_map(web, listening.local_url(listener))
                 self._watch([web, *workers], sample)
             finally:
