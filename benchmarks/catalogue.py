@@ -24,9 +24,8 @@ def main() -> None:
         earlier = f"{earlier_copy(scene, 500).time:%Y-%m-%dT%H%MZ}"
         routes = ["mosaics/latest/", f"mosaics/{earlier}/", "mosaics/", "scenes/", f"scenes/?end={earlier}"]
         others = ["/stac/search", "/stac/collections", "/wmts/", "/tiles/latest/blended_threat/5/8/11.png"]
-        timings: dict[str, list[float]] = {
-            path: [] for path in [*(f"/api/v1/{one}" for one in routes), *others]
-        }
+        paths = [*(f"/api/v1/{route}" for route in routes), *others]
+        timings: dict[str, list[float]] = {path: [] for path in paths}
         with serving(rimecast(1)) as server:
             for size in arguments.sizes:
                 for first in range(Scene.objects.count(), size, BATCH):

@@ -91,12 +91,8 @@ def main() -> None:
         readings = memory_mb(web_rig.only_scene(), home / "store", arguments.scenes)
     sizes_mb = list(readings.values())
     growth = sizes_mb[-1] / sizes_mb[(len(sizes_mb) - 1) // 2]
-    print(
-        "Web server:", ", ".join(f"{size_mb} MB after {count} scenes" for count, size_mb in readings.items())
-    )
-    print(
-        f"It grew {growth:.2f} x in the second half. Targets: no wrong or failed tile, and {MOST_GROWTH} x."
-    )
+    print("Web server:", ", ".join(f"{mb} MB after {count} scenes" for count, mb in readings.items()))
+    print(f"Growth in the second half: {growth:.2f} x. Targets: every tile right, and {MOST_GROWTH} x.")
     sys.exit(bool(set(outcomes) != {"right"} or growth > MOST_GROWTH))
 
 

@@ -1,4 +1,4 @@
-"""Base for views that answer with a file."""
+"""For views that answer with a file, or read a body themselves."""
 
 from collections.abc import Iterable
 
@@ -19,3 +19,9 @@ class FileView(APIView):
     """The address fixes the format, so `Accept` is ignored. Errors are still JSON."""
 
     content_negotiation_class = _IgnoreAccept  # type: ignore[assignment]
+
+
+def declared_bytes(request: Request) -> float:
+    """The body's length as its header gives it, so that a vast one can be refused unread."""
+    declared = str(request.META.get("CONTENT_LENGTH", ""))
+    return float(declared) if declared.isascii() and declared.isdigit() else 0

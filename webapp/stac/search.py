@@ -29,6 +29,7 @@ MAX_GEOMETRY_POINTS = 20_000
 MOST_CANDIDATES_PER_PAGE = 1000
 # An answer that ignored these would look as if it had obeyed them.
 UNSUPPORTED = ("filter", "query", "sortby")
+_LISTS = ("bbox", "ids", "collections")
 
 
 @extend_schema_field({"type": "object"})
@@ -62,8 +63,7 @@ class SearchSerializer(serializers.Serializer[Any]):
 
 def from_query(parameters: dict[str, str]) -> dict[str, Any]:
     """A GET request's parameters, in the form of a POST request's body."""
-    lists = ("bbox", "ids", "collections")
-    return {name: text.split(",") if name in lists else text for name, text in parameters.items() if text}
+    return {name: text.split(",") if name in _LISTS else text for name, text in parameters.items() if text}
 
 
 def search(body: Any) -> tuple[list[Scene], str | None]:
@@ -89,6 +89,9 @@ def _checked(body: Any) -> dict[str, Any]:
         raise InputError("A search is a JSON object.")
     if unsupported := [name for name in UNSUPPORTED if body.get(name)]:
         raise InputError(f"{unsupported[0]} is not supported.")
+    # The serializer would check every item before it counts them.
+    if long := [name for name in _LISTS if isinstance(body.get(name), list) and len(body[name]) > MAX_IDS]:
+        raise InputError(f"{long[0]}: a list holds at most {MAX_IDS} items.")
     serializer = SearchSerializer(data={name: value for name, value in body.items() if value is not None})
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)

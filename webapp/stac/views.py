@@ -12,7 +12,7 @@ from rest_framework.utils.urls import replace_query_param
 
 from processing.errors import InputError
 from webapp.api.errors import ErrorSerializer, NotFoundError, TooLargeError
-from webapp.api.views import FileView
+from webapp.api.views import FileView, declared_bytes
 from webapp.scenes import catalogue
 from webapp.scenes.links import STAC_COLLECTION
 from webapp.stac import documents
@@ -99,11 +99,10 @@ def _posted(request: Request) -> Any:
     # Django would read such a body as empty, which is a search for everything.
     if "Transfer-Encoding" in request.headers:
         raise InputError("Send the body with a Content-Length.")
-    content = request.stream.read(MAX_BODY_BYTES + 1) if request.stream else b""
-    if len(content) > MAX_BODY_BYTES:
+    if declared_bytes(request) > MAX_BODY_BYTES:
         raise TooLargeError(f"A search holds at most {MAX_BODY_BYTES // 2**20} MB.")
     try:
-        return json.loads(content or b"{}", parse_constant=str)
+        return json.loads(request.body or b"{}", parse_constant=str)
     except (ValueError, RecursionError):
         raise InputError("The body is not JSON.") from None
 

@@ -1,0 +1,83 @@
+"""What any version has stored, this one opens whole."""
+
+import json
+
+import numpy as np
+import pytest
+import rasterio
+import xarray as xr
+
+from tests.promises.conftest import KEPT, Site
+
+COUNT_ROWS = """
+from django.apps import apps
+for model in apps.get_models():
+    print(model._meta.db_table, len(list(model.objects.all())))
+"""
+READ_ANCILLARY = """
+from webapp.ancillary import composite_store, model_store
+from webapp.scenes.models import Scene
+time, (grid,) = Scene.objects.get().time, composite_store.grids()
+(entries,) = composite_store.objects_by_grid()
+snapshots = tuple(entry for entry in entries if entry.key.endswith(".npz"))
+print(len(model_store.around(time)), composite_store.load(snapshots) is not None)
+"""
+
+
+@pytest.fixture(scope="module", params=KEPT, ids=lambda folder: folder.name)
+def kept(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def site(kept, tmp_path_factory):
+    site = Site(kept, tmp_path_factory.mktemp("site"))
+    with site.database() as database:
+        tables = [name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
+        site.rows = {name: database.execute(f"SELECT count(*) FROM {name}").fetchone()[0] for name in tables}
+    with site.served():
+        yield site
+
+
+def without_additions(answer, recorded):
+    if isinstance(answer, dict) and isinstance(recorded, dict):
+        return {
+            name: without_additions(answer[name], part) for name, part in recorded.items() if name in answer
+        }
+    if isinstance(answer, list) and isinstance(recorded, list) and len(answer) == len(recorded):
+        return list(map(without_additions, answer, recorded))
+    return answer
+
+
+def test_the_api_gives_the_answers_that_it_gave_then(site, kept):
+    for path, recorded in json.loads((kept / "answers.json").read_text()).items():
+        assert without_additions(site.client.get(path).json(), recorded) == recorded
+
+
+def test_every_layer_has_the_values_that_gdal_finds_in_its_file(site, kept, tmp_path):
+    (tmp_path / "data.nc").write_bytes(site.client.get("/api/v1/scenes/latest/data.nc").content)
+    files = list(kept.glob("store/scenes/*/*/*.tif"))
+    assert len(files) > 40
+    with xr.open_dataset(tmp_path / "data.nc") as served:
+        for path in files:
+            with rasterio.open(path) as cog:
+                stored = cog.read(masked=True).astype(float).filled(np.nan) * cog.scales[0] + cog.offsets[0]
+            np.testing.assert_allclose(served[path.stem], stored.squeeze(), rtol=1e-6, err_msg=path.stem)
+            assert site.client.get(f"/api/v1/scenes/latest/{path.name}").content == path.read_bytes()
+            assert site.client.get(f"/tiles/latest/{path.stem}/3/2/2.png").status_code == 200
+
+
+def test_every_row_the_model_and_the_composites_load(site):
+    printed = site.run("shell", "--verbosity=0", "--command", COUNT_ROWS + READ_ANCILLARY)
+    *counts, ancillary = printed.splitlines()
+    loaded = {table: int(count) for table, count in map(str.split, counts)}
+    assert {table for table, count in loaded.items() if count < site.rows.get(table, 0)} == set()
+    assert (
+        min(loaded[table] for table in ("scenes_scene", "scenes_job", "reports_match", "briefing_metar")) > 0
+    )
+    assert ancillary == "1 True"
+
+
+@pytest.mark.system
+def test_its_scene_can_be_reprocessed(kept, tmp_path):
+    assert "published, revision 2" in Site(kept, tmp_path).run("reprocess", "--start", "2019-01-01")
