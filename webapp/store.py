@@ -51,10 +51,9 @@ def get(key: str) -> bytes:
 
 def get_ranges(key: str, starts: Sequence[int], ends: Sequence[int]) -> list[bytes]:
     """Parts of one object. Ends are excluded, and lie within the object."""
+    if root := _local_root(settings.STORE_URL):
+        return _read_local(f"{root}/{key}", starts, ends)
     with _opened(key) as store:
-        if root := _local_root(settings.STORE_URL):  # a point query makes a hundred such reads
-            with (root / key).open("rb", buffering=0) as file:
-                return [os.pread(file.fileno(), end - at, at) for at, end in zip(starts, ends, strict=True)]
         parts = obstore.get_ranges(store, key, starts=starts, ends=ends, coalesce=RANGE_GAP_BYTES)
     return [bytes(part) for part in parts]
 
@@ -108,6 +107,20 @@ def delete_prefix(prefix: str) -> None:
         shutil.rmtree(root / prefix, ignore_errors=True)
         with suppress(OSError):
             (root / prefix).parent.rmdir()
+
+
+def _read_local(path: str, starts: Sequence[int], ends: Sequence[int]) -> list[bytes]:
+    """With bare system calls, because a point query makes a hundred such reads."""
+    try:
+        file = os.open(path, os.O_RDONLY)
+        try:
+            return [os.pread(file, end - start, start) for start, end in zip(starts, ends, strict=True)]
+        finally:
+            os.close(file)
+    except FileNotFoundError:
+        raise
+    except OSError as error:
+        raise StoreError(str(error)) from error
 
 
 @contextmanager

@@ -85,12 +85,25 @@ def _deflated(image: Array) -> Iterator[bytes]:
             yield compressed
 
 
-def decode_block(compressed: bytes, dtype: str) -> Array:
+def decode_block(compressed: bytes, dtype: str, bands: int) -> Array:
     """One block as [pixels] or [pixels, bands]. Raises ValueError if it is damaged."""
+    differences = _inflated(compressed, dtype, BLOCK_PIXELS * bands).reshape(BLOCK_SIZE, BLOCK_SIZE, bands)
+    return _by_pixel(np.cumsum(differences, axis=1, dtype=dtype), bands)
+
+
+def decode_pixel(compressed: bytes, dtype: str, bands: int, offset: int) -> Array:
+    """One pixel of a block, as [1] or [1, bands], in a fraction of the time."""
+    differences = _inflated(compressed, dtype, BLOCK_PIXELS * bands).reshape(BLOCK_PIXELS, bands)
+    return _by_pixel(differences[offset - offset % BLOCK_SIZE : offset + 1].sum(axis=0, dtype=dtype), bands)
+
+
+def _inflated(compressed: bytes, dtype: str, count: int) -> Array:
     try:
-        content = isal_zlib.decompress(compressed, bufsize=4 * BLOCK_PIXELS)
+        content = isal_zlib.decompress(compressed, bufsize=count * np.dtype(dtype).itemsize + 1)
     except isal_zlib.error as error:
         raise ValueError(f"a block does not inflate: {error}") from error
-    differences = np.frombuffer(content, dtype).reshape(BLOCK_SIZE, BLOCK_SIZE, -1)
-    block = np.cumsum(differences, axis=1, dtype=dtype).reshape(BLOCK_PIXELS, -1)
-    return block[:, 0] if block.shape[1] == 1 else block
+    return np.frombuffer(content, dtype, count)
+
+
+def _by_pixel(values: Array, bands: int) -> Array:
+    return values.reshape(-1, bands) if bands > 1 else values.reshape(-1)

@@ -129,10 +129,12 @@ def _palette(solids: list[tuple[int, ...]]) -> Array:
 
 
 def _patterned(codes: Array) -> Array:
-    between_lines, between_dots = _between_marks(codes.shape)
-    return np.asarray(
-        codes + (((codes == HATCH_CODE) & between_lines) | ((codes == DOTS_CODE) & between_dots))
-    )
+    """In place."""
+    for code, between_marks in zip((HATCH_CODE, DOTS_CODE), _between_marks(codes.shape), strict=True):
+        is_wash = codes == code
+        is_wash &= between_marks
+        codes += is_wash.view(np.uint8)
+    return codes
 
 
 @lru_cache(maxsize=4)

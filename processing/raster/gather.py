@@ -38,6 +38,8 @@ def gather_at(grid: Grid, lat: Floats, lon: Floats, *, is_picture: bool = False)
 
 
 def gather_pixels(grid: Grid, row: Array, column: Array, *, is_picture: bool = False) -> Gather:
+    if is_picture and (quick := _gather_inside(grid, row, column)):
+        return quick
     off_grid = ~((row >= 0) & (row < grid.rows) & (column >= 0) & (column < grid.columns))
     for level, (rows, columns) in enumerate(level_shapes(grid.shape)):  # noqa: B007
         level_row, level_column = _whole(row, rows, grid.rows), _whole(column, columns, grid.columns)
@@ -54,6 +56,30 @@ def gather_pixels(grid: Grid, row: Array, column: Array, *, is_picture: bool = F
     first_pixel[used] = np.arange(used.size) * BLOCK_PIXELS
     within = ((level_row & (BLOCK_SIZE - 1)) << BLOCK_BITS) + (level_column & (BLOCK_SIZE - 1))
     return Gather(level, used.tolist(), first_pixel.take(block) + within * ~off_grid)
+
+
+def _gather_inside(grid: Grid, row: Array, column: Array) -> Gather | None:
+    """Most pictures lie wholly on the grid, in a small rectangle of blocks, and need no masks."""
+    top, bottom, left, right = row.min(), row.max(), column.min(), column.max()
+    if not (top >= 0 and bottom < grid.rows and left >= 0 and right < grid.columns):
+        return None
+    block_rows = range(int(top) >> BLOCK_BITS, (int(bottom) >> BLOCK_BITS) + 1)
+    block_columns = range(int(left) >> BLOCK_BITS, (int(right) >> BLOCK_BITS) + 1)
+    if len(block_rows) * len(block_columns) > MOST_BLOCKS_PER_PICTURE:
+        return None
+    # In place, because new arrays of this size cost more than the arithmetic.
+    offsets, whole_column = row.astype(np.int32), column.astype(np.int32)
+    skipped = offsets >> BLOCK_BITS
+    skipped *= (len(block_columns) - 1) * BLOCK_PIXELS
+    offsets <<= BLOCK_BITS
+    offsets += skipped
+    offsets += whole_column
+    whole_column >>= BLOCK_BITS
+    whole_column *= BLOCK_PIXELS - BLOCK_SIZE
+    offsets += whole_column
+    offsets -= (block_rows[0] * len(block_columns) + block_columns[0]) * BLOCK_PIXELS
+    across = blocks_across(grid.columns)
+    return Gather(0, [down * across + along for down in block_rows for along in block_columns], offsets)
 
 
 def _whole(position: Array, level_size: int, full_size: int) -> Integers:

@@ -37,10 +37,14 @@ def northing(lat: Floats | float) -> Floats:
     return np.asarray(np.degrees(np.arcsinh(np.tan(np.radians(np.clip(lat, -MAX_LATITUDE, MAX_LATITUDE))))))
 
 
+def positions_at(box: Box, down: Floats, across: Floats) -> tuple[Floats, Floats]:
+    """A column of latitudes and a row of longitudes, at shares of the way over a picture of the box."""
+    top, bottom = np.radians(northing(np.array([box.north, box.south])))
+    lat = np.degrees(np.arctan(np.sinh(top + (bottom - top) * down)))
+    return lat[:, None], (box.west + box.width * across)[None, :]
+
+
 def pixel_positions(box: Box, rows: int, columns: int) -> tuple[Floats, Floats]:
-    """A column of latitudes and a row of longitudes, of the pixel centres of a picture of the box."""
-    top, bottom = northing(box.north), northing(box.south)
-    y = top + (bottom - top) * (np.arange(rows) + 0.5) / rows
-    lat = np.degrees(np.arctan(np.sinh(np.radians(y))))
-    lon = box.west + box.width * (np.arange(columns) + 0.5) / columns
-    return lat.astype(np.float32)[:, None], lon.astype(np.float32)[None, :]
+    """The same, of the pixel centres."""
+    lat, lon = positions_at(box, (np.arange(rows) + 0.5) / rows, (np.arange(columns) + 0.5) / columns)
+    return lat.astype(np.float32), lon.astype(np.float32)

@@ -45,6 +45,8 @@ def test_values_are_those_of_the_pixel_that_pyproj_finds(grid):
     np.testing.assert_array_equal(found.values["top_height"], expected)
     np.testing.assert_array_equal(found.values["icing_threat"], np.where(np.isnan(expected), -9, 0))
     np.testing.assert_array_equal(found.scene_index, np.where(np.isnan(expected), -1, 0))
+    one_by_one = [rasters.sample(Mosaic.of(scene), ["top_height"], *place) for place in np.c_[lat, lon][:40]]
+    np.testing.assert_array_equal([one.values["top_height"].item() for one in one_by_one], expected[:40])
 
 
 @each_grid
@@ -113,6 +115,8 @@ def test_a_window_across_blocks_is_the_arrays_own():
     grid = GRIDS["sector"]
     field, colours = noise(grid), np.stack([1 + noise(grid, 255) // step for step in (1, 2, 3)])
     scene = published(grid=grid, top_height=field, rgb=colours).stored
+    lat, lon = (centre[200, 300] for centre in centres(grid))
+    assert (rasters.sample(Mosaic.of(scene), ["rgb"], lat, lon).values["rgb"] == colours[:, 200, 300]).all()
     rows, columns = slice(100, 300), slice(127, 400)
     np.testing.assert_array_equal(rasters.window(scene, "top_height", rows, columns), field[rows, columns])
     np.testing.assert_array_equal(

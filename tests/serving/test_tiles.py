@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
-from pyproj import Transformer
+from pyproj import Geod, Proj, Transformer
 from rio_tiler.io import Reader
 
 from processing.raster import gather
-from processing.raster.mercator import MAX_ZOOM
+from processing.raster.mercator import MAX_ZOOM, Tile
+from processing.raster.tile_positions import tile_positions
 from tests.factories import geostationary_grid
 from tests.serving.conftest import (
     WEB_MERCATOR,
@@ -19,9 +20,9 @@ from tests.serving.conftest import (
 from webapp import store
 
 
-def tile_centres(tile):
+def tile_centres(tile, step=1):
     west, _, east, north = WEB_MERCATOR.xy_bounds(tile)
-    steps = (np.arange(256) + 0.5) * (east - west) / 256
+    steps = (np.arange(0, 256, step) + 0.5) * (east - west) / 256
     lon, lat = Transformer.from_crs(3857, 4326, always_xy=True).transform(
         *np.meshgrid(west + steps, north - steps)
     )
@@ -33,6 +34,8 @@ def tile_centres(tile):
     [
         (geostationary_grid(rows=300, columns=400), 41, -88, 4),
         (geostationary_grid(rows=300, columns=400), 41, -88, 8),
+        (geostationary_grid(rows=600, columns=800), 41, -88, 7),
+        (full_disk(size=701), 30, -80, 4),
         (full_disk(), 55, -145, 3),
         (full_disk(-137.2), 50, 175, 4),
         (full_disk(-137.2), 50, -175, 4),
@@ -49,6 +52,23 @@ def test_each_tile_pixel_is_the_one_that_pyproj_finds(client, grid, lat, lon, zo
     assert np.isfinite(expected).sum() > 2000
     assert np.mean(tile[..., 0] == np.nan_to_num(expected)) > 0.998
     assert np.mean((tile[..., 3] == 0) == np.isnan(expected)) > 0.9995
+
+
+@pytest.mark.parametrize("grid", [full_disk(-137.2, 5424), full_disk(0, 3712, "y")])
+def test_positions_hold_to_a_hundredth_of_a_pixel_up_to_the_limb(grid):
+    project, random, checked = Proj(grid.crs), np.random.default_rng(0), 0
+    centre_lon = project(0, 0, inverse=True)[0]
+    for zoom in (4, 4, 4, 5, 5, 6, 8, 14) * 6:
+        lon, lat, _ = Geod(ellps="WGS84").fwd(centre_lon, 0, random.uniform(0, 360), random.uniform(3e6, 9e6))
+        x, y, _ = WEB_MERCATOR.tile(lon, lat, zoom)
+        row, column = (part[::5, ::5] for part in tile_positions(grid, Tile(zoom, x, y)))
+        east_m, north_m = project(*tile_centres((x, y, zoom), step=5)[::-1])
+        seen = np.isfinite(east_m) & np.isfinite(row)
+        assert np.sum(np.isfinite(east_m) != np.isfinite(row)) <= 1
+        assert np.abs(column - (east_m - grid.x_edge) / grid.x_step)[seen].max() < 0.01
+        assert np.abs(row - (north_m - grid.y_edge) / grid.y_step)[seen].max() < 0.01
+        checked += seen.all()
+    assert 30 < checked < 48
 
 
 def test_a_tile_agrees_with_rio_tiler_on_the_same_cog(client, tmp_path):

@@ -1,13 +1,14 @@
 """Decoded blocks of stored layers, held in memory up to the RASTER_CACHE_MB setting."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from django.conf import settings
 
 from processing.arrays import Array
 from processing.layers import LAYERS
-from processing.raster.blocks import Level, decode_block, header_bytes, read_levels
+from processing.raster.blocks import Level, decode_block, decode_pixel, header_bytes, read_levels
 from processing.raster.cache import ByteCache
 from webapp import store
 from webapp.scenes.stored import PACKING_FIELDS, StoredScene, current_packing
@@ -32,21 +33,34 @@ def read_blocks(scene: StoredScene, name: str, level: int, numbers: list[int]) -
 
 
 def load_blocks(scene: StoredScene, name: str, level: int, numbers: list[int]) -> list[Array]:
-    """Blocks straight from the store, packed as this version's layer table says."""
-    key, packing = scene.key(name), scene.packing[name]
+    """Blocks straight from the store."""
+    return _load(scene, name, level, numbers, decode_block)
+
+
+def load_pixel(scene: StoredScene, name: str, number: int, offset: int) -> Array:
+    """A point has one pixel in a block of every layer. Keeping those blocks would push out the map's."""
+    return _load(scene, name, 0, [number], partial(decode_pixel, offset=offset))[0]
+
+
+def _load(
+    scene: StoredScene, name: str, level: int, numbers: list[int], decode: Callable[[bytes, str, int], Array]
+) -> list[Array]:
+    """Packed as this version's layer table says."""
+    key, packing, layer = scene.key(name), scene.packing[name], LAYERS[name]
     try:
         places = _directories().get_or_make(
             key, lambda: read_levels(store.get_head(key, header_bytes(scene.grid.shape)))
         )[level]
-        starts = places.starts[numbers]
-        parts = store.get_ranges(key, starts.tolist(), (starts + places.lengths[numbers]).tolist())
-        blocks = [decode_block(part, packing[0]) for part in parts]
+        starts = [int(places.starts[number]) for number in numbers]
+        ends = [start + int(places.lengths[number]) for start, number in zip(starts, numbers, strict=True)]
+        bands = 3 if layer.kind == "image" else 1
+        decoded = [decode(part, packing[0], bands) for part in store.get_ranges(key, starts, ends)]
     except (ValueError, IndexError) as error:
         raise store.StoreError(f"{key} is damaged, so the scene needs reprocessing: {error}") from error
     if packing != current_packing(name):
-        as_written = replace(LAYERS[name], **dict(zip(PACKING_FIELDS, packing, strict=True)))
-        blocks = [LAYERS[name].pack(as_written.unpack(block)) for block in blocks]
-    return blocks
+        as_written = replace(layer, **dict(zip(PACKING_FIELDS, packing, strict=True)))
+        decoded = [layer.pack(as_written.unpack(values)) for values in decoded]
+    return decoded
 
 
 @cache

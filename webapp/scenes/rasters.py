@@ -16,7 +16,7 @@ from processing.raster.extent import Box, window_of
 from processing.raster.gather import Gather, gather_at
 from processing.raster.projection import pixel_centres
 from webapp import store
-from webapp.scenes.block_cache import load_blocks, read_blocks
+from webapp.scenes.block_cache import load_blocks, load_pixel, read_blocks
 from webapp.scenes.mosaic import Mosaic, distance_deg
 from webapp.scenes.stored import StoredScene
 
@@ -154,6 +154,8 @@ def _cost(scene: StoredScene, gather: Gather, lon: Floats) -> Floats:
 
 def _take(scene: StoredScene, name: str, gather: Gather) -> Array:
     layer = LAYERS[name]
+    if name in scene.packing and gather.offsets.shape == (1,):
+        return load_pixel(scene, name, gather.blocks[0], int(gather.offsets[0]))
     if name in scene.packing:
         return gather.take(read_blocks(scene, name, gather.level, gather.blocks), _outside(layer))
     packed = _filled(layer, gather.offsets.shape, layer.fill)
