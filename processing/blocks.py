@@ -74,7 +74,6 @@ def cut_block(scene: Scene, rows: slice, columns: slice = slice(None)) -> Block:
         solar_azimuth=flat(geometry.solar_azimuth),
         view_zenith=flat(geometry.view_zenith),
         view_azimuth=flat(geometry.view_azimuth),
-        visible_texture=missing(count),
         window_texture_k=missing(count)
         if window is None
         else _texture(float32(window), row_numbers, column_numbers),

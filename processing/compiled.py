@@ -18,15 +18,19 @@ def kernel(function: Function) -> Function:
     Division by zero gives infinity or NaN, as in NumPy. The cache does not notice a change to a
     kernel that is called from another file: delete the caller's `__pycache__` after one.
     """
-    compile_ = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy", no_cfunc_wrapper=True)
+    compile_ = numba.njit(
+        cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy", no_cfunc_wrapper=True
+    )
     return cast(Function, compile_(function))
 
 
 def bare_kernel(function: Function) -> Function:
     """For functions that only kernels call. From Python they run uncompiled.
 
-    They count no references, which for a tuple of tables costs more than the arithmetic. So they can
-    take slices of their arguments, but cannot allocate, reshape or return an array.
+    Passing a tuple of tables, and counting the references to it, costs more than the arithmetic. So they
+    are inlined and count none: they can slice their arguments, but cannot allocate or return an array.
     """
-    compile_ = register_jitable(fastmath=_FAST_MATH, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)
+    compile_ = register_jitable(
+        fastmath=_FAST_MATH, error_model="numpy", _nrt=False, forceinline=True, no_cfunc_wrapper=True
+    )
     return cast(Function, compile_(function))

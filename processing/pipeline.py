@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 
 from processing import __version__
-from processing.arrays import Array, missing
+from processing.arrays import Array
 from processing.atmosphere.air import Air
 from processing.atmosphere.setting import setting_of_each, surface_under
 from processing.bands import Role
@@ -16,11 +16,11 @@ from processing.clouds.false_colour import false_colour
 from processing.clouds.history import history_for
 from processing.clouds.multilayer import find_layers
 from processing.clouds.radiation import radiation_layers
-from processing.clouds.types import LowCloud
 from processing.errors import InputError
 from processing.icing.blend import blend
 from processing.icing.threat import assess_icing
 from processing.lattice import lattice_of
+from processing.layered_cloud import LowCloud
 from processing.metar.ceilings import Ceilings
 from processing.microwave import Microwave
 from processing.model_fields import ModelFields
@@ -80,7 +80,7 @@ def process_pixels(pixels: Pixels, ancillary: Ancillary, options: Options) -> di
     setting = setting_of_each(pixels, surface, ancillary.models)
     air = Air.one_column_each(setting.columns, surface.elevation_m)
     detection = detect_cloud(pixels, air, surface, setting.ground)
-    return _layers(pixels, air, detection, LowCloud(*missing((4, len(pixels)))), ancillary, options)
+    return _layers(pixels, air, detection, LowCloud.nowhere(len(pixels)), ancillary, options)
 
 
 def _layers(

@@ -29,9 +29,7 @@ class Pixels:
     solar_azimuth: Floats
     view_zenith: Floats
     view_azimuth: Floats
-    # Standard deviations over the 3 x 3 pixels around each.
-    visible_texture: Floats
-    window_texture_k: Floats
+    window_texture_k: Floats  # the standard deviation at 11 um over the 3 x 3 pixels around each
     flagged: Booleans
     # What is known of the place from outside the image; NaN or absent where nothing is. Keys:
     # elevation_m, snow (0 or 1), air_temperature_k, surface_pressure_hpa, precipitable_water_cm.

@@ -187,7 +187,9 @@ def _second_look(survey: Survey) -> GroundState:
         offsets[role] = np.clip(correction(excess, ALBEDO_REACH_DEG), -MOST_ALBEDO_OFFSET, MOST_ALBEDO_OFFSET)
 
     bare = sunlight.of_visible(clear_sky.bare_albedo)
-    whiteness = np.clip((sunlight.visible_apparent - bare) / (snow_albedo(Role.REFL_0_64) - bare), 0, 1.25)
+    whiteness = np.clip(
+        (sunlight.visible_apparent - bare) / np.maximum(snow_albedo(Role.REFL_0_64) - bare, 0.1), 0, 1.25
+    )
     snow = only(whiteness * seen.lookalikes.snow, lit)
     found = by_kind(snow, ALBEDO_REACH_DEG, lambda field: field.at(nodes.lat, nodes.lon))
     sure = by_kind(

@@ -10,7 +10,7 @@ from processing.cloud_properties import Clouds, Phase
 from processing.clouds.detection import Detection
 from processing.clouds.given import clouds_from_products
 from processing.clouds.retrieval import quality_flags, retrieve_clouds
-from processing.clouds.types import Layering
+from processing.layered_cloud import Layering
 from processing.parallax import parallax_shift_km
 from processing.pixels import Pixels
 

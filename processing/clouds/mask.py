@@ -18,10 +18,13 @@ from processing.bands import Role
 from processing.clouds.lookalikes import Lookalikes
 from processing.clouds.sunlight import Sunlight, black_radiance_3_9
 from processing.clouds.types import HistoryEvidence
+from processing.optics.tables import LARGEST_ZENITH_DEG
 from processing.options import MaskMethod
 from processing.pixels import Pixels
 
 CLOUDY_SCORE = 0.8
+# Nearer the limb than this, the cloud tables end and a flat atmosphere no longer holds.
+MOST_VIEW_ZENITH_DEG = LARGEST_ZENITH_DEG
 COLD_SIGMAS, COLD_MARGIN_K = 2.3, 1.5
 COLD_WHEN_SNOW_LIKE_K = 15.0  # snow can be this much colder than the bare ground beside it
 TEXTURE_LAND_K, TEXTURE_WATER_K, TEXTURE_PER_KM_K = 2.2, 0.7, 1.2
@@ -57,8 +60,9 @@ def cloud_mask(
 ) -> Floats:
     """0 clear, 1 cloudy; NaN for bad data, and where supercooled stratus could not have been seen."""
     window_k = pixels.band(Role.BT_11)
+    unusable = np.isnan(window_k) | (pixels.view_zenith > MOST_VIEW_ZENITH_DEG)
     if method == "ghcc" and history is not None:
-        return np.where(np.isnan(window_k), window_k, history.ghcc_cloudy)
+        return np.where(unusable, np.float32(np.nan), history.ghcc_cloudy)
 
     score = cloud_score(pixels, air, clear_sky, sunlight, lookalikes)
     if method == "combined" and history is not None:
@@ -71,7 +75,7 @@ def cloud_mask(
     doubtful = (mask == 0) & (window_k < BLIND_WARMEST_K) & np.isnan(sunlight.visible)
     if doubtful.any():
         mask[doubtful & _blind_at_3_9(pixels, air, clear_sky)] = np.nan
-    mask[np.isnan(window_k)] = np.nan
+    mask[unusable] = np.nan
     return mask
 
 

@@ -25,7 +25,6 @@ from processing.clouds.solutions import (
     USUAL_RADIUS_UM,
     WARM_INDEX_K,
     Field,
-    no_solutions,
     phase_belief,
 )
 from processing.clouds.sunlight import VISIBLE_ROLES, Sunlight
@@ -72,7 +71,7 @@ from processing.optics.tables import (
 from processing.pixels import Pixels
 
 MOST_ITERATIONS = 8
-SETTLED_STEPS = 0.04  # of the tables' axes, which is about 1.4%
+SETTLED_STEPS = 0.08  # of the axis of radius, which is about 3%; the next change would be far smaller
 FIRST_DEPTH = 8.0
 # Angles are rounded to this, so that neighbouring pixels share the planes cut from the tables.
 ANGLE_STEP_DEG = 0.25
@@ -114,28 +113,39 @@ def visst(
         air.pressure_hpa(air.surface_height_m),
     )
     angles = np.stack([pixels.solar_zenith[index], pixels.view_zenith[index], pixels.relative_azimuth[index]])
-    solutions = no_solutions(len(index))
-    _solve_all(
-        solutions, load_tables(), solar, thermal, index, np.rint(angles / ANGLE_STEP_DEG).astype(np.int32)
+    steps = np.rint(angles / ANGLE_STEP_DEG).astype(np.int32)
+    keys = np.ravel_multi_index(
+        (*steps, sunlight.visible_choice[index]), (1024, 1024, 1024, len(VISIBLE_ROLES))
     )
-    return solutions
+    solutions = np.empty((len(index), 2, len(Field)), np.float32)
+    _solve_all(solutions, load_tables(), solar, thermal, index, steps, keys, np.argsort(keys, kind="stable"))
+    return np.ascontiguousarray(np.moveaxis(solutions, 0, -1))
 
 
 @kernel
 def _solve_all(
-    solutions: Floats, tables: CloudTables, solar: Solar, thermal: Thermal, index: Integers, angles: Integers
+    solutions: Floats,
+    tables: CloudTables,
+    solar: Solar,
+    thermal: Thermal,
+    index: Integers,
+    angles: Integers,
+    keys: Integers,
+    order: Integers,
 ) -> None:
     planes = np.zeros((_KIND_COUNT, PLANES, RADIUS_COUNT, DEPTH_COUNT), np.float32)
     filled_for = np.full(_KIND_COUNT, -1, np.int64)
     terms, row = np.zeros(TERMS, np.float32), np.zeros(DEPTH_COUNT, np.float32)
     sight, sight_key = sight_of(0.0, 0.0, 0.0), -1
-    for n in range(len(index)):
-        pixel = index[n]
-        key = ((angles[0, n] * 1024 + angles[1, n]) * 1024 + angles[2, n]) * 4 + np.int64(solar.choice[pixel])
+    for n in order:
+        pixel, key = index[n], keys[n]
         if key != sight_key:
             step = ANGLE_STEP_DEG
             sight, sight_key = sight_of(angles[0, n] * step, angles[1, n] * step, angles[2, n] * step), key
-        for phase in (LIQUID, FROZEN):
+        for phase in range(2):
+            out = solutions[n, phase]
+            for field in range(len(out)):
+                out[field] = IMPOSSIBLE if field == Field.LOG_EVIDENCE.value else math.nan
             if phase == LIQUID and thermal.window_k[pixel] < HOMOGENEOUS_FREEZING_K - 1:
                 continue
             kind = ICE if phase == FROZEN else WARM_WATER if thermal.window_k[pixel] > WARM_INDEX_K else WATER
@@ -143,7 +153,7 @@ def _solve_all(
                 fill_planes(planes[kind], tables, kind, sight, solar, thermal, pixel)
                 filled_for[kind] = key
             scratch = _Scratch(planes[kind], terms, row)
-            _solve(solutions[phase, :, n], scratch, phase, kind, sight, solar, thermal, pixel)
+            _solve(out, scratch, phase, kind, sight, solar, thermal, pixel)
 
 
 @bare_kernel

@@ -15,8 +15,7 @@ from processing.pixels import Pixels
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS, MAX_COUNT
 from processing.readers.instruments import Instrument
 from processing.readers.platforms import instrument_of_platform, platform_name, station_lon
-from processing.textfiles import Table, read_table
-from processing.textfiles.numbers import is_missing
+from processing.textfiles import Table, numbers, read_table
 
 LATITUDE, LONGITUDE = ("lat", "latitude"), ("lon", "longitude")
 REQUIRED_COLUMNS = ("time", LATITUDE, LONGITUDE, "platform", Role.BT_11.value)
@@ -68,7 +67,7 @@ def read_pixel_table(path: Path) -> PixelTable:
     times = table.times("time")
     lat, lon = _position(table, LATITUDE, -90, 90), _position(table, LONGITUDE, -180, 360)
     written = table.texts("platform")
-    usual = {name: "" if is_missing(name) else platform_name(name) for name in set(written)}
+    usual = {name: "" if numbers.is_missing(name) else platform_name(name) for name in set(written)}
     platforms = [usual[name] for name in written]
     columns = {name: _plausible(table, name) for name in _RANGES if table.has(name)}
     time_s = np.array([np.nan if time is None else time.timestamp() for time in times])
@@ -96,7 +95,7 @@ def read_pixel_table(path: Path) -> PixelTable:
 
 
 def _position(table: Table, names: tuple[str, ...], low: float, high: float) -> Floats:
-    values = table.numbers(*names)
+    values = table.numbers(*names, units=numbers.LATITUDE if names == LATITUDE else numbers.LONGITUDE)
     values[values <= _FILL_BELOW] = np.nan
     if (wrong := np.flatnonzero((values < low) | (values > high))).size:
         raise table.error(int(wrong[0]), f"{names[0]} is {values[wrong[0]]:g}, outside {low} to {high}")
@@ -175,7 +174,6 @@ def _pixels(
         solar_azimuth=column("solar_azimuth", sun[1]),
         view_zenith=column("view_zenith", view[0]),
         view_azimuth=column("view_azimuth", view[1]),
-        visible_texture=column("refl_0_64_std3x3"),
         window_texture_k=column("bt_11_std3x3"),
         flagged=np.zeros(len(lat), bool),
         known={name: columns[name] for name in _KNOWN if name in columns},
