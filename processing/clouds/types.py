@@ -7,30 +7,6 @@ from processing.arrays import Booleans, Floats
 
 
 @dataclass(frozen=True, eq=False)
-class LowCloud:
-    """The mean of the single-layer liquid cloud near each pixel; NaN where there is none."""
-
-    temperature_k: Floats
-    top_height_m: Floats
-    optical_depth: Floats
-    effective_radius_um: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Layering:
-    """Whether a pixel holds two layers, and each layer's properties where it does."""
-
-    multilayer: Floats  # 0 single layer, 1 multilayer, 2 indeterminate; NaN where clear or unretrieved
-    upper_height_m: Floats
-    upper_temperature_k: Floats
-    upper_optical_depth: Floats
-    lower_height_m: Floats  # of the lower layer's top
-    lower_temperature_k: Floats
-    lower_optical_depth: Floats
-    lower_radius_um: Floats
-
-
-@dataclass(frozen=True, eq=False)
 class HistoryEvidence:
     """What earlier images of the same place and hour say about each pixel."""
 

@@ -12,15 +12,16 @@ import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, float32, missing
 from processing.atmosphere.air import Air
+from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.profiles import Profiles
 from processing.cloud_properties import Clouds
-from processing.clouds.types import Layering, LowCloud
 from processing.icing import evidence
 from processing.icing.altitude import TOP_MARGIN_M
-from processing.icing.bounds import IcingLayer, freezing_reach_m
+from processing.icing.bounds import IcingLayer, freezing_reach_m, raised_top_m
 from processing.icing.codes import Source, Threat, is_icing
 from processing.icing.formulas import formula_for
 from processing.icing.model_potential import coldest_liquid_height_m, model_icing
+from processing.layered_cloud import MULTILAYER, Layering, LowCloud
 from processing.metar.ceilings import Ceilings
 from processing.options import Options
 from processing.pixels import Pixels
@@ -74,6 +75,9 @@ class _Verdicts:
         self._set(index, np.zeros_like(nothing), IcingLayer(nothing, nothing, nothing), nothing, source)
         self.supercooled_path[index] = 0
 
+    def doubt(self, where: Booleans, source: Source) -> None:
+        self.threat[where], self.source[where], self.supercooled_path[where] = Threat.UNKNOWN, source, np.nan
+
     def _set(self, index: Integers, threat: Floats, layer: IcingLayer, path: Floats, source: Source) -> None:
         self.threat[index], self.source[index], self.water_path[index] = threat, source, path
         self.top_m[index], self.base_m[index] = layer.top_m, layer.base_m
@@ -104,6 +108,8 @@ def blend(
         has_ceiling = _weigh_airports(verdicts, may_hide, ceilings, clouds, low_cloud, air, pixels)
     if air.columns.profiles.from_model.any():
         _weigh_model(verdicts, may_hide, has_ceiling, clouds, layering, air)
+    is_doubtful = evidence.is_cirrus_over_doubtful_cloud(layering, clouds, formula)
+    verdicts.doubt(is_doubtful & (verdicts.threat == Threat.NO_ICING.value), Source.TWO_LAYERS)
     return _layers(verdicts, icing, clouds, layering, air)
 
 
@@ -147,7 +153,9 @@ def _weigh_model(
         evidence.modelled_icing(hidden, model, verdicts.threat, clouds, layering, air), Source.MODEL
     )
     # A ceiling, or a second layer in the image, is cloud that a dry model has missed.
-    is_undisputed = (verdicts.threat == Threat.UNKNOWN.value) & ~has_ceiling & (layering.multilayer != 1)
+    is_undisputed = (
+        (verdicts.threat == Threat.UNKNOWN.value) & ~has_ceiling & (layering.multilayer != MULTILAYER)
+    )
     dry = evidence.cloudless_in_icing_range(np.flatnonzero(is_undisputed), model, clouds, air)
     verdicts.rule_out(dry, Source.MODEL)
 
@@ -156,15 +164,14 @@ def _layers(
     verdicts: _Verdicts, icing: Mapping[str, Floats], clouds: Clouds, layering: Layering, air: Air
 ) -> dict[str, Floats]:
     from_cloud_top = verdicts.is_open
-    # The uncertainty of the cloud top in view says nothing of a layer found beneath it.
-    margin_m = np.where(from_cloud_top, np.fmax(clouds.height_uncertainty_m, TOP_MARGIN_M), TOP_MARGIN_M)
+    margin_m = _margin_m(verdicts, clouds, layering)
     ground_m = air.surface_height_m
     lowest_m = np.maximum(verdicts.base_m - np.hypot(margin_m, np.float32(THICKNESS_MARGIN_M)), ground_m)
     has_path = np.isfinite(verdicts.water_path)
     return {
         "blended_threat": verdicts.threat,
         "blended_source": verdicts.source,
-        "blended_top": freezing_reach_m(air, verdicts.top_m, verdicts.top_m + margin_m),
+        "blended_top": raised_top_m(air, verdicts.top_m, margin_m),
         "blended_base": freezing_reach_m(air, verdicts.base_m, lowest_m),
         "liquid_top": np.where(has_path, verdicts.top_m, np.float32(np.nan)),
         "liquid_base": np.where(has_path, np.maximum(verdicts.cloud_base_m, ground_m), np.float32(np.nan)),
@@ -172,7 +179,7 @@ def _layers(
         "supercooled_water_path": verdicts.supercooled_path,
         # Ice above a liquid cloud makes its drops look large.
         "large_drops": np.where(
-            from_cloud_top & (layering.multilayer != 1),
+            from_cloud_top & (layering.multilayer != MULTILAYER),
             icing["large_drops"],
             np.where(verdicts.threat == Threat.NO_ICING.value, np.float32(0), np.float32(np.nan)),
         ),
@@ -183,18 +190,26 @@ def _layers(
     }
 
 
+def _margin_m(verdicts: _Verdicts, clouds: Clouds, layering: Layering) -> Floats:
+    """The uncertainty of the top that was judged. That of the top in view says nothing of one beneath."""
+    uncertainty_m = np.where(verdicts.is_open, clouds.height_uncertainty_m, np.float32(np.nan))
+    lower_m = layering.lower_uncertainty_k / np.float32(STANDARD_LAPSE_K_PER_M)
+    np.copyto(uncertainty_m, lower_m, where=verdicts.source == Source.TWO_LAYERS.value)
+    return np.fmax(uncertainty_m, np.float32(TOP_MARGIN_M))
+
+
 def _unseen_top_m(
     verdicts: _Verdicts, clouds: Clouds, layering: Layering, air: Air, margin_m: Floats
 ) -> Floats:
     """The height under which the satellite cannot see air that might hold supercooled water."""
-    has_two_layers = verdicts.source == Source.TWO_LAYERS.value
+    is_unknown = verdicts.threat == Threat.UNKNOWN.value
+    has_two_layers = (verdicts.source == Source.TWO_LAYERS.value) & ~is_unknown
     top_m = np.where(has_two_layers, layering.lower_height_m, clouds.top_height_m)
     depth = np.where(has_two_layers, layering.lower_optical_depth, clouds.optical_depth)
     is_opaque_liquid = (has_two_layers | clouds.is_liquid) & (depth > OPAQUE_LIQUID_OPTICAL_DEPTH)
     # Warm cloud hides nothing that matters unless there is an inversion, with freezing air well under it.
     hides_freezing_air = is_icing(verdicts.threat) | (air.freezing_level_m < top_m - TOP_MARGIN_M)
     is_inferred = (verdicts.source >= Source.METAR.value) & is_icing(verdicts.threat)
-    is_unknown = verdicts.threat == Threat.UNKNOWN.value
     hides = (is_opaque_liquid & hides_freezing_air & (verdicts.threat >= 0)) | is_inferred | is_unknown
 
     coldest_m = air.blend(_coldest_liquid_height_m(air.columns.profiles))

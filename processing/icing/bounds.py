@@ -43,6 +43,18 @@ def icing_layer(air: Air, top_m: Floats, cloud_base_m: Floats, top_temperature_k
     return IcingLayer(float32(top_m), float32(base_m), float32(cloud_base_m))
 
 
+def raised_top_m(air: Air, top_m: Floats, margin_m: Floats) -> Floats:
+    """A supercooled top raised by its uncertainty, but not from freezing air into warm.
+
+    A profile that is warm at the top itself is wrong there, and only says whether freezing air is in reach.
+    """
+    raised_m = freezing_reach_m(air, top_m, top_m + margin_m)
+    stuck = np.flatnonzero(raised_m == top_m)
+    limit_m = top_m[stuck] + margin_m[stuck]
+    raised_m[stuck] = np.where(air.take(stuck).temperature_k(limit_m) <= FREEZING_K, limit_m, top_m[stuck])
+    return raised_m
+
+
 def freezing_reach_m(air: Air, start_m: Floats, limit_m: Floats) -> Floats:
     """How far freezing air reaches, up or down, from a start towards a limit. Warm air gives the start."""
     temperature_k = air.columns.profiles.temperature_k

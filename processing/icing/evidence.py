@@ -8,17 +8,17 @@ from processing.arrays import Booleans, Floats, Integers, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.profiles import FREEZING_K
 from processing.cloud_properties import Clouds, Phase, liquid_thickness_m
-from processing.clouds.types import Layering, LowCloud
 from processing.icing.bounds import IcingLayer, freezing_reach_m, icing_layer
 from processing.icing.codes import Threat, is_icing
 from processing.icing.formulas import THICK_ICE_OPTICAL_DEPTH, Formula
 from processing.icing.model_potential import COLDEST_LIQUID_K, ModelIcing
+from processing.layered_cloud import MULTILAYER, SINGLE_LAYER, Layering, LowCloud
 from processing.metar.ceilings import SkyFromBelow
 from processing.quality import Quality
 
 # All of these limits are our own, and unverified.
-# A lower layer's temperature is borrowed from nearby cloud, so "warm" needs a margin.
-SURELY_WARM_K = FREEZING_K + 2.0
+# A lower layer's temperature is partly borrowed, so "warm" needs this many standard deviations.
+WARM_BY_SPREADS = 1.5
 # A warmer upper layer may itself be liquid, so a warm layer under it clears nothing.
 SURELY_CIRRUS_K = 248.0
 # A ceiling this far under the satellite's cloud base belongs to another cloud.
@@ -28,8 +28,6 @@ TYPICAL_DECK_THICKNESS_M = 1300.0
 # With no low cloud in sight to show that a deck is liquid, a colder one is taken to be ice.
 COLDEST_UNSEEN_DECK_K = 248.0
 LEAST_FREEZING_PRECIPITATION_DEPTH_M = 300.0
-
-_MULTILAYER, _SINGLE_LAYER = 1, 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +44,7 @@ def supercooled_lower_layer(layering: Layering, air: Air, is_day: Booleans, form
     """A retrieved lower layer is graded by the published formulas, as if it were in plain view."""
     lower_k, depth = layering.lower_temperature_k, layering.lower_optical_depth
     index = np.flatnonzero(
-        (layering.multilayer == _MULTILAYER)
+        (layering.multilayer == MULTILAYER)
         & (lower_k >= COLDEST_LIQUID_K)
         & (lower_k < min(FREEZING_K, formula.warmest_top_k))
         & (depth > formula.thinnest_optical_depth)
@@ -62,11 +60,25 @@ def is_cirrus_over_warm_cloud(layering: Layering, clouds: Clouds) -> Booleans:
     """Where neither of two retrieved layers is a threat: thin ice above, and warm water below."""
     upper_is_ice = (layering.upper_temperature_k < SURELY_CIRRUS_K) | (clouds.phase == Phase.ICE.value)
     return np.asarray(
-        (layering.multilayer == _MULTILAYER)
-        & (layering.lower_temperature_k >= SURELY_WARM_K)
+        _has_warm_lower_layer(layering)
         & (layering.upper_optical_depth <= THICK_ICE_OPTICAL_DEPTH)
         & upper_is_ice
     )
+
+
+def is_cirrus_over_doubtful_cloud(layering: Layering, clouds: Clouds, formula: Formula) -> Booleans:
+    """Where a second layer is seen under ice, and may or may not be supercooled."""
+    return np.asarray(
+        (layering.multilayer == MULTILAYER)
+        & (clouds.phase == Phase.ICE.value)
+        & ~(layering.lower_optical_depth <= formula.thinnest_optical_depth)
+        & ~_has_warm_lower_layer(layering)
+    )
+
+
+def _has_warm_lower_layer(layering: Layering) -> Booleans:
+    coldest_k = layering.lower_temperature_k - WARM_BY_SPREADS * layering.lower_uncertainty_k
+    return np.asarray((layering.multilayer == MULTILAYER) & (coldest_k >= FREEZING_K))
 
 
 def may_hide_icing(threat: Floats, clouds: Clouds, formula: Formula) -> Booleans:
@@ -116,7 +128,7 @@ def modelled_icing(
     """Where most of the model columns around a pixel hold moist air at icing temperatures."""
     # Under thin ice cloud, the image's own word that there is one layer outweighs the model.
     is_unknown = threat[index] == Threat.UNKNOWN.value
-    index = index[is_unknown | (layering.multilayer[index] != _SINGLE_LAYER)]
+    index = index[is_unknown | (layering.multilayer[index] != SINGLE_LAYER)]
     share = air.take(index).blend(model.has_icing)
     index, share = index[share >= 0.5], share[share >= 0.5]
     air = air.take(index)

@@ -10,10 +10,10 @@ from processing.atmosphere.air import Air
 from processing.atmosphere.columns import Columns
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M, Profiles
 from processing.cloud_properties import Clouds, Phase
-from processing.clouds.types import Layering, LowCloud
 from processing.humidity import saturation_hpa
 from processing.icing.blend import blend
 from processing.icing.threat import assess_icing
+from processing.layered_cloud import Layering, LowCloud
 from processing.metar.ceilings import Ceilings
 from processing.metar.observations import Observation, Site
 from processing.options import Options
@@ -52,7 +52,7 @@ THICK_ICE = cloud(Phase.ICE, 20.0, 30.0, 215.0, 11_000.0, 8000.0)
 THIN_ICE = cloud(Phase.ICE, 4.0, 30.0, 220.0, 10_000.0, 8000.0)
 
 
-def two_layers(lower_k, lower_top_m, lower_depth=20.0, upper_k=220.0, upper_depth=1.5):
+def two_layers(lower_k, lower_top_m, lower_depth=20.0, upper_k=220.0, upper_depth=1.5, uncertainty_k=3.0):
     return {
         "multilayer": 1,
         "upper_height_m": 9500.0,
@@ -62,6 +62,7 @@ def two_layers(lower_k, lower_top_m, lower_depth=20.0, upper_k=220.0, upper_dept
         "lower_temperature_k": lower_k,
         "lower_optical_depth": lower_depth,
         "lower_radius_um": 10.0,
+        "lower_uncertainty_k": uncertainty_k,
     }
 
 

@@ -66,6 +66,7 @@ def test_cirrus_over_warm_cloud_is_no_threat(seen):
     "layering",
     [
         pytest.param(two_layers(274, 900), id="barely warm"),
+        pytest.param(two_layers(284, 300, uncertainty_k=11), id="warm, but not surely"),
         pytest.param(two_layers(NAN, NAN), id="lower layer not retrieved"),
         pytest.param(two_layers(279, 300, upper_depth=8), id="thick upper layer"),
         pytest.param(two_layers(225, 8000), id="ice below"),
@@ -74,6 +75,19 @@ def test_cirrus_over_warm_cloud_is_no_threat(seen):
 )
 def test_doubtful_layers_leave_it_unknown(layering):
     assert verdict(THICK_ICE, layering=layering) == UNKNOWN
+
+
+@pytest.mark.parametrize("layering", [two_layers(276, 600, uncertainty_k=11), two_layers(NAN, NAN, NAN)])
+def test_a_layer_that_may_be_supercooled_under_thin_cirrus_is_unknown_and_not_clear(layering):
+    layers = run(THIN_ICE, layering=layering)
+    assert (layers["icing_threat"], layers["blended_threat"]) == (0, 1)
+    assert layers["blended_source"] == Source.TWO_LAYERS
+    assert layers["unseen_top"] > 7000  # up to -40 C
+
+
+def test_an_uncertain_lower_temperature_widens_the_layer():
+    layers = run(THICK_ICE, layering=two_layers(260, 3000, uncertainty_k=9.75))
+    assert layers["blended_top"] == pytest.approx(3000 + 9.75 / 0.0065, abs=1)
 
 
 def test_an_upper_layer_that_may_be_liquid_keeps_its_icing():

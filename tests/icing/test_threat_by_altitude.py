@@ -38,6 +38,11 @@ def test_an_uncertain_top_widens_the_layer():
     assert threats(run({**SUPERCOOLED, "height_uncertainty_m": 1200}), 4100, 4300) == [3, 0]
 
 
+def test_a_top_that_is_colder_than_the_profile_is_widened_too():
+    layers = run(cloud(Phase.SUPERCOOLED, temperature_k=272, top_m=800, base_m=100))  # 0 C at 1 km
+    assert threats(layers, 1250, 1350) == [3, 0]
+
+
 def test_heavy_icing_is_near_the_top():
     heavy = cloud(Phase.SUPERCOOLED, 75, 12, top_m=4000, base_m=2400)  # 600 g m-2: 0.75 g m-3 at the top
     assert threats(run(heavy), 4400, 3300, 2600, 1900) == [5, 5, 4, 2]

@@ -8,7 +8,9 @@ from PythonicDISORT import pydisort, subroutines
 
 STREAMS = 96  # with fewer, the solver's interpolation between its ordinates rings
 FEW_STREAMS = 32
-MOMENTS = 700
+MOMENTS = 400
+# A series cut off sharply rings at every angle. Fading it out only blurs the forward peak.
+FADE = np.cos(np.pi / 2 * np.clip((np.arange(MOMENTS) - STREAMS) / (MOMENTS - STREAMS), 0, 1)) ** 2
 VIEWS_DEG = np.degrees(np.arccos(subroutines.Gauss_Legendre_quad(FEW_STREAMS // 2)[0]))
 ALMOST_ONE = 1 - 1e-6  # the solver refuses conservative scattering
 
@@ -54,7 +56,7 @@ def emitted_radiance(layers, view_deg, from_below):
 
 
 def _solve(layers, streams, **conditions):
-    moments = np.array([layer.moments for layer in layers])
+    moments = np.array([layer.moments for layer in layers]) * FADE
     moments[:, 0] = 1
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # it warns of every albedo near one

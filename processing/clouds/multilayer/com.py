@@ -6,10 +6,11 @@ the sunlight, another lies below.
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats
+from processing.arrays import Booleans, Floats, missing
 from processing.bands import Role
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.indeterminate import is_too_thick
+from processing.clouds.multilayer.infrared import CO2_ROLES
 from processing.clouds.multilayer.slicing import slice_clouds
 
 # Test I, for pixels retrieved as water
@@ -36,7 +37,9 @@ def detect(evidence: Evidence, among: Booleans) -> Booleans:
         & (clouds.emissivity > LEAST_WATER_EMISSIVITY)
         & (clouds.effective_radius_um > LEAST_DROP_RADIUS_UM)
     )
-    height_m, emissivity = slice_clouds(evidence.infrared, among & (opaque_water | evidence.is_ice))
+    height_m, emissivity = missing((2, len(among)))
+    if len(index := np.flatnonzero(among & (opaque_water | evidence.is_ice))):
+        height_m[index], emissivity[index] = slice_clouds(evidence.infrared(index, (Role.BT_11, *CO2_ROLES)))
     pressure_hpa = evidence.air.pressure_hpa(height_m)
     over_water = (
         opaque_water

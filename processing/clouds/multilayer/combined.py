@@ -1,47 +1,84 @@
-"""The default: any method that the bands allow may propose a pixel, and the two-layer retrieval decides.
+"""The default: the bands at hand propose pixels, and the two-layer retrieval decides.
 
-The published tests each miss much and each raise false alarms. Their union misses less, and a proposal
-stands only if thin ice over a substantial liquid layer really explains the pixel. The limits are ours.
+The published tests each miss much and each raise false alarms. Here they only find cirrus, and a proposal
+stands if thin ice over a liquid layer explains every band. The limits are ours.
 """
 
 import numpy as np
 
-from processing.arrays import Booleans
+from processing.arrays import Booleans, Floats
 from processing.bands import Role
 from processing.clouds.multilayer import cbm, com, vbm
 from processing.clouds.multilayer.evidence import Evidence
-from processing.clouds.multilayer.retrieval import TwoLayers
-from processing.pixels import Pixels
+from processing.clouds.multilayer.indeterminate import is_too_thick
+from processing.clouds.multilayer.retrieval import TwoLayers, retrieve_two_layers
+from processing.layered_cloud import LowCloud
 
-# Thinner ice changes the thermal bands by no more than errors in humidity do; thicker ice hides all below.
-UPPER_DEPTH_RANGE = (0.3, 4.5)
-WARMEST_UPPER_K = 253.0
+LEAST_TOTAL_DEPTH = 2.0
+# Cirrus makes 8.5 um warmer than 12 um, where vapour cools both alike. Under an ice top this much shows
+# that the ice is transparent. Under a liquid top it must exceed what the liquid explains.
+TRANSPARENT_ICE_K, CIRRUS_OVER_LIQUID_K = 3.0, 1.7
+LEAST_DIFFERENCE_WITH_CIRRUS_K = -0.5
+
+LEAST_UPPER_DEPTH, WARMEST_UPPER_K = 0.2, 253.0
 LEAST_SEPARATION_M = 2000.0
-# A smaller excess of brightness can come from the ground, or from the shape of the crystals.
-LEAST_LOWER_DEPTH = 3.0
 MOST_THERMAL_COST = 16.0
-LEAST_LIQUID_SCORE = 0.5
+
+# Brightness that the infrared does not explain may be more of the same ice, so the lower layer must stand
+# well clear of the error in the upper's depth. Less is asked where a deck covers the sky around, and the
+# layer found is like it. Each pair is for elsewhere, then for such a deck.
+DECK_COVER, MOST_DEPTH_OVER_DECKS = 0.6, 2.5
+MOST_UPPER_DEPTH = (4.5, 6.0)
+LEAST_LOWER_DEPTH, LOWER_FOR_EACH_UPPER_DEPTH = (2.0, 1.2), (0.8, 0.0)
+MOST_DARKER_THAN_LIQUID = (0.025, 0.05)  # at 1.6 um, if ice fits better
 
 
-def has_bands(pixels: Pixels) -> Booleans:
-    """Whether any of the imager's methods can be applied."""
-    needed = [pixels.band(role) for role in (Role.BT_12, Role.BT_13_3, Role.REFL_1_38)]
-    return np.asarray(np.isfinite(needed).any(axis=0))
+def classify(evidence: Evidence, nearby: LowCloud) -> tuple[Floats, TwoLayers]:
+    needed = [np.isfinite(evidence.pixels.band(role)) for role in (Role.BT_12, Role.BT_13_3, Role.REFL_1_38)]
+    tested = evidence.is_sunlit_cloud & np.any(needed, axis=0)
+    layers = retrieve_two_layers(evidence, nearby, propose(evidence, tested))
+    found = confirm(layers, nearby)
+    # Only 1.6 um can show that the bright cloud under an opaque-looking top is not more ice.
+    shown_liquid = found & np.isfinite(layers.excess_over_liquid)
+    return evidence.classes(tested, found, is_too_thick(evidence) & ~shown_liquid), layers
 
 
-def propose(evidence: Evidence) -> Booleans:
-    possible = evidence.is_sunlit_cloud & (evidence.clouds.optical_depth > LEAST_LOWER_DEPTH)
-    proposed = possible & (vbm.detect(evidence) | cbm.detect(evidence))
-    return proposed | com.detect(evidence, among=possible & ~proposed)
+def propose(evidence: Evidence, among: Booleans) -> Booleans:
+    pixels, is_ice = evidence.pixels, evidence.is_ice
+    among = among & (evidence.clouds.optical_depth > LEAST_TOTAL_DEPTH)
+    difference_k = pixels.band(Role.BT_8_5) - pixels.band(Role.BT_12)
+    liquid = among & ~is_ice & (difference_k > LEAST_DIFFERENCE_WITH_CIRRUS_K)
+    proposed = cbm.excess_difference_k(evidence, liquid, Role.BT_8_5) > CIRRUS_OVER_LIQUID_K
+    proposed |= among & is_ice & (difference_k > TRANSPARENT_ICE_K)
+
+    lacks_bands = among & np.isnan(difference_k)
+    proposed |= vbm.detect(evidence, among & ~proposed & (is_ice | lacks_bands))
+    if lacks_bands.any():
+        proposed |= cbm.detect(evidence, lacks_bands & ~proposed)
+        proposed |= com.detect(evidence, lacks_bands & ~proposed & np.isfinite(pixels.band(Role.BT_13_3)))
+    return np.asarray(proposed)
 
 
-def confirm(layers: TwoLayers) -> Booleans:
-    return np.asarray(
-        (layers.upper_optical_depth > UPPER_DEPTH_RANGE[0])
-        & (layers.upper_optical_depth < UPPER_DEPTH_RANGE[1])
-        & (layers.upper_temperature_k < WARMEST_UPPER_K)
-        & (layers.upper_height_m - layers.lower_height_m > LEAST_SEPARATION_M)
-        & (layers.lower_optical_depth > LEAST_LOWER_DEPTH)
-        & (layers.thermal_cost < MOST_THERMAL_COST)
-        & ~(layers.liquid_score < LEAST_LIQUID_SCORE)
+def confirm(layers: TwoLayers, nearby: LowCloud) -> Booleans:
+    index = np.flatnonzero(layers.thermal_cost < MOST_THERMAL_COST)
+    fit = TwoLayers(*(values[index] for values in layers))
+    upper_depth, lower_depth = fit.upper_optical_depth, fit.lower_optical_depth
+    like_deck = (nearby.cover[index] > DECK_COVER) & (
+        lower_depth < MOST_DEPTH_OVER_DECKS * nearby.optical_depth[index]
     )
+
+    def limit(pair: tuple[float, float]) -> Floats:
+        return np.where(like_deck, pair[1], pair[0])
+
+    darkness = -fit.excess_over_liquid
+    is_icy = (darkness > limit(MOST_DARKER_THAN_LIQUID)) & (darkness > fit.excess_over_ice)
+    found = np.zeros(len(nearby.cover), np.bool_)
+    found[index] = (
+        (upper_depth > LEAST_UPPER_DEPTH)
+        & (upper_depth < limit(MOST_UPPER_DEPTH))
+        & (fit.upper_temperature_k < WARMEST_UPPER_K)
+        & (fit.upper_height_m - fit.lower_height_m > LEAST_SEPARATION_M)
+        & (lower_depth > limit(LEAST_LOWER_DEPTH) + limit(LOWER_FOR_EACH_UPPER_DEPTH) * upper_depth)
+        & ~is_icy
+    )
+    return found

@@ -6,7 +6,7 @@ import numpy as np
 
 from processing.arrays import Floats, Integers
 from processing.cloud_properties import Phase
-from processing.clouds.multilayer.evidence import INDETERMINATE, MULTILAYER, SINGLE_LAYER
+from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
 
 CLASSES = ("SL water", "SL ice", "ML water", "ML ice", "indeterminate", "clear")
 _SINGLE, _MULTIPLE = slice(0, 2), slice(2, 4)

@@ -1,191 +1,180 @@
-"""Fits ice cloud over water cloud to one pixel's thermal bands, by optimal estimation.
+"""Fits ice cloud over water cloud to the thermal bands, by optimal estimation.
 
 The bands fix the upper layer well once the lower is known, and say a little about the lower when the
 upper is thin. So each unknown has a prior, and the fit reports how sure it is of the lower temperature.
 """
 
-import math
-from typing import NamedTuple
+from dataclasses import dataclass, fields
 
-from processing.arrays import Floats
-from processing.clouds.multilayer.infrared import (
-    Infrared,
-    air_temperature_k,
-    emitter,
-    radiance_per_kelvin,
-    through_cloud,
-)
-from processing.compiled import bare_kernel
-from processing.optics.axes import clamped, depth_position
-from processing.optics.forward import thermal_at
-from processing.optics.tables import DEPTH_COUNT, ICE, RADIUS_COUNT, WATER, CloudTables
+import numpy as np
 
-# Error of measurement and model together, in the order of infrared.ROLES.
-ERROR_K = (0.3, 0.4, 0.7, 1.2, 1.2, 1.2, 1.2)
-# The prior on cirrus: mean and standard deviation. Depth and radius are positions on the tables' axes.
-BELOW_TROPOPAUSE_M, HEIGHT_SPREAD_M = 2000.0, 2000.0
-DEPTH_POS, DEPTH_SPREAD = 6.0, 5.0  # optical depth 1, within a factor of 6
-RADIUS_POS, RADIUS_SPREAD = 5.0, 1.7  # 24 um, within a factor of 1.7
+from processing.arrays import Booleans, Floats, Integers, float32
+from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
+from processing.atmosphere.planck import slopes, temperatures_k
+from processing.bands import Role
+from processing.clouds.heights import LOWEST_CLOUD_M
+from processing.clouds.multilayer.infrared import WINDOW, Emitter, Infrared, Opacity, through_cloud
+from processing.clouds.multilayer.lower_prior import LowerPrior
+from processing.optics.tables import DEPTHS, ICE, ICE_RADIUS_RANGE_UM, WATER
 
-LAPSE_K_PER_M = 0.0065
+# A state is [unknown, pixel].
+UPPER_M, LOG_DEPTH, LOG_RADIUS, LOWER_K = UNKNOWNS = range(4)
+
+# Error of measurement and cloud model together. The CO2 bands have the last.
+ERROR_K, CO2_ERROR_K = {Role.BT_11: 0.3, Role.BT_12: 0.4, Role.BT_8_5: 0.7}, 1.0
+# The prior on cirrus, and its standard deviations. Depth and radius vary by factors.
+CIRRUS_K, HEIGHT_SPREAD_M, BELOW_TROPOPAUSE_M = 226.0, 1500.0, 1000.0
+CIRRUS_DEPTH, DEPTH_FACTOR = 1.0, 5.0
+CIRRUS_RADIUS_UM, RADIUS_FACTOR = 26.0, 1.6
+
 LEAST_SEPARATION_M = 1000.0
-LEAST_TOP_ABOVE_GROUND_M = 200.0
 COLDEST_WATER_K = 238.0
 # Steps are cut to this many standard deviations of the prior, within which the model is nearly linear.
 LONGEST_STEP = 0.8
-UNKNOWNS = 4
-_SLOPE_STEP = 0.4
+_SLOPE_STEP = 0.12  # of the logarithms
+_SOUNDED_M = 8000.0  # the air here says how high cirrus temperatures are
+_MOST_FIRST_EMISSIVITY = 0.95
 
 
-class LowerPrior(NamedTuple):
-    temperature_k: float
-    spread_k: float
-    height_m: float
-    radius_pos: float
+@dataclass(frozen=True, eq=False)
+class ThermalFit:
+    """What stays the same while the unknowns of some pixels are sought."""
+
+    infrared: Infrared
+    lower: LowerPrior
+    prior: Floats
+    spread: Floats
+    tropopause_m: Floats
+    weight: Floats  # [band, pixel]: the reciprocal of each radiance's error; 0 where it is missing
+
+    @classmethod
+    def of(cls, infrared: Infrared, lower: LowerPrior) -> "ThermalFit":
+        air, each = infrared.air, np.ones_like(lower.height_m)
+        tropopause_m = air.blend(air.columns.tropopause_m)
+        cirrus_m = _SOUNDED_M + (air.temperature_k(_SOUNDED_M * each) - CIRRUS_K) / STANDARD_LAPSE_K_PER_M
+        cirrus_m = np.minimum(cirrus_m, tropopause_m - BELOW_TROPOPAUSE_M)
+        prior = [cirrus_m, np.log(CIRRUS_DEPTH * each), np.log(CIRRUS_RADIUS_UM * each), lower.temperature_k]
+        spread = [
+            HEIGHT_SPREAD_M * each,
+            np.log(DEPTH_FACTOR * each),
+            np.log(RADIUS_FACTOR * each),
+            lower.spread_k,
+        ]
+
+        per_kelvin = slopes(infrared.planck, temperatures_k(infrared.planck, infrared.measured))
+        error_k = float32([[ERROR_K.get(role, CO2_ERROR_K)] for role in infrared.roles])
+        # Only as much of the error in the lower layer's radiance counts as comes through the cirrus.
+        seen_through = 1 - _window_emissivity(infrared, lower, cirrus_m)
+        error = np.hypot(error_k * per_kelvin, lower.radiance_error * seen_through)
+        return cls(infrared, lower, float32(prior), float32(spread), tropopause_m, np.nan_to_num(1 / error))
+
+    def take(self, index: Integers | Booleans) -> "ThermalFit":
+        arrays = (getattr(self, field.name)[..., index] for field in fields(self)[2:])
+        return ThermalFit(self.infrared.take(index), self.lower.take(index), *arrays)
+
+    def first_state(self) -> Floats:
+        """The prior, with the optical depth that the window band asks for."""
+        emissivity = _window_emissivity(self.infrared, self.lower, self.prior[UPPER_M])
+        # Ice absorbs half of what it intercepts.
+        depth = -2 * np.cos(np.radians(self.infrared.view_zenith)) * np.log1p(-emissivity)
+        state = self.prior.copy()
+        state[LOG_DEPTH] = np.log(np.maximum(depth, DEPTHS[0], dtype=np.float32))
+        return self._possible(state)
+
+    def lower_height_m(self, temperature_k: Floats) -> Floats:
+        """Moves from the prior by a lapse rate: the profile misplaces cloud that lies under an inversion."""
+        height_m = self.lower.height_m + (self.lower.temperature_k - temperature_k) / STANDARD_LAPSE_K_PER_M
+        return np.maximum(height_m, self.infrared.air.surface_height_m + LOWEST_CLOUD_M)
+
+    def lower_opacity(self, depth: Floats) -> Opacity:
+        return self.infrared.opacity(WATER, self.lower.radius_um, depth)
+
+    def improved(self, state: Floats, lower_opacity: Opacity) -> tuple[Floats, Floats, Floats]:
+        """One Gauss-Newton step.
+
+        Returns the new state, the cost expected there, and the standard deviation of the lower temperature.
+        """
+        modelled, change = self._radiance_and_change(state, lower_opacity)
+        # The normal equations, with each unknown in units of its prior's spread and each band of its error.
+        misfit = np.where(self.weight > 0, (self.infrared.measured - modelled) * self.weight, np.float32(0))
+        change *= self.weight * self.spread[:, None]
+        pull = (self.prior - state) / self.spread
+        curvature = (
+            np.einsum("ibp,jbp->ijp", change, change) + np.eye(len(state), dtype=np.float32)[..., None]
+        )
+        gradient = np.einsum("ibp,bp->ip", change, misfit) + pull
+
+        step, last_variance = _solve(curvature, gradient)
+        share = LONGEST_STEP / np.maximum(np.abs(step).max(axis=0), LONGEST_STEP)
+        stepped = self._possible(state + share * step * self.spread)
+        taken = (stepped - state) / self.spread
+        left = misfit - np.einsum("ibp,ip->bp", change, taken)
+        cost = (left**2).sum(axis=0) + ((pull - taken) ** 2).sum(axis=0)
+        return stepped, cost, self.spread[LOWER_K] * np.sqrt(last_variance)
+
+    def _radiance_and_change(self, state: Floats, lower_opacity: Opacity) -> tuple[Floats, Floats]:
+        """The radiance at the satellite, and [unknown, band, pixel] its change with each unknown."""
+        infrared = self.infrared
+        water = infrared.emitter(self.lower_height_m(state[LOWER_K]), state[LOWER_K])
+        background = through_cloud(water, lower_opacity, infrared.clear) + self.lower.radiance_offset
+
+        upper_k = infrared.air.temperature_k(state[UPPER_M])
+        ice = infrared.emitter(state[UPPER_M], upper_k)
+        radius_um, depth = np.exp(state[LOG_RADIUS]), np.exp(state[LOG_DEPTH])
+        opacity = infrared.opacity(ICE, radius_um, depth)
+        seen = through_cloud(ice, opacity, background)
+
+        # Each difference is taken towards the prior, so that it exists at the ends of the tables.
+        depth_step, radius_step = (
+            np.copysign(np.float32(_SLOPE_STEP), self.prior[unknown] - state[unknown])
+            for unknown in (LOG_DEPTH, LOG_RADIUS)
+        )
+        thicker = infrared.opacity(ICE, radius_um, depth * np.exp(depth_step))
+        larger = infrared.opacity(ICE, radius_um * np.exp(radius_step), depth)
+        change = [
+            -STANDARD_LAPSE_K_PER_M * self._per_kelvin(ice, upper_k) * opacity.emissivity,
+            (through_cloud(ice, thicker, background) - seen) / depth_step,
+            (through_cloud(ice, larger, background) - seen) / radius_step,
+            self._per_kelvin(water, state[LOWER_K]) * lower_opacity.emissivity * opacity.transmittance,
+        ]
+        return seen, float32(change)
+
+    def _per_kelvin(self, cloud: Emitter, temperature_k: Floats) -> Floats:
+        """Wien's form is close enough for a slope."""
+        return np.asarray(cloud.own * self.infrared.planck[1] / temperature_k**2)
+
+    def _possible(self, state: Floats) -> Floats:
+        """The nearest state with liquid below, and ice above it and under the tropopause."""
+        lower_k = np.maximum(state[LOWER_K], COLDEST_WATER_K)
+        lowest_m = self.lower_height_m(lower_k) + LEAST_SEPARATION_M
+        return float32(
+            [
+                np.maximum(np.minimum(state[UPPER_M], self.tropopause_m), lowest_m),
+                np.clip(state[LOG_DEPTH], *np.log(DEPTHS[[0, -1]])),
+                np.clip(state[LOG_RADIUS], *np.log(ICE_RADIUS_RANGE_UM)),
+                lower_k,
+            ]
+        )
 
 
-class State(NamedTuple):
-    upper_m: float
-    upper_depth_pos: float
-    upper_radius_pos: float
-    lower_k: float
-
-
-@bare_kernel
-def prior_state(infrared: Infrared, pixel: int, lower: LowerPrior) -> State:
-    return State(
-        infrared.tropopause_m[pixel] - BELOW_TROPOPAUSE_M, DEPTH_POS, RADIUS_POS, lower.temperature_k
+def _window_emissivity(infrared: Infrared, lower: LowerPrior, upper_m: Floats) -> Floats:
+    """Of cirrus at a given height, if the lower layer were as expected."""
+    black = sum(infrared.emitter(upper_m, infrared.air.temperature_k(upper_m)))
+    contrast = np.maximum((lower.radiance - black)[WINDOW], 1)
+    return np.asarray(
+        np.clip((lower.radiance - infrared.measured)[WINDOW] / contrast, 0, _MOST_FIRST_EMISSIVITY)
     )
 
 
-@bare_kernel
-def lower_height_m(infrared: Infrared, pixel: int, lower: LowerPrior, temperature_k: float) -> float:
-    """Moves from the prior by a lapse rate: the profile misplaces cloud that lies under an inversion."""
-    height_m = lower.height_m + (lower.temperature_k - temperature_k) / LAPSE_K_PER_M
-    return float(max(height_m, infrared.ground_m[pixel] + LEAST_TOP_ABOVE_GROUND_M))
+def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
+    """Each pixel's positive-definite system, overwritten; and the variance of the last unknown.
 
-
-@bare_kernel
-def improved(
-    scratch: Floats,
-    tables: CloudTables,
-    infrared: Infrared,
-    band_count: int,
-    pixel: int,
-    lower: LowerPrior,
-    lower_depth: float,
-    state: State,
-) -> tuple[State, float, float]:
-    """One Gauss-Newton step on the first `band_count` bands. `scratch` is [UNKNOWNS, UNKNOWNS + 1].
-
-    Returns the new state, the cost expected there, and the standard deviation of the lower temperature.
+    Elimination along the pixels is several times quicker than LAPACK on each small system.
     """
-    prior = prior_state(infrared, pixel, lower)
-    spreads = (HEIGHT_SPREAD_M, DEPTH_SPREAD, RADIUS_SPREAD, lower.spread_k)
-    # The normal equations, with each unknown in units of its prior's spread.
-    cost = 0.0
-    for i in range(UNKNOWNS):
-        for j in range(UNKNOWNS):
-            scratch[i, j] = 1.0 if i == j else 0.0
-        scratch[i, UNKNOWNS] = (prior[i] - state[i]) / spreads[i]
-        cost += scratch[i, UNKNOWNS] ** 2
-    lower_depth_pos = depth_position(lower_depth)
-    for band in range(band_count):
-        measured = infrared.measured[band, pixel]
-        if math.isnan(measured):
-            continue
-        modelled, slopes = _radiance_and_slopes(tables, infrared, band, pixel, lower, lower_depth_pos, state)
-        weight = 1.0 / (ERROR_K[band] * radiance_per_kelvin(infrared, band, measured)) ** 2
-        cost += weight * (measured - modelled) ** 2
-        for i in range(UNKNOWNS):
-            weighted = weight * slopes[i] * spreads[i]
-            scratch[i, UNKNOWNS] += weighted * (measured - modelled)
-            for j in range(UNKNOWNS):
-                scratch[i, j] += weighted * slopes[j] * spreads[j]
-
-    gain = _solve(scratch)
-    longest = LONGEST_STEP
-    for i in range(UNKNOWNS):
-        longest = max(longest, abs(scratch[i, UNKNOWNS]))
-    share = LONGEST_STEP / longest
-    stepped = State(
-        state[0] + share * scratch[0, UNKNOWNS] * spreads[0],
-        state[1] + share * scratch[1, UNKNOWNS] * spreads[1],
-        state[2] + share * scratch[2, UNKNOWNS] * spreads[2],
-        state[3] + share * scratch[3, UNKNOWNS] * spreads[3],
-    )
-    lower_spread_k = lower.spread_k / math.sqrt(scratch[UNKNOWNS - 1, UNKNOWNS - 1])
-    return _possible(infrared, pixel, lower, stepped), cost - gain * share * (2.0 - share), lower_spread_k
-
-
-@bare_kernel
-def _radiance_and_slopes(
-    tables: CloudTables,
-    infrared: Infrared,
-    band: int,
-    pixel: int,
-    lower: LowerPrior,
-    lower_depth_pos: float,
-    state: State,
-) -> tuple[float, State]:
-    """The radiance at the satellite, and its change with each unknown."""
-    table_band, view_deg = infrared.table_band[band], infrared.view_zenith[pixel]
-    water = emitter(
-        infrared, band, pixel, lower_height_m(infrared, pixel, lower, state.lower_k), state.lower_k
-    )
-    water_emissivity, water_passes = thermal_at(
-        tables, WATER, table_band, view_deg, lower.radius_pos, lower_depth_pos
-    )
-    background = through_cloud(water, water_emissivity, water_passes, infrared.clear[band, pixel])
-
-    ice = emitter(infrared, band, pixel, state.upper_m, air_temperature_k(infrared, pixel, state.upper_m))
-    radius, depth = state.upper_radius_pos, state.upper_depth_pos
-    emissivity, passes = thermal_at(tables, ICE, table_band, view_deg, radius, depth)
-    seen = through_cloud(ice, emissivity, passes, background)
-
-    # Each difference is taken towards the middle of its axis, so that it exists at the ends.
-    depth_step = math.copysign(_SLOPE_STEP, DEPTH_POS - depth)
-    radius_step = math.copysign(_SLOPE_STEP, RADIUS_POS - radius)
-    thicker = thermal_at(tables, ICE, table_band, view_deg, radius, depth + depth_step)
-    larger = thermal_at(tables, ICE, table_band, view_deg, radius + radius_step, depth)
-    return seen, State(
-        -LAPSE_K_PER_M * ice.per_kelvin * emissivity,
-        (through_cloud(ice, thicker[0], thicker[1], background) - seen) / depth_step,
-        (through_cloud(ice, larger[0], larger[1], background) - seen) / radius_step,
-        water.per_kelvin * water_emissivity * passes,
-    )
-
-
-@bare_kernel
-def _possible(infrared: Infrared, pixel: int, lower: LowerPrior, state: State) -> State:
-    """The nearest state with liquid below, and ice above it and under the tropopause."""
-    warmest_k = lower.temperature_k + LAPSE_K_PER_M * max(lower.height_m - infrared.ground_m[pixel], 0.0)
-    lower_k = min(max(state.lower_k, COLDEST_WATER_K), warmest_k)
-    lowest_m = lower_height_m(infrared, pixel, lower, lower_k) + LEAST_SEPARATION_M
-    return State(
-        max(min(state.upper_m, infrared.tropopause_m[pixel]), lowest_m),
-        clamped(state.upper_depth_pos, DEPTH_COUNT),
-        clamped(state.upper_radius_pos, RADIUS_COUNT),
-        lower_k,
-    )
-
-
-@bare_kernel
-def _solve(system: Floats) -> float:
-    """Gaussian elimination of a positive-definite system, in place, leaving the solution in the last column.
-
-    Returns the product of the solution and the right-hand side, which is the fall in the cost. The last
-    pivot is the reciprocal of the last unknown's variance.
-    """
-    gain = 0.0
-    for i in range(UNKNOWNS):
-        gain += system[i, UNKNOWNS] ** 2 / system[i, i]
-        for row in range(i + 1, UNKNOWNS):
-            factor = system[row, i] / system[i, i]
-            for column in range(i, UNKNOWNS + 1):
-                system[row, column] -= factor * system[i, column]
-    for i in range(UNKNOWNS - 1, -1, -1):
-        for column in range(i + 1, UNKNOWNS):
-            system[i, UNKNOWNS] -= system[i, column] * system[column, UNKNOWNS]
-        system[i, UNKNOWNS] /= system[i, i]
-    return gain
+    for i in UNKNOWNS[:-1]:
+        factors = matrix[i + 1 :, i] / matrix[i, i]
+        matrix[i + 1 :, i:] -= factors[:, None] * matrix[i, i:]
+        right[i + 1 :] -= factors * right[i]
+    for i in reversed(UNKNOWNS):
+        right[i] = (right[i] - (matrix[i, i + 1 :] * right[i + 1 :]).sum(axis=0)) / matrix[i, i]
+    return right, 1 / matrix[-1, -1]

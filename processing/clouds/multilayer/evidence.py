@@ -5,16 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32
+from processing.arrays import Booleans, Floats, Integers, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.bands import Role
 from processing.cloud_properties import Clouds, Phase
-from processing.clouds.multilayer.infrared import Infrared, gather_infrared
-from processing.clouds.multilayer.sunlight import Sunlight, gather_sunlight
+from processing.clouds.multilayer.infrared import Infrared
+from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
 from processing.pixels import Pixels
-
-SINGLE_LAYER, MULTILAYER, INDETERMINATE = 0, 1, 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,13 +33,8 @@ class Evidence:
         """Every method sets sunlight, which sees all layers, against the infrared, which sees the top."""
         return (self.is_ice | self.clouds.is_liquid) & self.clouds.from_sunlight
 
-    @cached_property
-    def infrared(self) -> Infrared:
-        return gather_infrared(self.pixels, self.air, self.clear_sky)
-
-    @cached_property
-    def sunlight(self) -> Sunlight:
-        return gather_sunlight(self.pixels, self.air, self.clear_sky)
+    def infrared(self, index: Integers, roles: tuple[Role, ...]) -> Infrared:
+        return Infrared.of(self.pixels, self.air, self.clear_sky, index, roles)
 
     def difference_k(self, role: Role) -> Floats:
         """The 11 um brightness temperature less that of another band."""

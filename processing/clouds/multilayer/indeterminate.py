@@ -18,6 +18,9 @@ SAME_TOP_WITHIN_K = {
 
 
 def is_too_thick(evidence: Evidence) -> Booleans:
-    same_top = [np.abs(evidence.difference_k(role)) < limit_k for role, limit_k in SAME_TOP_WITHIN_K.items()]
-    thick_ice = evidence.is_ice & (evidence.clouds.optical_depth > LEAST_OPTICAL_DEPTH)
-    return np.asarray(thick_ice & np.any(same_top, axis=0))
+    too_thick = evidence.is_ice & (evidence.clouds.optical_depth > LEAST_OPTICAL_DEPTH)
+    index, band = np.flatnonzero(too_thick), evidence.pixels.band
+    window_k = band(Role.BT_11)[index]
+    same_top = [np.abs(window_k - band(role)[index]) < limit_k for role, limit_k in SAME_TOP_WITHIN_K.items()]
+    too_thick[index] = np.any(same_top, axis=0)
+    return np.asarray(too_thick)

@@ -1,98 +1,105 @@
-"""The thermal bands in the form that this package's kernels take, and a cloud's effect on them."""
+"""The thermal bands of some pixels, and a cloud's effect on them. Arrays are [band, pixel] or [pixel]."""
 
-import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
-from processing.atmosphere.air import Air, at_height
+from processing.arrays import Booleans, Floats, Integers, float32
+from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
-from processing.atmosphere.planck import radiance, radiances
+from processing.atmosphere.planck import radiances
 from processing.bands import Role
-from processing.compiled import bare_kernel
-from processing.optics.tables import band_index
+from processing.compiled import kernel
+from processing.optics.axes import depth_position, radius_position
+from processing.optics.forward import thermal_at
+from processing.optics.tables import CloudTables, band_index, load_tables
 from processing.pixels import Pixels
 
-ROLES = (Role.BT_11, Role.BT_12, Role.BT_8_5, Role.BT_13_3, Role.BT_13_6, Role.BT_13_9, Role.BT_14_2)
-WINDOW, SPLIT_WINDOW, FIRST_CO2_BAND = 0, 1, 3
-BAND_COUNT = len(ROLES)
-
-
-class Infrared(NamedTuple):
-    """The first axis follows ROLES. A band that is absent, or has no gas model, is all NaN in `measured`."""
-
-    measured: Floats  # [band, pixel] radiance
-    clear: Floats  # [band, pixel] radiance with no cloud
-    planck: Floats  # [band, constant]
-    table_band: Integers  # [band]
-    transmittance: tuple[Floats, ...]  # each [column, level]
-    upwelling: tuple[Floats, ...]
-    temperature_k: Floats  # [column, level]
-    corners: Integers
-    weights: Floats
-    view_zenith: Floats
-    ground_m: Floats
-    tropopause_m: Floats
-
-
-def gather_infrared(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Infrared:
-    thermal = air.columns.thermal
-    usable = [role in thermal and role in pixels.measured and role in clear_sky.radiance for role in ROLES]
-    # Kernels need tuples of one length, so the window band's terms fill the place of a missing band's.
-    roles = [role if present else Role.BT_11 for role, present in zip(ROLES, usable, strict=True)]
-    measured, clear = np.full((2, BAND_COUNT, len(pixels)), np.nan, np.float32)
-    for band in np.flatnonzero(usable):
-        role = roles[band]
-        measured[band] = radiances(thermal[role].planck, pixels.band(role))
-        clear[band] = clear_sky.radiance[role]
-    return Infrared(
-        measured,
-        clear,
-        float32([thermal[role].planck for role in roles]),
-        np.array([band_index(pixels.channels[role].wavelength_um) for role in roles]),
-        tuple(float32(thermal[role].transmittance) for role in roles),
-        tuple(float32(thermal[role].upwelling) for role in roles),
-        float32(air.columns.profiles.temperature_k),
-        air.corners,
-        air.weights,
-        float32(pixels.view_zenith),
-        float32(air.surface_height_m),
-        air.blend(air.columns.tropopause_m),
-    )
+WINDOW_ROLES = (Role.BT_11, Role.BT_12, Role.BT_8_5)
+CO2_ROLES = (Role.BT_13_3, Role.BT_13_6, Role.BT_13_9, Role.BT_14_2)  # from least to most opaque
+ROLES = WINDOW_ROLES + CO2_ROLES
+WINDOW = 0
 
 
 class Emitter(NamedTuple):
-    """What a black cloud on one level would show the satellite in one band."""
+    """What a black cloud on one level would show the satellite."""
 
-    own: float  # its own radiance, less what the gas above absorbs
-    per_kelvin: float  # the change of `own` with its temperature
-    gas: float  # the radiance of the gas above
-
-
-@bare_kernel
-def air_temperature_k(infrared: Infrared, pixel: int, height_m: float) -> float:
-    return at_height(infrared.temperature_k, infrared.corners, infrared.weights, pixel, height_m)
+    own: Floats  # its own radiance, less what the gas above absorbs
+    gas: Floats  # the radiance of the gas above
 
 
-@bare_kernel
-def emitter(infrared: Infrared, band: int, pixel: int, height_m: float, temperature_k: float) -> Emitter:
-    corners, weights, planck = infrared.corners, infrared.weights, infrared.planck[band]
-    own = radiance(planck, temperature_k) * at_height(
-        infrared.transmittance[band], corners, weights, pixel, height_m
-    )
-    per_kelvin = own * planck[1] / temperature_k**2  # Wien's form is close enough for a slope
-    return Emitter(own, per_kelvin, at_height(infrared.upwelling[band], corners, weights, pixel, height_m))
+class Opacity(NamedTuple):
+    emissivity: Floats
+    transmittance: Floats
 
 
-@bare_kernel
-def through_cloud(cloud: Emitter, emissivity: float, transmittance: float, background: float) -> float:
+def through_cloud(cloud: Emitter, opacity: Opacity, background: Floats) -> Floats:
     """Radiance at the satellite, where it would be `background` without the cloud."""
-    return cloud.own * emissivity + cloud.gas * (1.0 - transmittance) + background * transmittance
+    return cloud.own * opacity.emissivity + cloud.gas + (background - cloud.gas) * opacity.transmittance
 
 
-@bare_kernel
-def radiance_per_kelvin(infrared: Infrared, band: int, value: float) -> float:
-    """The change of a radiance with its brightness temperature."""
-    first, second = infrared.planck[band, 0], infrared.planck[band, 1]
-    return float(value * math.log(1.0 + first / value) ** 2 / second)
+@dataclass(frozen=True, eq=False)
+class Infrared:
+    roles: tuple[Role, ...]  # the first is the window band
+    table_bands: Integers
+    measured: Floats  # radiance
+    clear: Floats  # radiance with no cloud
+    air: Air
+    view_zenith: Floats
+
+    @classmethod
+    def of(
+        cls, pixels: Pixels, air: Air, clear_sky: ClearSky, index: Integers, wanted: tuple[Role, ...] = ROLES
+    ) -> "Infrared":
+        """Those of the wanted bands that were measured and have a gas model."""
+        roles = tuple(role for role in wanted if role in pixels.measured and role in clear_sky.radiance)
+        thermal = air.columns.thermal
+        return cls(
+            roles,
+            np.array([band_index(pixels.channels[role].wavelength_um) for role in roles]),
+            float32([radiances(thermal[role].planck, pixels.band(role)[index]) for role in roles]),
+            float32([clear_sky.radiance[role][index] for role in roles]),
+            air.take(index),
+            float32(pixels.view_zenith[index]),
+        )
+
+    def take(self, index: Integers | Booleans) -> "Infrared":
+        return replace(
+            self,
+            measured=self.measured[:, index],
+            clear=self.clear[:, index],
+            air=self.air.take(index),
+            view_zenith=self.view_zenith[index],
+        )
+
+    @cached_property
+    def planck(self) -> Floats:
+        """[constant, band, 1], with which the functions of `atmosphere.planck` give every band at once."""
+        return float32([self.air.columns.thermal[role].planck for role in self.roles]).T[:, :, None]
+
+    def emitter(self, height_m: Floats, temperature_k: Floats) -> Emitter:
+        bands = [self.air.columns.thermal[role] for role in self.roles]
+        passed = np.stack([self.air.at_height(band.transmittance, height_m) for band in bands])
+        gas = np.stack([self.air.at_height(band.upwelling, height_m) for band in bands])
+        return Emitter(radiances(self.planck, temperature_k) * passed, gas)
+
+    def opacity(self, kind: int, radius_um: Floats, depth: Floats) -> Opacity:
+        """Of a cloud of one of the tables' kinds of particle."""
+        emissivity, transmittance = np.empty((2, *self.measured.shape), np.float32)
+        cloud = float32([self.view_zenith, radius_um, depth])
+        _fill_opacity(emissivity, transmittance, load_tables(), kind, self.table_bands, cloud)
+        return Opacity(emissivity, transmittance)
+
+
+@kernel
+def _fill_opacity(
+    emissivity: Floats, transmittance: Floats, tables: CloudTables, kind: int, bands: Integers, cloud: Floats
+) -> None:
+    for pixel in range(cloud.shape[1]):
+        radius_pos, depth_pos = radius_position(kind, cloud[1, pixel]), depth_position(cloud[2, pixel])
+        for band in range(len(bands)):
+            emissivity[band, pixel], transmittance[band, pixel] = thermal_at(
+                tables, kind, bands[band], cloud[0, pixel], radius_pos, depth_pos
+            )

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats, float32
+from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.tiles import TileField, tile_of
+from processing.bands import Role
 from processing.cloud_properties import Clouds, Phase
-from processing.clouds.types import LowCloud
+from processing.clouds.multilayer.infrared import ROLES
 from processing.compiled import kernel
+from processing.layered_cloud import LowCloud
 from processing.pixels import Pixels
 
 # Stratiform decks keep their height for a few hundred kilometres. Samples reach 2.5 times this far.
@@ -19,48 +21,102 @@ LEAST_TOP_PRESSURE_HPA = 500.0
 # The temperature of thinner cloud is uncertain, as the surface shows through.
 LEAST_OPTICAL_DEPTH = 4.0
 
+# Cirrus too thin to change the retrieved phase still cools a deck by several kelvin, and shows in these.
+# Vapour cools 8.5 and 12 um alike, so their difference is the best test. Its limit is by cloud temperature.
+MOST_8_5_LESS_12_K = ((250.0, 0.8), (265.0, -0.2))
+MOST_SPLIT_WINDOW_K = 2.0
+MOST_1_38_OVER_WARM_CLOUD = 0.012
+
+# A pixel that is this thin in all holds no deck, whatever its phase.
+LEAST_DECK_DEPTH = 1.0
+
+# A hidden top may differ from the mean by the spread of the tops in view, and by this much more: amid
+# many samples, and far from any. The weight is that at which the doubt is halfway.
+NEAR_SPREAD_K, FAR_SPREAD_K, HALF_SURE_WEIGHT = 3.0, 8.0, 0.002
+_SPREAD_ORIGIN_K = 273.0  # squares are taken about this, to keep their digits
+_LEAST_SHARE_WITH_BAND = 0.5
+
 
 @dataclass(frozen=True, eq=False)
 class LowCloudField:
-    """[tile row, tile column, quantity]: weighted sums of the fields of `LowCloud`, then their weight."""
-
+    roles: tuple[Role, ...]
+    # [tile row, tile column, quantity]: weighted sums of what was surveyed, then their weight.
     sums: Floats
 
     def at(self, lat: Floats, lon: Floats) -> LowCloud:
-        return LowCloud(*_means_at(self.sums, float32(lat), float32(lon)))
+        means = np.full((self.sums.shape[2], len(lat)), np.nan, np.float32)
+        _fill_means(means, self.sums, float32(lat), float32(lon))
+        temperature_k, height_m, depth, radius_um, square_k2, *brightness_k, cover, weight = means
+        variance_k2 = np.maximum(square_k2 - (temperature_k - _SPREAD_ORIGIN_K) ** 2, 0)
+        doubt_k = NEAR_SPREAD_K + (FAR_SPREAD_K - NEAR_SPREAD_K) * HALF_SURE_WEIGHT / (
+            HALF_SURE_WEIGHT + weight
+        )
+        by_role = dict(zip(self.roles, brightness_k, strict=True))
+        spread_k = np.sqrt(variance_k2 + doubt_k**2)
+        return LowCloud(temperature_k, height_m, depth, radius_um, cover, spread_k, by_role)
 
 
 def survey_low_cloud(pixels: Pixels, clouds: Clouds) -> LowCloudField:
-    """Smooth means of the opaque, low, liquid cloud among some pixels of a scene."""
-    surveyed = (clouds.temperature_k, clouds.top_height_m, clouds.optical_depth, clouds.effective_radius_um)
+    """Smooth means of the opaque, low, liquid cloud with nothing above it, among some pixels of a scene."""
     low = (
         ((clouds.phase == Phase.WARM_LIQUID) | (clouds.phase == Phase.SUPERCOOLED))
         & (clouds.top_pressure_hpa >= LEAST_TOP_PRESSURE_HPA)
         & (clouds.optical_depth >= LEAST_OPTICAL_DEPTH)
-        & np.isfinite(surveyed).all(axis=0)
+        & ~_shows_cirrus(pixels, clouds)
     )
+    roles = tuple(
+        role
+        for role in ROLES
+        if np.isfinite(pixels.band(role)[low]).sum() > _LEAST_SHARE_WITH_BAND * low.sum()
+    )
+    surveyed = [clouds.temperature_k, clouds.top_height_m, clouds.optical_depth, clouds.effective_radius_um]
+    surveyed += [(clouds.temperature_k - _SPREAD_ORIGIN_K) ** 2, *map(pixels.band, roles)]
+    low &= np.isfinite(surveyed).all(axis=0)
     tiles = tile_of(pixels.lat[low], pixels.lon[low])
     fields = [TileField.from_tiles(tiles, values[low], REACH_DEG) for values in surveyed]
-    return LowCloudField(float32(np.dstack([*(field.weighted_sum for field in fields), fields[0].weight])))
+    weight = fields[0].weight
+    sums = np.dstack([*(field.weighted_sum for field in fields), weight * _cover(pixels, clouds), weight])
+    return LowCloudField(roles, float32(sums))
+
+
+def _cover(pixels: Pixels, clouds: Clouds) -> Floats:
+    """For each tile, the share of liquid cloud among the pixels that are not hidden by ice."""
+    is_bare = (clouds.phase == Phase.CLEAR) | (clouds.optical_depth < LEAST_DECK_DEPTH)
+    is_open = is_bare | clouds.is_liquid
+    tiles = tile_of(pixels.lat[is_open], pixels.lon[is_open])
+    field = TileField.from_tiles(tiles, float32(~is_bare[is_open]), REACH_DEG)
+    return np.asarray(field.weighted_sum / np.maximum(field.weight, LEAST_WEIGHT))
+
+
+def _shows_cirrus(pixels: Pixels, clouds: Clouds) -> Booleans:
+    difference_k = pixels.band(Role.BT_8_5) - pixels.band(Role.BT_12)
+    in_the_window = np.where(
+        np.isnan(difference_k),
+        pixels.band(Role.BT_11) - pixels.band(Role.BT_12) > MOST_SPLIT_WINDOW_K,
+        difference_k > np.interp(clouds.temperature_k, *zip(*MOST_8_5_LESS_12_K, strict=True)),
+    )
+    bright_at_1_38 = pixels.is_day & (pixels.band(Role.REFL_1_38) > MOST_1_38_OVER_WARM_CLOUD)
+    return np.asarray(in_the_window | (bright_at_1_38 & (clouds.phase == Phase.WARM_LIQUID)))
 
 
 @kernel
-def _means_at(sums: Floats, lat: Floats, lon: Floats) -> Floats:
+def _fill_means(means: Floats, sums: Floats, lat: Floats, lon: Floats) -> None:
     """`TileField.at` for all the quantities in one pass, since this runs on every pixel of a scene."""
-    rows, columns, quantities = sums.shape
-    means = np.full((quantities - 1, len(lat)), np.nan, np.float32)
-    blended = np.empty(quantities)
+    rows, columns, last = sums.shape[0], sums.shape[1], sums.shape[2] - 1
     for pixel in range(len(lat)):
         if math.isnan(lat[pixel] + lon[pixel]):
             continue
         y, x = min(max(lat[pixel] + 89.5, 0.0), rows - 1.0), lon[pixel] + 179.5
-        south, up, across = min(int(y), rows - 2), y - min(int(y), rows - 2), x - math.floor(x)
+        south = min(int(y), rows - 2)
+        up, across = y - south, x - math.floor(x)
         west, east = math.floor(x) % columns, (math.floor(x) + 1) % columns
-        for q in range(quantities):
+        scale = 1.0
+        for q in range(last, -1, -1):
             below = sums[south, west, q] + across * (sums[south, east, q] - sums[south, west, q])
             above = sums[south + 1, west, q] + across * (sums[south + 1, east, q] - sums[south + 1, west, q])
-            blended[q] = below + up * (above - below)
-        if blended[-1] > LEAST_WEIGHT:
-            for q in range(quantities - 1):
-                means[q, pixel] = blended[q] / blended[-1]
-    return means
+            total = below + up * (above - below)
+            if q == last and total <= LEAST_WEIGHT:
+                break
+            means[q, pixel] = total * scale
+            if q == last:
+                scale = 1.0 / total

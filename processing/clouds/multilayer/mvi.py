@@ -4,29 +4,27 @@ Microwaves pass through ice, so this is the one method that works under thick cl
 whose emission is low and known.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, float32, missing
 from processing.cloud_properties import liquid_thickness_m
-from processing.clouds.multilayer.emission import LAPSE_K_PER_M, LEAST_TOP_ABOVE_GROUND_M
+from processing.clouds.heights import LAPSE_OVER_WATER_K_PER_M, cloud_height_m
 from processing.clouds.multilayer.evidence import Evidence
-from processing.clouds.multilayer.reflection import cloud_slab, matching_depth, setting_of
-from processing.clouds.multilayer.retrieval import USUAL_DROP_RADIUS_UM, TwoLayers
-from processing.clouds.multilayer.sunlight import Sunlight
-from processing.clouds.types import LowCloud
-from processing.compiled import bare_kernel
+from processing.clouds.multilayer.lower_prior import USUAL_DROP_RADIUS_UM
+from processing.clouds.multilayer.reflection import CloudLayer, matching_upper_depth
+from processing.clouds.multilayer.retrieval import TwoLayers
+from processing.clouds.multilayer.sunlight import depth_band
+from processing.layered_cloud import LowCloud
 from processing.microwave import NO_FOOTPRINT, Microwave
-from processing.optics.axes import radius_position
-from processing.optics.forward import sight_of
-from processing.optics.tables import ICE, WATER, CloudTables, load_tables
+from processing.optics.tables import ICE, WATER
 
 LEAST_ICE_COVER = 0.98
 MOST_SOLAR_ZENITH = 78.0
 LEAST_WATER_PATH_G_M2 = 40.0
 LEAST_WARMER_THAN_TOP_K = 5.0
+WATER_TEMPERATURE_ERROR_K = 5.0  # our own figure, unverified
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,26 +68,27 @@ def examine(evidence: Evidence, microwave: Microwave) -> Verdict:
 
 def retrieve(evidence: Evidence, verdict: Verdict, nearby: LowCloud) -> TwoLayers:
     """The lower layer from the microwaves; the upper layer's depth from the visible light left over."""
-    clouds, ground_m = evidence.clouds, evidence.air.surface_height_m
-
-    def kept(values: Floats) -> Floats:
-        return float32(np.where(verdict.multilayer, values, np.nan))
-
-    radius_um = kept(np.nan_to_num(nearby.effective_radius_um, nan=USUAL_DROP_RADIUS_UM))
-    depth = 1.5 * verdict.water_path_g_m2 / radius_um
+    clouds, index = evidence.clouds, np.flatnonzero(verdict.multilayer)
+    radius_um = np.nan_to_num(nearby.effective_radius_um[index], nan=USUAL_DROP_RADIUS_UM)
+    depth = 1.5 * verdict.water_path_g_m2[index] / radius_um
     # Microwaves give the temperature of the middle of the water; icing is judged at its top.
-    top_k = verdict.water_temperature_k - LAPSE_K_PER_M * liquid_thickness_m(depth) / 2
-    above_ground_m = (evidence.air.temperature_k(ground_m) - top_k) / LAPSE_K_PER_M
-    top_m = np.minimum(ground_m + np.maximum(above_ground_m, LEAST_TOP_ABOVE_GROUND_M), clouds.top_height_m)
-    layers = TwoLayers.empty(len(depth))._replace(
-        upper_height_m=kept(clouds.top_height_m),
-        upper_temperature_k=kept(clouds.temperature_k),
-        lower_height_m=kept(top_m),
-        lower_temperature_k=kept(top_k),
-        lower_optical_depth=kept(depth),
-        lower_radius_um=radius_um,
+    top_k = verdict.water_temperature_k[index] - LAPSE_OVER_WATER_K_PER_M * liquid_thickness_m(depth) / 2
+    top_m = cloud_height_m(evidence.air.take(index), top_k, water_fraction=1.0)
+    upper = CloudLayer(
+        ICE, clouds.top_height_m[index], clouds.effective_radius_um[index], clouds.optical_depth[index]
     )
-    _fill_upper_depth(layers, load_tables(), evidence.sunlight, float32(clouds.effective_radius_um))
+    lower = CloudLayer(WATER, np.minimum(top_m, upper.height_m), radius_um, depth)
+    visible = depth_band(evidence.pixels, evidence.air, evidence.clear_sky, index)
+
+    layers = TwoLayers.empty(len(verdict.multilayer))
+    layers.upper_height_m[index], layers.upper_temperature_k[index] = (
+        upper.height_m,
+        clouds.temperature_k[index],
+    )
+    layers.upper_optical_depth[index] = matching_upper_depth(visible, upper, lower)
+    layers.lower_height_m[index], layers.lower_temperature_k[index] = lower.height_m, top_k
+    layers.lower_optical_depth[index], layers.lower_radius_um[index] = depth, radius_um
+    layers.lower_uncertainty_k[index] = WATER_TEMPERATURE_ERROR_K
     return layers
 
 
@@ -98,24 +97,3 @@ def _footprint_means(footprint: Integers, values: Floats) -> Floats:
     member, known = np.unique(footprint, return_inverse=True)[1], np.isfinite(values)
     total, count = np.bincount(member, np.where(known, values, 0))[member], np.bincount(member, known)[member]
     return np.asarray(np.divide(total, count, out=missing(len(member)), where=count > 0))
-
-
-@bare_kernel
-def _fill_upper_depth(
-    layers: TwoLayers, tables: CloudTables, sunlight: Sunlight, ice_radius_um: Floats
-) -> None:
-    for pixel in range(len(ice_radius_um)):
-        upper_m, lower_m = layers.upper_height_m[pixel] * 1.0, layers.lower_height_m[pixel] * 1.0
-        if math.isnan(upper_m + lower_m):
-            continue
-        sight = sight_of(
-            sunlight.angles_deg[0, pixel], sunlight.angles_deg[1, pixel], sunlight.angles_deg[2, pixel]
-        )
-        setting = setting_of(sunlight, sunlight.depth_band[pixel], pixel, sight, upper_m, lower_m)
-        drops_pos, depth = (
-            radius_position(WATER, layers.lower_radius_um[pixel]),
-            layers.lower_optical_depth[pixel] * 1.0,
-        )
-        lower = cloud_slab(tables, setting, WATER, drops_pos, depth)
-        crystals_pos = radius_position(ICE, ice_radius_um[pixel])
-        layers.upper_optical_depth[pixel] = matching_depth(tables, setting, lower, ICE, crystals_pos, depth)

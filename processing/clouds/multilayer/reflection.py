@@ -3,13 +3,15 @@
 import math
 from typing import NamedTuple
 
-from processing.atmosphere.air import at_height
-from processing.clouds.multilayer.sunlight import Sunlight
-from processing.compiled import bare_kernel
+import numpy as np
+
+from processing.arrays import Floats, Integers, float32
+from processing.clouds.multilayer.sunlight import SolarBand
+from processing.compiled import bare_kernel, kernel
 from processing.optics.adding import Veil, over_surface, rayleigh_depth, rayleigh_veil, under_veil
-from processing.optics.axes import depth_position, value_at
-from processing.optics.forward import Sight, fluxes_at, reflectance_at
-from processing.optics.tables import DEPTHS, ICE, THINNEST_DEPTH, CloudTables
+from processing.optics.axes import depth_position, radius_position, value_at
+from processing.optics.forward import Sight, fluxes_at, reflectance_at, sight_of
+from processing.optics.tables import DEPTHS, THINNEST_DEPTH, CloudTables, load_tables
 
 # A beam at this zenith angle passes through a cloud as diffuse light does.
 DIFFUSE_ZENITH_DEG = 53.0
@@ -19,11 +21,64 @@ THICKEST_DEPTH = float(DEPTHS[-1])
 
 # Reflectance is nearly linear in depth / (depth + this), so a secant search on that ends in a few steps.
 HALF_BRIGHT_DEPTH = 9.0
-MATCHED_WITHIN = 0.002
+FIRST_SLOPE = 0.7
+MATCHED_WITHIN = 0.015  # the step from there is still taken
 MOST_STEPS = 8
 
+_UPPER, _LOWER, _NEITHER = 0, 1, 2
 
-class Reflector(NamedTuple):
+
+class CloudLayer(NamedTuple):
+    kind: int  # of the tables' particles
+    height_m: Floats
+    radius_um: Floats
+    depth: Floats
+
+    def take(self, index: Integers) -> "CloudLayer":
+        return CloudLayer(self.kind, self.height_m[index], self.radius_um[index], self.depth[index])
+
+
+def two_layer_reflectance(band: SolarBand, upper: CloudLayer, lower: CloudLayer) -> Floats:
+    """As the satellite would measure it."""
+    return _solved(band, upper, lower, _NEITHER)
+
+
+def matching_lower_depth(band: SolarBand, upper: CloudLayer, lower: CloudLayer) -> Floats:
+    """The optical depth at which the two reflect what was measured, searched from the layer's own.
+
+    The answer stops at the ends of the tables, and is NaN where more cloud would not be brighter.
+    """
+    return _solved(band, upper, lower, _LOWER)
+
+
+def matching_upper_depth(band: SolarBand, upper: CloudLayer, lower: CloudLayer) -> Floats:
+    """As `matching_lower_depth`."""
+    return _solved(band, upper, lower, _UPPER)
+
+
+def _solved(band: SolarBand, upper: CloudLayer, lower: CloudLayer, sought: int) -> Floats:
+    # Part of the light turns back at each layer.
+    gases = (band.two_way(upper.height_m) + 2 * band.two_way(lower.height_m)) / 3
+    pressure_hpa = band.air.pressure_hpa(lower.height_m)
+    settings = float32(
+        [*band.angles_deg, band.wavelength_um, pressure_hpa, band.ground, band.measured / gases]
+    )
+    clouds = float32([[layer.radius_um, layer.depth] for layer in (upper, lower)])
+    kinds, answers = np.array([upper.kind, lower.kind]), np.empty_like(gases)
+    _solve_all(answers, load_tables(), _Problems(band.table_band, settings, kinds, clouds, sought))
+    return answers * gases if sought == _NEITHER else answers
+
+
+class _Problems(NamedTuple):
+    table_band: Integers
+    # [sun zenith, view zenith, relative azimuth, wavelength, pressure, ground albedo or reflectance; pixel]
+    settings: Floats
+    kinds: Integers  # [layer]
+    clouds: Floats  # [layer, radius or depth, pixel]
+    sought: int
+
+
+class _Reflector(NamedTuple):
     """Everything from some level down, as seen from above."""
 
     reflectance: float
@@ -32,49 +87,74 @@ class Reflector(NamedTuple):
     spherical_albedo: float
 
 
-class Slab(NamedTuple):
+class _Slab(NamedTuple):
     """One layer over nothing."""
 
-    alone: Reflector
+    alone: _Reflector
     veil: Veil
     diffuse_transmittance: float
 
 
-class Setting(NamedTuple):
-    """One pixel in one band, apart from its clouds."""
-
-    sight: Sight
-    table_band: int
-    measured: float  # with the absorption by gases taken out
-    ground: float
-    air: Slab
+@kernel
+def _solve_all(answers: Floats, tables: CloudTables, problems: _Problems) -> None:
+    # A loop in here would count references to the tables, which takes longer than the arithmetic.
+    _solve_each(answers, tables, problems)
 
 
 @bare_kernel
-def setting_of(
-    sunlight: Sunlight, band: int, pixel: int, sight: Sight, upper_m: float, lower_m: float
-) -> Setting:
-    corners, weights = sunlight.corners, sunlight.weights
-    # Part of the light turns back at each layer.
-    gases = (
-        at_height(sunlight.two_way[band], corners, weights, pixel, upper_m)
-        + 2.0 * at_height(sunlight.two_way[band], corners, weights, pixel, lower_m)
-    ) / 3.0
-    pressure_hpa = at_height(sunlight.pressure_hpa, corners, weights, pixel, lower_m)
-    veil = rayleigh_veil(rayleigh_depth(sunlight.wavelength_um[band], pressure_hpa), sight)
-    sun_albedo, view_albedo = (
-        1.0 - veil.sun_direct - veil.sun_diffuse,
-        1.0 - veil.view_direct - veil.view_diffuse,
-    )
-    alone = Reflector(veil.reflectance, sun_albedo, view_albedo, veil.spherical_albedo)
-    air = Slab(alone, veil, 1.0 - veil.spherical_albedo)
-    measured = sunlight.measured[band, pixel] / gases
-    return Setting(sight, sunlight.table_band[band], measured, sunlight.ground[band, pixel] * 1.0, air)
+def _solve_each(answers: Floats, tables: CloudTables, problems: _Problems) -> None:
+    """The depth of the sought layer or, if neither is sought, the reflectance.
+
+    All the air is put between the clouds: moving the little that lies above the cirrus changes little.
+    """
+    bands, settings, kinds, clouds, sought = problems
+    varied = min(sought, _LOWER)
+    fixed = 1 - varied
+    for pixel in range(len(answers)):
+        band, albedo, measured = bands[pixel], settings[5, pixel] * 1.0, settings[6, pixel]
+        sight = sight_of(settings[0, pixel], settings[1, pixel], settings[2, pixel])
+        air = _air_slab(rayleigh_depth(settings[3, pixel], settings[4, pixel]), sight)
+        ground = _Reflector(albedo, albedo, albedo, albedo)
+        known = _cloud_slab(
+            tables, kinds[fixed], band, sight, clouds[fixed, 0, pixel], clouds[fixed, 1, pixel] * 1.0
+        )
+        brightness = _brightness(clouds[varied, 1, pixel] * 1.0)
+        before = misfit_before = answer = math.nan
+        for _ in range(MOST_STEPS):
+            tried = _cloud_slab(
+                tables, kinds[varied], band, sight, clouds[varied, 0, pixel], _depth(brightness)
+            )
+            upper, lower = (tried, known) if varied == _UPPER else (known, tried)
+            answer = _stacked(upper, _stacked(air, _stacked(lower, ground))).reflectance
+            if sought == _NEITHER:
+                break
+            misfit = answer - measured
+            slope = FIRST_SLOPE if math.isnan(before) else (misfit - misfit_before) / (brightness - before)
+            if math.isnan(misfit) or slope <= 0.0:
+                answer = math.nan
+                break
+            before, misfit_before = brightness, misfit
+            brightness = _within_tables(brightness - misfit / slope)
+            answer = _depth(brightness)
+            if abs(misfit) < MATCHED_WITHIN or brightness == before:
+                break
+        answers[pixel] = answer
 
 
 @bare_kernel
-def cloud_slab(tables: CloudTables, setting: Setting, kind: int, radius_pos: float, depth: float) -> Slab:
-    sight, band, depth_pos = setting.sight, setting.table_band, depth_position(depth)
+def _air_slab(depth: float, sight: Sight) -> _Slab:
+    veil = rayleigh_veil(depth, sight)
+    sun_albedo = 1.0 - veil.sun_direct - veil.sun_diffuse
+    view_albedo = 1.0 - veil.view_direct - veil.view_diffuse
+    alone = _Reflector(veil.reflectance, sun_albedo, view_albedo, veil.spherical_albedo)
+    return _Slab(alone, veil, 1.0 - veil.spherical_albedo)
+
+
+@bare_kernel
+def _cloud_slab(
+    tables: CloudTables, kind: int, band: int, sight: Sight, radius_um: float, depth: float
+) -> _Slab:
+    radius_pos, depth_pos = radius_position(kind, radius_um), depth_position(depth)
     sun_total, sun_albedo = fluxes_at(tables, kind, band, sight.sun_zenith_deg, radius_pos, depth_pos)
     view_total, view_albedo = fluxes_at(tables, kind, band, sight.view_zenith_deg, radius_pos, depth_pos)
     diffuse_total, _ = fluxes_at(tables, kind, band, DIFFUSE_ZENITH_DEG, radius_pos, depth_pos)
@@ -85,59 +165,16 @@ def cloud_slab(tables: CloudTables, setting: Setting, kind: int, radius_pos: flo
     veil = Veil(
         reflectance, sun_direct, view_direct, sun_total - sun_direct, view_total - view_direct, spherical, 0.0
     )
-    return Slab(Reflector(reflectance, sun_albedo, view_albedo, spherical), veil, diffuse_total)
+    return _Slab(_Reflector(reflectance, sun_albedo, view_albedo, spherical), veil, diffuse_total)
 
 
 @bare_kernel
-def two_layer_reflectance(setting: Setting, upper: Slab, lower: Slab) -> float:
-    """All the air is put between the clouds: moving the little that lies above the cirrus changes little."""
-    ground = Reflector(setting.ground, setting.ground, setting.ground, setting.ground)
-    return _stacked(upper, _stacked(setting.air, _stacked(lower, ground))).reflectance
-
-
-@bare_kernel
-def matching_depth(
-    tables: CloudTables, setting: Setting, known: Slab, kind: int, radius_pos: float, first_guess: float
-) -> float:
-    """The optical depth of one layer at which the two reflect what was measured.
-
-    The layer sought is the upper if it is ice, and the lower otherwise. The answer stops at the ends of
-    the tables, and is NaN where more cloud would not be brighter.
-    """
-    least, most = _brightness(THINNEST_DEPTH), _brightness(THICKEST_DEPTH)
-    brightness = min(max(_brightness(first_guess), least), most)
-    before, misfit_before = math.nan, math.nan
-    for _ in range(MOST_STEPS):
-        sought = cloud_slab(tables, setting, kind, radius_pos, _depth(brightness))
-        upper, lower = (sought, known) if kind == ICE else (known, sought)
-        misfit = two_layer_reflectance(setting, upper, lower) - setting.measured
-        slope = 0.7 if math.isnan(before) else (misfit - misfit_before) / (brightness - before)
-        if math.isnan(misfit) or slope <= 0.0:
-            return math.nan
-        before, misfit_before = brightness, misfit
-        brightness = min(max(brightness - misfit / slope, least), most)
-        if abs(misfit) < MATCHED_WITHIN or brightness == before:
-            break
-    return _depth(brightness)
-
-
-@bare_kernel
-def _brightness(depth: float) -> float:
-    return depth / (depth + HALF_BRIGHT_DEPTH)
-
-
-@bare_kernel
-def _depth(brightness: float) -> float:
-    return HALF_BRIGHT_DEPTH * brightness / (1.0 - brightness)
-
-
-@bare_kernel
-def _stacked(slab: Slab, below: Reflector) -> Reflector:
+def _stacked(slab: _Slab, below: _Reflector) -> _Reflector:
     veil, alone, through = slab.veil, slab.alone, slab.diffuse_transmittance
     sun_up = veil.sun_direct * below.sun_albedo + veil.sun_diffuse * below.spherical_albedo
     view_up = veil.view_direct * below.view_albedo + veil.view_diffuse * below.spherical_albedo
     escaping = through / (1.0 - alone.spherical_albedo * below.spherical_albedo)
-    return Reflector(
+    return _Reflector(
         under_veil(veil, below.reflectance, below.sun_albedo, below.view_albedo, below.spherical_albedo),
         alone.sun_albedo + sun_up * escaping,
         alone.view_albedo + view_up * escaping,
@@ -145,3 +182,21 @@ def _stacked(slab: Slab, below: Reflector) -> Reflector:
             alone.spherical_albedo, through, through, alone.spherical_albedo, below.spherical_albedo
         ),
     )
+
+
+_DIMMEST, _BRIGHTEST = (depth / (depth + HALF_BRIGHT_DEPTH) for depth in (THINNEST_DEPTH, THICKEST_DEPTH))
+
+
+@bare_kernel
+def _within_tables(brightness: float) -> float:
+    return _DIMMEST if brightness < _DIMMEST else _BRIGHTEST if brightness > _BRIGHTEST else brightness
+
+
+@bare_kernel
+def _brightness(depth: float) -> float:
+    return _within_tables(depth / (depth + HALF_BRIGHT_DEPTH))
+
+
+@bare_kernel
+def _depth(brightness: float) -> float:
+    return HALF_BRIGHT_DEPTH * brightness / (1.0 - brightness)

@@ -1,20 +1,11 @@
 """CO2 slicing: the height and emissivity of semi-transparent high cloud, against the clear sky."""
 
-import math
-
 import numpy as np
 
-from processing.arrays import Booleans, Floats
-from processing.clouds.multilayer.infrared import (
-    BAND_COUNT,
-    FIRST_CO2_BAND,
-    WINDOW,
-    Infrared,
-    air_temperature_k,
-    emitter,
-    radiance_per_kelvin,
-)
-from processing.compiled import bare_kernel, kernel
+from processing.arrays import Floats, missing
+from processing.atmosphere.planck import temperatures_k
+from processing.bands import Role
+from processing.clouds.multilayer.infrared import WINDOW, Infrared
 
 # Ratio of ln(1 - emissivity) at 13.3 um to that at 11 um in ice cloud. Between two CO2 bands it is 1.
 ABSORPTION_RATIO = 1.1
@@ -24,65 +15,44 @@ LEAST_SIGNAL_K = 1.0  # a band must be this much colder than the clear sky
 _ALMOST_OPAQUE = 0.999
 
 
-@kernel
-def slice_clouds(infrared: Infrared, chosen: Booleans) -> tuple[Floats, Floats]:
-    """Height, and emissivity at 11 um, of the chosen pixels; NaN where no high cloud is found."""
-    heights_m = np.full(len(chosen), np.nan, np.float32)
-    emissivities = heights_m.copy()
-    _slice_each(infrared, chosen, heights_m, emissivities)
-    return heights_m, emissivities
+def slice_clouds(infrared: Infrared) -> tuple[Floats, Floats]:
+    """Height, and emissivity at 11 um; NaN where no high cloud is found.
 
-
-@bare_kernel
-def _slice_each(infrared: Infrared, chosen: Booleans, heights_m: Floats, emissivities: Floats) -> None:
-    for pixel in range(len(chosen)):
-        if not chosen[pixel]:
-            continue
-        # The most opaque pair that sees the cloud wins: lower cloud disturbs it least.
-        for band in range(BAND_COUNT - 1, FIRST_CO2_BAND - 1, -1):
-            clearer, ratio = (WINDOW, ABSORPTION_RATIO) if band == FIRST_CO2_BAND else (band - 1, 1.0)
-            if not (_sees_cloud(infrared, band, pixel) and _sees_cloud(infrared, clearer, pixel)):
-                continue
-            height_m = _crossing_m(infrared, band, clearer, ratio, pixel)
-            if not math.isnan(height_m):
-                heights_m[pixel] = height_m
-                emissivities[pixel] = _emissivity(infrared, WINDOW, pixel, height_m)
-                break
-
-
-@bare_kernel
-def _sees_cloud(infrared: Infrared, band: int, pixel: int) -> bool:
-    clear = infrared.clear[band, pixel]
-    if math.isnan(clear):
-        return False
-    return bool(
-        clear - infrared.measured[band, pixel] > LEAST_SIGNAL_K * radiance_per_kelvin(infrared, band, clear)
+    The bands are the window and then CO2 bands, from least to most opaque. Each is paired with the one
+    before, and the most opaque pair that sees the cloud wins: lower cloud disturbs it least.
+    """
+    signal_k = temperatures_k(infrared.planck, infrared.clear) - temperatures_k(
+        infrared.planck, infrared.measured
     )
+    sees_cloud = (signal_k[1:] > LEAST_SIGNAL_K) & (signal_k[:-1] > LEAST_SIGNAL_K)
+    height_m = missing(len(infrared.view_zenith))
+    for crossing_m in np.where(sees_cloud, _crossings_m(infrared), np.nan):
+        np.copyto(height_m, crossing_m, where=np.isfinite(crossing_m))
+    return height_m, _emissivities(infrared, height_m)[WINDOW]
 
 
-@bare_kernel
-def _crossing_m(infrared: Infrared, band: int, clearer: int, ratio: float, pixel: int) -> float:
-    """Going down from the tropopause, where the two bands' absorptions first reach the ratio."""
-    height_m, above = float(infrared.tropopause_m[pixel]), math.nan
-    while height_m >= max(LOWEST_M, infrared.ground_m[pixel]):
-        clearer_emissivity = _emissivity(infrared, clearer, pixel, height_m)
-        excess = _emissivity(infrared, band, pixel, height_m) - 1.0 + (1.0 - clearer_emissivity) ** ratio
-        if excess >= 0.0 or clearer_emissivity >= _ALMOST_OPAQUE:
-            # Past the ratio at the tropopause already: the cloud can be no higher.
-            return (
-                height_m
-                if math.isnan(above)
-                else height_m + STEP_M * max(excess, 0.0) / (abs(excess) - above)
-            )
-        height_m, above = height_m - STEP_M, excess
-    return math.nan
+def _crossings_m(infrared: Infrared) -> Floats:
+    """For each pair, going down from the tropopause, where the two absorptions first reach their ratio."""
+    air = infrared.air
+    ratios = np.array([[ABSORPTION_RATIO if role is Role.BT_11 else 1] for role in infrared.roles[:-1]])
+    height_m, lowest_m = air.blend(air.columns.tropopause_m), np.maximum(air.surface_height_m, LOWEST_M)
+    crossings_m = missing(infrared.measured[1:].shape)
+    # A cloud that is past the ratio at the tropopause already can be no higher.
+    excess_above = np.full_like(crossings_m, -np.inf)
+    while (height_m >= lowest_m).any():
+        emissivity = _emissivities(infrared, height_m)
+        excess = emissivity[1:] - 1 + (1 - emissivity[:-1]) ** ratios
+        found = ((excess >= 0) | (emissivity[:-1] >= _ALMOST_OPAQUE)) & (height_m >= lowest_m)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            between_m = STEP_M * np.maximum(excess, 0) / (np.abs(excess) - excess_above)
+        np.copyto(crossings_m, height_m + between_m, where=found & np.isnan(crossings_m))
+        height_m, excess_above = height_m - STEP_M, excess
+    return crossings_m
 
 
-@bare_kernel
-def _emissivity(infrared: Infrared, band: int, pixel: int, height_m: float) -> float:
-    """The emissivity that a cloud at this height would need, if it did not scatter."""
-    black = emitter(infrared, band, pixel, height_m, air_temperature_k(infrared, pixel, height_m))
-    clear = infrared.clear[band, pixel]
-    contrast = clear - black.own - black.gas
-    signal = clear - infrared.measured[band, pixel]
-    return float(signal / contrast) if signal < _ALMOST_OPAQUE * contrast else _ALMOST_OPAQUE
+def _emissivities(infrared: Infrared, height_m: Floats) -> Floats:
+    """The emissivity that a cloud at this height would need in each band, if it did not scatter."""
+    black = infrared.emitter(height_m, infrared.air.temperature_k(height_m))
+    contrast, signal = infrared.clear - black.own - black.gas, infrared.clear - infrared.measured
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(signal >= _ALMOST_OPAQUE * contrast, np.float32(_ALMOST_OPAQUE), signal / contrast)

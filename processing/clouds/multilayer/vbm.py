@@ -10,7 +10,7 @@ from scipy.ndimage import map_coordinates
 from processing.arrays import Booleans, Floats, Integers
 from processing.bands import Role
 from processing.clouds.multilayer.evidence import Evidence
-from processing.clouds.multilayer.sunlight import visible_reflectance
+from processing.clouds.multilayer.sunlight import phase_role, visible_reflectance
 
 # Test I
 VISIBLE_RANGE = (0.3, 1.0)
@@ -20,7 +20,6 @@ CIRRUS_BAND_RANGE = (0.025, 0.4)
 NEAR_INFRARED_WARMEST_K = 280.0
 FAINT_CIRRUS_BELOW = 0.08  # such cirrus must show in the split window too
 THRESHOLD_AT_2_1_UM = 0.58  # of that at 1.6 um
-LONGEST_STAND_IN_UM = 2.2  # at 2.25 um ice is as bright as water, so that band cannot stand in
 
 # THb for AVHRR, as [sun, view, visible reflectance], at the middles of its bins of angle.
 _SUN_DEG, _VIEW_DEG, _REFLECTANCE = (25, 45, 55, 65, 75), (35, 45, 55), (0.3, 0.4, 0.5, 0.6)
@@ -45,19 +44,21 @@ _NEAR_INFRARED_OVER_LAND = (0.36, 0.33, 0.31, 0.30, 0.30)
 def classify(evidence: Evidence) -> Floats:
     pixels = evidence.pixels
     has_bands = np.isfinite(pixels.band(Role.BT_12)) | np.isfinite(pixels.band(Role.REFL_1_38))
-    return evidence.classes(evidence.is_sunlit_cloud & has_bands, detect(evidence))
+    tested = evidence.is_sunlit_cloud & has_bands
+    return evidence.classes(tested, detect(evidence, tested))
 
 
-def detect(evidence: Evidence) -> Booleans:
+def detect(evidence: Evidence, among: Booleans) -> Booleans:
     pixels = evidence.pixels
-    index = np.flatnonzero(evidence.is_sunlit_cloud & (pixels.band(Role.BT_11) < NEAR_INFRARED_WARMEST_K))
-    visible = visible_reflectance(pixels, evidence.clear_sky)[index]
+    index = np.flatnonzero(among & (pixels.band(Role.BT_11) < NEAR_INFRARED_WARMEST_K))
+    visible = visible_reflectance(pixels, evidence.clear_sky, index)
     split = evidence.difference_k(Role.BT_12)[index] > _split_window_threshold_k(evidence, index, visible)
     cold = pixels.band(Role.BT_11)[index] < SPLIT_WINDOW_WARMEST_K
     first = _inside(visible, VISIBLE_RANGE) & split & cold
 
     cirrus = pixels.band(Role.REFL_1_38)[index]
-    role, scale = _near_infrared_band(evidence)
+    role = phase_role(pixels)
+    scale = THRESHOLD_AT_2_1_UM if role is Role.REFL_2_2 else 1.0
     near_infrared = pixels.band(role)[index]
     threshold = scale * np.where(
         evidence.clear_sky.is_water[index],
@@ -86,14 +87,6 @@ def _split_window_threshold_k(evidence: Evidence, index: Integers, visible: Floa
         if apart_um < NARROW_SPLIT_UM:
             return threshold_k + NARROW_SPLIT_OFFSET_K
     return threshold_k
-
-
-def _near_infrared_band(evidence: Evidence) -> tuple[Role, float]:
-    """The band for test II, and the factor on its threshold."""
-    measured, stand_in = evidence.pixels.measured, evidence.pixels.channels.get(Role.REFL_2_2)
-    if Role.REFL_1_6 not in measured and stand_in and stand_in.wavelength_um < LONGEST_STAND_IN_UM:
-        return Role.REFL_2_2, THRESHOLD_AT_2_1_UM
-    return Role.REFL_1_6, 1.0
 
 
 def _inside(values: Floats, bounds: tuple[float, float]) -> Booleans:

@@ -46,12 +46,16 @@ def supercooled_index(wavelength_um: float) -> complex:
 
 
 def droplets(
-    wavelength_um: float, index: complex, effective_radii_um: Sequence[float], moment_count: int
+    wavelength_um: float,
+    index: complex,
+    effective_radii_um: Sequence[float],
+    moment_count: int,
+    log_radius_step: float = LOG_RADIUS_STEP,
 ) -> list[Particles]:
     """Bulk properties of drops of any refractive index, one entry for each effective radius."""
     smallest_um = min(effective_radii_um) * SMALLEST_RADIUS_RATIO
     largest_um = max(effective_radii_um) * LARGEST_RADIUS_RATIO
-    radii_um = np.exp(np.arange(np.log(smallest_um), np.log(largest_um), LOG_RADIUS_STEP))
+    radii_um = np.exp(np.arange(np.log(smallest_um), np.log(largest_um), log_radius_step))
     sizes = 2 * np.pi * radii_um / wavelength_um
     shares = np.array([_cross_section_shares(radii_um, effective) for effective in effective_radii_um])
 
