@@ -16,7 +16,9 @@ from processing.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 
 REFLECTANCE_RANGE = (0.02, 0.75)
 BLUE_HAZE = 0.08  # about what the air adds at 0.47 um over 0.64 um
-DAY_DIFFERENCE_RANGE_K = (-12.0, 46.0)  # 3.9 - 11 um
+# Of 3.9 - 11 um under an overhead sun. The range shrinks with the sunlight, so that hues keep their meaning.
+DAY_DIFFERENCE_RANGE_K = (-15.0, 58.0)
+LEAST_DAY_RANGE_SHARE = 0.25
 NIGHT_DIFFERENCE_RANGE_K = (-1.0, 4.5)  # 11 - 3.9 um
 WINDOW_RANGE_K = (310.0, 212.0)
 # The 3.9 um band is noise in the coldest cloud, so its part fades out over this range of 11 um.
@@ -41,9 +43,12 @@ def false_colour(pixels: Pixels) -> Array:
         )
         # A root lifts dark ground and sea out of the black.
         day_red = _first_present(_stretch(reflectance, REFLECTANCE_RANGE) ** 0.7, cold)
-        day_green = _first_present(_stretch(difference_k, DAY_DIFFERENCE_RANGE_K), day_red)
+        sun = LEAST_DAY_RANGE_SHARE + (1 - LEAST_DAY_RANGE_SHARE) * np.maximum(pixels.solar_cosine, 0)
+        day_green = _first_present(_stretch(difference_k / sun, DAY_DIFFERENCE_RANGE_K), day_red)
         red, green = red + daylight * (day_red - red), green + daylight * (day_green - green)
-    colours = np.stack([red, green, cold]) * 254 + 1.5
+    # With no 3.9 um value nothing tells water from ice, and a hue would suggest otherwise.
+    blue = np.where(np.isnan(difference_k), np.maximum(cold, red), cold)
+    colours = np.stack([red, green, blue]) * 254 + 1.5
     return np.where(np.isnan(colours).any(axis=0), 0, colours).astype(np.uint8)
 
 

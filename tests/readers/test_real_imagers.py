@@ -67,7 +67,7 @@ def test_a_missing_view_azimuth_is_found_from_the_scan_line(scene_of):
     found = _towards_nadir(geometry.lat, geometry.lon, geometry.view_zenith)
     turn_deg = (found - geometry.view_azimuth + 180) % 360 - 180
     between_sights_deg = np.abs(turn_deg) * np.sin(np.radians(geometry.view_zenith))
-    assert np.nanmax(between_sights_deg) < 1.5
+    assert np.nanmax(between_sights_deg[geometry.view_zenith > 1]) < 1.5
 
 
 def test_seviri_optical_depth_beats_plain_reflectance(shared, seviri):

@@ -1,5 +1,6 @@
 """A known cloud, written in each agency's format, read by satpy's own reader and retrieved."""
 
+from datetime import UTC, datetime
 from functools import partial
 
 import numpy as np
@@ -8,9 +9,10 @@ import pytest
 from processing import pipeline
 from processing.bands import Role
 from processing.errors import InputError
+from processing.optics.tables import ICE
 from processing.readers.imagery import group_scenes, read_scene
 from tests.readers.imager_writers import write_ahi, write_goes_imager, write_modis
-from tests.readers.simulation import CLOUD_K, OPTICAL_DEPTH, RADIUS_UM
+from tests.readers.simulation import STRATUS, Cloud, retrieved_row_pair
 
 CLOUD, SEA = np.s_[2:18], np.s_[22:38]
 DAY = {
@@ -43,9 +45,11 @@ def test_by_day_the_cloud_comes_back(tmp_path, name):
     assert (product.values("icing_threat")[SEA] == 0).mean() > 0.95
     assert (product.values("cloud_mask")[SEA] == 0).mean() > 0.95
     assert np.isin(product.values("icing_threat")[CLOUD], (3, 4)).mean() > 0.95
-    assert np.median(product.values("optical_depth")[CLOUD]) == pytest.approx(OPTICAL_DEPTH, rel=0.1)
-    assert np.median(product.values("effective_radius")[CLOUD]) == pytest.approx(RADIUS_UM, abs=1)
-    assert np.median(product.values("cloud_temperature")[CLOUD]) == pytest.approx(CLOUD_K, abs=1.5)
+    assert np.median(product.values("optical_depth")[CLOUD]) == pytest.approx(STRATUS.optical_depth, rel=0.1)
+    assert np.median(product.values("effective_radius")[CLOUD]) == pytest.approx(STRATUS.radius_um, abs=1)
+    assert np.median(product.values("cloud_temperature")[CLOUD]) == pytest.approx(
+        STRATUS.temperature_k, abs=1.5
+    )
 
 
 @pytest.mark.parametrize("name", NIGHT)
@@ -62,8 +66,27 @@ def test_three_channels_are_enough_as_in_the_wave_cloud_paper(tmp_path):
     scene = read_scene([tmp_path], reader="goes-imager_nc")
     assert set(scene.images) == {Role.REFL_0_64, Role.BT_3_9, Role.BT_11}
     product = pipeline.process(scene)
-    assert np.median(product.values("optical_depth")[CLOUD]) == pytest.approx(OPTICAL_DEPTH, rel=0.1)
-    assert np.median(product.values("effective_radius")[CLOUD]) == pytest.approx(RADIUS_UM, abs=1)
+    assert np.median(product.values("optical_depth")[CLOUD]) == pytest.approx(STRATUS.optical_depth, rel=0.1)
+    assert np.median(product.values("effective_radius")[CLOUD]) == pytest.approx(STRATUS.radius_um, abs=1)
+
+
+@pytest.mark.parametrize("platform", ["NOAA-14", "GOES-8"])
+def test_the_papers_wave_cloud_of_small_ice_comes_back_from_three_channels(tmp_path, platform):
+    # Table 1 of Young et al. (1998), along the flight track: 18.7 um, optical depth 9.6, 228.7 K.
+    wave_cloud, time = Cloud(ICE, 9.6, 18.7 / 2, 228.7), datetime(1996, 5, 2, 20, 34, tzinfo=UTC)
+    roles = Role.REFL_0_64, Role.BT_3_9, Role.BT_11
+    cloud, _ = retrieved_row_pair(tmp_path, platform, time, 40, -130, -100, wave_cloud, roles)
+    assert cloud["cloud_phase"] == 4
+    assert cloud["ice_diameter"] == pytest.approx(18.7, abs=2.3)
+    assert cloud["optical_depth"] == pytest.approx(9.6, rel=0.1)
+    assert cloud["cloud_temperature"] == pytest.approx(228.7, abs=2)
+
+
+def test_seviri_gets_the_drops_right_through_the_carbon_dioxide_in_its_3_9_um_band(tmp_path):
+    time, roles = datetime(2021, 3, 10, 11, tzinfo=UTC), (Role.REFL_0_64, Role.BT_3_9, Role.BT_11, Role.BT_12)
+    cloud, sea = retrieved_row_pair(tmp_path, "Meteosat-11", time, 48, -25, 0, roles=roles)
+    assert (cloud["cloud_phase"], sea["cloud_phase"]) == (2, 0)
+    assert cloud["effective_radius"] == pytest.approx(STRATUS.radius_um, abs=1)
 
 
 def test_files_of_two_times_are_two_scenes_and_cannot_be_read_as_one(tmp_path):
