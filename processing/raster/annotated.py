@@ -2,12 +2,13 @@
 
 import io
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from processing.arrays import Booleans, Floats
+from processing.geodesy import METRES_PER_FOOT
 from processing.layer_format import Layer
 from processing.raster.colour import Picture, legend_classes, ramp_colours, swatch
 from processing.raster.extent import Box
@@ -22,8 +23,12 @@ PAPER, INK, FAINT_INK = "#ffffff", "#14181d", "#4d5660"
 WARNING_COLOUR = "#b3261e"
 # The satellite picture is greyed into this range, so that the layer's colours and patterns stand out.
 GROUND_GREYS = (70, 170)
+# Far lighter than any ground, or the dark dots of no data would pass for clear sky.
+NO_DATA_GROUND = "#f6f1e7"
 OUTLINE_COLOUR, OUTLINE_HALO = "#ffffff", "#000000"
 OUTLINE_OVERSAMPLING = 2
+# At their true size, letters snap to whole pixels and words run together.
+TEXT_OVERSAMPLING = 4
 LOOP_FRAME_MS, LOOP_LAST_FRAME_MS = 250, 1200
 
 
@@ -46,14 +51,16 @@ class Sheet:
         heading, legend = _heading(title, lines, warning, width), _legend(layer, width)
         page = Image.new("RGB", (width, heading.height + self.height + legend.height), PAPER)
         page.paste(heading)
-        page.paste(self._map(picture, ground), ((width - self.width) // 2, heading.height))
+        page.paste(self._map(layer, picture, ground), ((width - self.width) // 2, heading.height))
         page.paste(legend, (0, heading.height + self.height))
         return page
 
-    def _map(self, picture: Picture, ground: Picture) -> Image.Image:
+    def _map(self, layer: Layer, picture: Picture, ground: Picture) -> Image.Image:
         darkest, lightest = GROUND_GREYS
         grey = Image.fromarray(ground.pixels).convert("L")
         image = grey.point(lambda value: darkest + value * (lightest - darkest) // 255).convert("RGBA")
+        marks_no_data = any(entry.pattern == "dots" for entry in legend_classes(layer))
+        image.paste(NO_DATA_GROUND, mask=Image.fromarray((picture if marks_no_data else ground).no_data()))
         image.alpha_composite(Image.fromarray(picture.rgba()))
         image.alpha_composite(self._outlines)
         return image
@@ -104,40 +111,39 @@ def _overlaps(along: Floats, size: int) -> Booleans:
 
 def _heading(title: str, lines: list[str], warning: str, width: int) -> Image.Image:
     image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (1 + len(lines) + bool(warning))), PAPER)
-    pen = ImageDraw.Draw(image)
-    pen.text((MARGIN, MARGIN - 4), title, INK, _font(21))
+    image.paste(INK, (MARGIN, MARGIN - 4), _lettering(title, 21))
     for number, line in enumerate(lines, 1):
-        size = next(
-            (size for size in (14, 13, 12, 11) if _font(size).getlength(line) < width - 2 * MARGIN), 10
-        )
-        pen.text((MARGIN, MARGIN + 4 + number * LINE_HEIGHT), line, FAINT_INK, _font(size))
+        fitted = (_lettering(line, size) for size in (14, 13, 12, 11))
+        text = next((one for one in fitted if one.width < width - 2 * MARGIN), None) or _lettering(line, 10)
+        image.paste(FAINT_INK, (MARGIN, MARGIN + 4 + number * LINE_HEIGHT), text)
     if warning:
         top = image.height - LINE_HEIGHT - 6
-        pen.rectangle((0, top, width, image.height), WARNING_COLOUR)
-        pen.text((MARGIN, top + 4), warning, PAPER, _font(16))
+        image.paste(WARNING_COLOUR, (0, top, width, image.height))
+        image.paste(PAPER, (MARGIN, top + 4), _lettering(warning, 16))
     return image
 
 
 def _legend(layer: Layer, width: int) -> Image.Image:
     entries = legend_classes(layer)
     image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (len(entries) + 4)), PAPER)
-    pen = ImageDraw.Draw(image)
     x, y = MARGIN, MARGIN
     if layer.stops:
         _colour_bar(image, layer, y)
         y += 2 * LINE_HEIGHT
     for entry in entries:
-        length = SWATCH_SHAPE[1] + 6 + int(_font(14).getlength(entry.label))
+        label = _lettering(entry.label, 14)
+        length = SWATCH_SHAPE[1] + 6 + label.width
         if x + length > width - MARGIN:
             x, y = MARGIN, y + LINE_HEIGHT
-        sample = Image.new("RGBA", SWATCH_SHAPE[::-1], (sum(GROUND_GREYS) // 2,) * 3)
+        ground = NO_DATA_GROUND if entry.pattern == "dots" else (sum(GROUND_GREYS) // 2,) * 3
+        sample = Image.new("RGBA", SWATCH_SHAPE[::-1], ground)
         sample.alpha_composite(Image.fromarray(swatch(entry, SWATCH_SHAPE).rgba()))
         image.paste(sample, (x, y))
-        pen.text((x + SWATCH_SHAPE[1] + 6, y), entry.label, INK, _font(14))
+        image.paste(INK, (x + SWATCH_SHAPE[1] + 6, y), label)
         x += length + MARGIN
     y += LINE_HEIGHT + 4 if entries else 0
     advice = "Rimecast supplements an official briefing and does not replace one."
-    pen.text((MARGIN, y), advice, FAINT_INK, _font(12))
+    image.paste(FAINT_INK, (MARGIN, y), _lettering(advice, 12))
     return image.crop((0, 0, width, y + LINE_HEIGHT + 4))
 
 
@@ -145,14 +151,29 @@ def _colour_bar(image: Image.Image, layer: Layer, top: int) -> None:
     length, thickness = LEAST_SHEET_WIDTH - 2 * MARGIN, SWATCH_SHAPE[0]
     bar = Image.fromarray(ramp_colours(layer)[None]).resize((length, thickness), Image.Resampling.NEAREST)
     image.paste(bar, (MARGIN, top))
-    last = len(layer.stops) - 1
-    for number, (value, _) in enumerate(layer.stops):
-        unit = f" {layer.unit}" if number == last and layer.unit != "1" else ""
-        place = (MARGIN + length * number / last, top + thickness + 3)
-        anchor = {0: "la", last: "ra"}.get(number, "ma")
-        ImageDraw.Draw(image).text(place, f"{value:,g}{unit}", INK, _font(13), anchor=anchor)
+    for share, text in bar_labels(layer):
+        label = _lettering(text, 13)
+        left = np.clip(length * share - label.width / 2, 0, length - label.width)
+        image.paste(INK, (MARGIN + int(left), top + thickness + 3), label)
 
 
-@cache
-def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    return ImageFont.load_default(size)
+def bar_labels(layer: Layer) -> list[tuple[float, str]]:
+    """Each with its share of the way along the colour bar. Pilots' heights are in round feet."""
+    stops, unit = np.array([value for value, _ in layer.stops], float), layer.unit
+    marks = stops
+    if layer.for_pilots and unit == "m":
+        stops, unit = stops / METRES_PER_FOOT, "ft"
+        marks = stops.round(-3)
+    texts = [f"{mark:,g}" for mark in marks]
+    if unit != "1":
+        texts[-1] += f" {unit}"
+    return list(zip(np.interp(marks, stops, np.linspace(0, 1, stops.size)).tolist(), texts, strict=True))
+
+
+@lru_cache(maxsize=256)
+def _lettering(text: str, size: int) -> Image.Image:
+    """A mask of the text."""
+    font = ImageFont.load_default(size * TEXT_OVERSAMPLING)
+    mask = Image.new("L", (int(font.getlength(text)) + TEXT_OVERSAMPLING, size * TEXT_OVERSAMPLING * 3 // 2))
+    ImageDraw.Draw(mask).text((0, 0), text, 255, font)
+    return mask.reduce(TEXT_OVERSAMPLING)

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from processing.arrays import Array
+from processing.arrays import Array, Booleans
 from processing.layer_format import TRANSPARENT, Layer, LayerClass
 from processing.layers import ICING, LAYERS
 
@@ -34,6 +34,11 @@ class Picture:
 
     pixels: Array
     palette: Array | None
+
+    def no_data(self) -> Booleans:
+        if self.palette is None:
+            return np.asarray(~self.pixels.any(axis=-1))
+        return np.isin(self.pixels, (DOTS_CODE, DOTS_CODE + 1))
 
     def rgba(self) -> Array:
         if self.palette is not None:

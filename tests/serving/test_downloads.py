@@ -9,6 +9,8 @@ import xarray as xr
 from django.utils import timezone
 from PIL import Image
 
+from processing.layers import LAYERS
+from processing.raster.annotated import bar_labels
 from processing.raster.extent import Box
 from tests.factories import NOON, geostationary_grid
 from tests.serving.conftest import body, centres, colour_of, full_disk, noise, published, rgba
@@ -192,3 +194,20 @@ def test_a_picture_of_the_latest_warns_when_it_is_old(client, age, path, is_warn
     published(timezone.now() - age)
     left_margin = rgba(client.get(f"/api/v1/{path}width=200"))[:, 2].astype(int)
     assert (left_margin[:, 0] > 3 * left_margin[:, 1]).any() == is_warned
+
+
+@pytest.mark.parametrize("threat", [-7, -9])
+def test_no_data_in_a_picture_is_far_from_the_look_of_clear_dark_ground(client, threat):
+    looks = []
+    for sector, code in (("clear", 0), ("missing", threat)):
+        scene = published(sector=sector, icing_threat=code, rgb=10)
+        path = f"/api/v1/scenes/{scene.id}/icing_threat.png?width=640&bbox=-88.5,40.6,-87.7,41.2"
+        looks.append(np.median(rgba(client.get(path))[300:400, 200:300, :3]))
+    assert looks[1] - looks[0] > 80
+
+
+def test_pilots_heights_are_labelled_in_feet():
+    # The bar has five equal parts, and the second runs from 1,500 m to 3,000 m.
+    assert bar_labels(LAYERS["blended_top"])[1] == (pytest.approx(0.2 + 0.2 * 24 / 1500), "5,000")
+    assert bar_labels(LAYERS["blended_top"])[-1][1] == "39,000 ft"
+    assert bar_labels(LAYERS["top_height"])[-1] == (1, "12,000 m")
