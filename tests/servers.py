@@ -21,7 +21,7 @@ def wait_until(condition, what, patience_s=PATIENCE_S):
     deadline = time.monotonic() + patience_s
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Waited {patience_s} s for {what}"
-        time.sleep(0.1)
+        time.sleep(0.25)
     return value
 
 

@@ -175,6 +175,7 @@ MIDDLEWARE = [
     "webapp.operations.protection.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "webapp.api.cors.PublicCorsMiddleware",
+    "webapp.operations.throttle.limit_logins",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

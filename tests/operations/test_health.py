@@ -66,6 +66,15 @@ def test_a_silent_worker_is_missed_unless_it_holds_a_lease(client, healthy):
     assert verdict(client) == ("ok", 200, 200)
 
 
+def test_failing_scenes_show_although_the_map_is_fresh(client, healthy):
+    Job.objects.create(key="east", time=ago(1), error="No space left on device")
+    assert verdict(client) == ("degraded", 200, 503)
+    Job.objects.update(state="failed", finished_at=ago(59))
+    assert verdict(client) == ("degraded", 200, 503)
+    Job.objects.update(finished_at=ago(61))
+    assert verdict(client) == ("ok", 200, 200)
+
+
 def test_a_lost_database(client, monkeypatch):
     def refuse(**_):
         raise OperationalError("connection refused")

@@ -37,6 +37,14 @@ def test_a_client_over_the_limit_is_told_when_to_return_and_others_are_served(
     assert ask("127.0.0.2").status_code == 200
 
 
+@pytest.mark.django_db
+def test_tries_at_a_password_are_limited(client, monkeypatch):
+    monkeypatch.setattr(time, "time", lambda: 12_000.0)
+    form = {"username": "admin", "password": "forgotten"}
+    assert [client.post("/admin/login/", form).status_code for _ in range(11)] == [200] * 10 + [429]
+    assert client.get("/api/v1/layers/").status_code == 200
+
+
 def test_an_unknown_host_name_is_refused(client):
     assert client.get("/api/v1/layers/", headers={"host": "elsewhere.example"}).status_code == 400
 

@@ -83,7 +83,7 @@ def watchful_reader(stack):
 
     def watch():
         try:
-            while not stop.wait(0.05):
+            while not stop.wait(0.1):
                 _read_new_scenes(stack, read)
             _read_new_scenes(stack, read)
         except Exception as error:

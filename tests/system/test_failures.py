@@ -6,6 +6,7 @@ Each test puts one running system through several mishaps, because starting it i
 import errno
 import os
 import subprocess
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -18,9 +19,9 @@ pytestmark = pytest.mark.system
 STAGES = ("fetching", "reading", "retrieving", "writing", "half-written", "published")
 
 
-def kill_a_worker_in_each_stage(stack, satellite):
-    for stage in STAGES:
-        trap = stack.traps / stage
+def kill_a_worker_in_each_stage(stack, satellite, victims):
+    for stage, victim in zip(STAGES, cycle(victims)):
+        trap = stack.traps / f"{stage}.{victim}"
         trap.touch()
         satellite.scan()
         stack.wait_until(lambda trap=trap: not trap.exists(), f"a worker to be killed at {stage}")
@@ -41,23 +42,25 @@ def deliver_tasks_twice(stack, satellite):
 def test_killed_workers_and_repeated_tasks_on_the_embedded_stack(embedded, satellite):
     embedded.start("--live")
     with watchful_reader(embedded):
-        kill_a_worker_in_each_stage(embedded, satellite)
+        kill_a_worker_in_each_stage(embedded, satellite, ["process", "machine"])
         deliver_tasks_twice(embedded, satellite)
-    assert embedded.log.count("scenes ended with status -9") == len(STAGES)
+    assert embedded.log.count("scenes ended with status -9") == len(STAGES) // 2
 
 
 @pytest.mark.services
 def test_killed_workers_repeated_tasks_and_a_redis_restart_on_many_machines(distributed, buckets, satellite):
     distributed.start(buckets)
     with watchful_reader(distributed):
-        kill_a_worker_in_each_stage(distributed, satellite)
+        kill_a_worker_in_each_stage(distributed, satellite, ["machine", "process"])
         deliver_tasks_twice(distributed, satellite)
 
         # One scan is entered while Redis is away, so its message is lost; another comes afterwards.
         distributed.redis.kill()
         satellite.scan()
-        distributed.shell("from webapp.feeds import goes; goes.poll('west')")
-        assert distributed.metric("rimecast_queue_depth") == 1
+        owed = distributed.shell(
+            "from webapp.feeds import goes; goes.poll('west'); print(goes.ledger.Job.objects.count())"
+        )
+        assert int(owed) == len(satellite.times)
         distributed.redis.start()
         satellite.scan()
         expect_each_once(distributed, satellite)

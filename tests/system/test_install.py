@@ -62,6 +62,7 @@ def expect_pages(stack):
 def expect_the_sample(stack):
     stack.wait_until(lambda: "The sample " in stack.log, "the sample")
     assert "The sample is on the map" in stack.log, stack.log
+    assert [scene["sample"] for scene in stack.scenes()] == [True]
     assert is_painted(stack, UNITED_STATES_TILE)
     assert stack.get("/api/v1/route/", path="KORD KDEN")["samples"]
     expect_pages(stack)

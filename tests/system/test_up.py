@@ -18,13 +18,11 @@ def workers_are_up(stack):
     return all(stack.get("/healthz")["workers"].values())
 
 
-def test_it_opens_on_the_sample_uses_no_feed_and_stops_cleanly(stack, buckets):
+def test_it_starts_every_part_uses_no_feed_and_stops_cleanly(stack, buckets):
     stack.environment["RIMECAST_NOAA_URL"] = buckets.url
     buckets.requests.clear()
-    stack.start()
+    stack.start("--no-sample")
     assert stack.url.startswith("http://127.0.0.1:")
-    stack.wait_until(lambda: "The sample " in stack.log, "the sample")
-    assert [scene["sample"] for scene in stack.scenes()] == [True]
     stack.wait_until(lambda: workers_are_up(stack), "the workers")
     assert stack.get("/healthz")["status"] == "ok"
     assert stack.web.get("/").is_success

@@ -1,11 +1,13 @@
 """Settings under which a worker dies by SIGKILL at a chosen point, with no chance to tidy up.
 
-A test arms a trap by creating a file named for the stage in the folder RIMECAST_TEST_TRAPS. Each fires once.
+A test arms a trap by creating a file in the folder RIMECAST_TEST_TRAPS, and each fires once. `STAGE.machine`
+kills the whole worker, and `STAGE.process` only the process at work, as a lack of memory does.
 """
 
 import logging
 import os
 import signal
+from contextlib import suppress
 from pathlib import Path
 
 from webapp import store
@@ -14,12 +16,11 @@ from webapp.settings import LOGGING
 
 
 def spring(stage):
-    try:
-        (Path(os.environ["RIMECAST_TEST_TRAPS"]) / stage).unlink()
-    except FileNotFoundError:
-        return
-    # The whole worker, as when its machine fails. Tests start each in a process group of its own.
-    os.killpg(0, signal.SIGKILL)
+    # A worker leads its own process group, whose number is 0 to its members.
+    for victim, process_id in (("machine", 0), ("process", os.getpid())):
+        with suppress(FileNotFoundError):
+            (Path(os.environ["RIMECAST_TEST_TRAPS"]) / f"{stage}.{victim}").unlink()
+            os.kill(process_id, signal.SIGKILL)
 
 
 class StageTrap(logging.Handler):

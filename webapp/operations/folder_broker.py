@@ -19,20 +19,20 @@ from kombu.utils.json import dumps, loads
 class Channel(filesystem.Channel):
     # Bindings stay in memory. Only broadcasts need them on disk, where starting workers race for the file.
     supports_fanout = False
-    get_table = virtual.Channel.get_table
+    get_table = virtual.Channel.get_table  # type: ignore[assignment]
 
-    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, payload: dict[str, Any], **kwargs: Any) -> None:
         # Workers take files in the order of their names, and ignore other endings.
         path = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}.{queue}.msg"
         draft = path.with_suffix(".draft")
         try:
-            draft.write_text(dumps(message))
+            draft.write_text(dumps(payload))
             draft.rename(path)
         except OSError as error:
             draft.unlink(missing_ok=True)
             raise ChannelError(f"Cannot queue a task in {path.parent}: {error.strerror}") from error
 
-    def _get(self, queue: str) -> Any:
+    def _get(self, queue: str, timeout: float | None = None) -> Any:
         for path in sorted(Path(self.data_folder_in).glob(f"*.{queue}.msg")):
             # Another worker was quicker, or a power cut emptied the file.
             with suppress(FileNotFoundError, ValueError):

@@ -18,6 +18,7 @@ from webapp.scenes.models import Job
 logger = logging.getLogger(__name__)
 
 WORKER_SILENT_AFTER = timedelta(seconds=90)
+SET_ASIDE_NEWS_FOR = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
@@ -29,16 +30,28 @@ class FeedHealth:
     failures: int
 
 
+@dataclass(frozen=True)
+class JobCounts:
+    waiting: int
+    running: int
+    retrying: int
+    set_aside: int
+    set_aside_last_hour: int
+
+
 def report() -> dict[str, Any]:
     """``status`` is the first that holds of down, stale, degraded and ok."""
     now = timezone.now()
     try:
         workers, feeds, latest = workers_alive(now), feed_health(now), catalogue.resolve("latest")
+        jobs = job_counts(now)
     except DatabaseError as error:
         logger.error("The database does not answer: %s", error)
         return {"status": "down", "database": False, "stale": True}
     stale = bool(any(feed.stale for feed in feeds.values()) or (feeds and latest.is_stale))
-    degraded = not all(workers.values()) or any(feed.failures_in_a_row for feed in feeds.values())
+    # While one satellite's scenes all fail, its feed and the rest of the map look fresh.
+    failing = jobs.retrying or jobs.set_aside_last_hour or any(f.failures_in_a_row for f in feeds.values())
+    degraded = failing or not all(workers.values())
     return {
         "status": "stale" if stale else "degraded" if degraded else "ok",
         "database": True,
@@ -46,8 +59,22 @@ def report() -> dict[str, Any]:
         "stale": stale or latest.is_stale,
         "map": {"age_seconds": age_s(latest.time, now), "stale": latest.is_stale, "sample": latest.is_sample},
         "workers": workers,
+        "jobs": vars(jobs),
         "feeds": {name: vars(feed) for name, feed in feeds.items()},
     }
+
+
+def job_counts(now: datetime) -> JobCounts:
+    waiting, running, failed = (
+        Job.objects.filter(state=state) for state in (Job.State.WAITING, Job.State.RUNNING, Job.State.FAILED)
+    )
+    return JobCounts(
+        waiting=waiting.count(),
+        running=running.count(),
+        retrying=waiting.exclude(error="").count(),
+        set_aside=failed.count(),
+        set_aside_last_hour=failed.filter(finished_at__gte=now - SET_ASIDE_NEWS_FOR).count(),
+    )
 
 
 def workers_alive(now: datetime) -> dict[str, bool]:

@@ -10,7 +10,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from webapp.operations import health
-from webapp.scenes.models import Job, Scene
+from webapp.scenes.models import Scene
 
 RECENT = timedelta(hours=1)
 
@@ -18,20 +18,18 @@ RECENT = timedelta(hours=1)
 class SystemCollector(Collector):
     def collect(self) -> Iterator[Metric]:
         now = timezone.now()
-        yield from _jobs()
+        yield from _jobs(now)
         yield from _scenes(now)
         yield from _feeds(now)
         yield _gauges("worker_up", "Whether a worker serves the queue", "queue", health.workers_alive(now))
 
 
-def _jobs() -> Iterator[Metric]:
-    counts = dict(Job.objects.values_list("state").annotate(Count("pk")))
-    waiting, failed = counts.get(Job.State.WAITING, 0), counts.get(Job.State.FAILED, 0)
-    retried = Job.objects.filter(state=Job.State.WAITING).exclude(error="").count()
-    yield _gauge("queue_depth", "Scenes that wait for a worker", waiting)
-    yield _gauge("jobs_running", "Scenes being processed", counts.get(Job.State.RUNNING, 0))
-    yield _gauge("jobs_retrying", "Waiting scenes whose last try failed", retried)
-    yield _gauge("jobs_failed", "Scenes set aside after failing", failed)
+def _jobs(now: datetime) -> Iterator[Metric]:
+    jobs = health.job_counts(now)
+    yield _gauge("queue_depth", "Scenes that wait for a worker", jobs.waiting)
+    yield _gauge("jobs_running", "Scenes being processed", jobs.running)
+    yield _gauge("jobs_retrying", "Waiting scenes whose last try failed", jobs.retrying)
+    yield _gauge("jobs_failed", "Scenes set aside after failing", jobs.set_aside)
 
 
 def _scenes(now: datetime) -> Iterator[Metric]:
