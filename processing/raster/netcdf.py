@@ -16,9 +16,9 @@ from processing.geometry import GeostationaryProjection, grid_axes
 from processing.grid import Grid, Swath
 from processing.layer_format import Layer
 from processing.layers import LAYERS
+from processing.netcdf_lock import NETCDF_LOCK
 from processing.product import Product
 from processing.raster.projection import pixel_centres
-from processing.readers.netcdf_files import NETCDF_LOCK
 from processing.textfiles import format_time
 from processing.whole_files import written_whole
 

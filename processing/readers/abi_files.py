@@ -81,6 +81,7 @@ def _parse_header(path: Path, version: tuple[int, ...]) -> AbiFile | None:
                 _bands(dataset),
                 _products(dataset),
             )
+            _require_images(dataset, [*header.bands.values(), *header.products.values()])
         except (AttributeError, IndexError, KeyError, ValueError) as error:
             raise InputError(f"{path}: the ABI header is incomplete or wrong ({error})") from error
     if not header.bands and not header.products:
@@ -146,6 +147,13 @@ def _bands(dataset: netCDF4.Dataset) -> dict[int, str]:
 def _products(dataset: netCDF4.Dataset) -> dict[str, str]:
     held = dataset.variables
     return {product: name for product, names in LEVEL2_PRODUCTS.items() for name in names if name in held}
+
+
+def _require_images(dataset: netCDF4.Dataset, names: list[str]) -> None:
+    flags = [name for name in dataset.variables if name.startswith("DQF")] if names else []
+    for name in (*names, *flags):
+        if (dimensions := dataset[name].dimensions) != ("y", "x"):
+            raise ValueError(f"{name} has the dimensions {', '.join(dimensions)}, not y and x")
 
 
 def _grid(dataset: netCDF4.Dataset, projection: GeostationaryProjection) -> Grid:

@@ -9,8 +9,8 @@ from pathlib import Path
 from processing.errors import InputError
 from processing.readers.abi import IMAGERY_READER, LEVEL2_READER, identify_abi, read_abi
 from processing.readers.abi_files import group_scans, header_if_abi, read_header
-from processing.readers.netcdf_files import is_netcdf, open_netcdf
-from processing.readers.satpy_formats import CF_READER, is_satpy_cf, reader_by_name
+from processing.readers.netcdf_files import is_netcdf
+from processing.readers.satpy_formats import describe_netcdf, reader_by_name
 from processing.readers.window import Bbox
 from processing.scene import Scene, SceneIdentity
 
@@ -23,6 +23,7 @@ _ABI_READERS = {
     LEVEL2_READER: LEVEL2_READER,
     "abi_l2_nc": None,
 }
+_PACKED_SUFFIXES = (".gz", ".tgz", ".bz2", ".xz", ".zip", ".tar")
 
 
 def is_imagery(path: Path) -> bool:
@@ -103,8 +104,8 @@ def _recognise(path: Path) -> str | None:
         return None
     if header_if_abi(path):
         return IMAGERY_READER
-    with open_netcdf(path) as dataset:
-        return CF_READER if is_satpy_cf(dataset) else None
+    described = describe_netcdf(path)
+    return described[0] if described else None
 
 
 def _require_reader(path: Path) -> str:
@@ -112,6 +113,8 @@ def _require_reader(path: Path) -> str:
         return reader
     if is_netcdf(path):
         raise InputError(f"{path}: a netCDF file, but not satellite imagery of a known kind or name")
+    if path.suffix.lower() in _PACKED_SUFFIXES:
+        raise InputError(f"{path}: not a netCDF file, but a compressed one or an archive; unpack it first")
     raise InputError(f"{path}: not a netCDF file, nor named as satellite files of another format are")
 
 

@@ -1,6 +1,5 @@
 """Opening netCDF files safely: one thread at a time, and damage reported as bad input."""
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,9 +7,7 @@ from pathlib import Path
 import netCDF4
 
 from processing.errors import InputError
-
-# HDF5 is not thread-safe, even across different files.
-NETCDF_LOCK = threading.RLock()
+from processing.netcdf_lock import NETCDF_LOCK
 
 _SIGNATURES = (b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"CDF\x02", b"CDF\x05")
 

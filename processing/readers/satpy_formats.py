@@ -3,9 +3,14 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 import netCDF4
+
+from processing.errors import InputError
+from processing.readers.netcdf_files import open_netcdf
+from processing.readers.platforms import platform_name
 
 CF_READER = "satpy_cf_nc"
 # Archives deliver these beside an image, under its name.
@@ -25,8 +30,8 @@ class Format:
     file_for_each_band: bool = False
     options: Mapping[str, object] | None = None
 
-    def satellite(self, path: Path) -> str:
-        name = re.match(self.name_pattern, path.name)
+    def satellite(self, file_name: str) -> str:
+        name = re.match(self.name_pattern, file_name)
         return (name and name.groupdict().get("satellite")) or ""
 
 
@@ -69,7 +74,40 @@ def reader_by_name(path: Path) -> str | None:
     return next((name for name, form in FORMATS.items() if re.match(form.name_pattern, path.name)), None)
 
 
-def is_satpy_cf(dataset: netCDF4.Dataset) -> bool:
-    """Whether the file holds bands as satpy's CF writer saves them."""
-    marks = {"sensor", "wavelength", "start_time"}
-    return any(marks <= set(variable.ncattrs()) for variable in dataset.variables.values())
+def describe_netcdf(path: Path) -> tuple[str, str] | None:
+    """The reader of a file that says what it is, and a name under which that reader takes it.
+
+    satpy knows files, and takes their times, by name alone, and people rename them.
+    """
+    with open_netcdf(path) as dataset:
+        try:
+            return _reader_and_name(dataset)
+        except (KeyError, ValueError) as error:
+            raise InputError(f"{path}: its satellite or its time is missing or wrong ({error})") from error
+
+
+def _reader_and_name(dataset: netCDF4.Dataset) -> tuple[str, str] | None:
+    header = {name: str(value) for name, value in dataset.__dict__.items()}
+    if header.get("short_name") == "VGAC":
+        start = datetime.fromisoformat(header["StartTime"])
+        return "viirs_vgac_l1c_nc", f"VGAC_{platform_name(header['platform'])}_A{start:%Y%j_%H%M}_n0_K005.nc"
+    if header.get("title") == "AVHRR GAC L1C FDR":
+        times = (
+            f"{datetime.fromisoformat(header[key]):%Y%m%dT%H%M%SZ}" for key in ("start_time", "end_time")
+        )
+        name = f"AVHRR-GAC_FDR_1C_{platform_name(header['platform'])}_{'_'.join(times)}_R_O_0_0100.nc"
+        return "avhrr_l1c_eum_gac_fdr_nc", name
+    if band := first_cf_band(dataset):
+        start, end = (
+            datetime.fromisoformat(band.get(key, band["start_time"])) for key in ("start_time", "end_time")
+        )
+        return CF_READER, f"any-imager-{start:%Y%m%d%H%M%S}-{end:%Y%m%d%H%M%S}.nc"
+    return None
+
+
+def first_cf_band(dataset: netCDF4.Dataset) -> dict[str, str] | None:
+    """The attributes of the first band that is as satpy's CF writer saves it."""
+    for variable in dataset.variables.values():
+        if {"sensor", "wavelength", "start_time"} <= set(variable.ncattrs()):
+            return {name: str(value) for name, value in variable.__dict__.items()}
+    return None

@@ -56,7 +56,7 @@ def write_modis(folder, hour=14, with_geolocation=True):
     file = create("MOD021KM", np.s_[2::5, 2::5])
     bands = {band.names[0]: band for band in MODIS.bands}
     groups = {"EV_250_Aggr1km_RefSB": "1,2", "EV_500_Aggr1km_RefSB": "3,6,7", "EV_1KM_RefSB": "26"}
-    for name, numbers in (groups | {"EV_1KM_Emissive": "20,28,29,31,32,33,34,35,36"}).items():
+    for name, numbers in (groups | {"EV_1KM_Emissive": "20,29,31,32,33,34,35,36"}).items():
         members = [bands[number] for number in numbers.split(",")]
         kind = "reflectance" if name in groups else "radiance"
         values = np.array(

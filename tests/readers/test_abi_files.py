@@ -88,6 +88,13 @@ def test_a_file_cut_and_saved_again_by_xarray_reads_the_same(tmp_path, keep_pack
     assert after.grid.x_edge == pytest.approx(before.grid.x_edge + before.grid.x_step, abs=1)
 
 
+def test_a_stack_of_images_is_refused(tmp_path):
+    with xr.open_dataset(write_cmip(tmp_path, 14, WARM)) as opened:
+        opened.assign(CMI=opened.CMI.expand_dims(t=2)).to_netcdf(tmp_path / "stack.nc")
+    with pytest.raises(InputError, match="CMI has the dimensions t, y, x"):
+        read_scene([tmp_path / "stack.nc"])
+
+
 def test_files_are_grouped_by_satellite_sector_and_scan(tmp_path):
     scans = {
         "first": {},

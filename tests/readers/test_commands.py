@@ -39,6 +39,9 @@ def test_a_table_is_written_row_for_row(tmp_path):
         (["band7.nc", "--out", "out.nc"], "no 11 um band"),
         (["absent.nc", "--out", "out.nc"], "no such file"),
         (["text.nc", "--out", "out.nc"], "not a netCDF file"),
+        (["scene.nc.gz", "--out", "out.nc"], "unpack it first"),
+        (["pixels.csv", "band14.nc", "--out", "out.csv"], "must be the only input"),
+        (["pixels.csv", "--out", "out.nc"], "written as CSV"),
         (["band14.nc", "--out", "band14.nc"], "would overwrite"),
         ([".", "--out", "band7.nc"], "would overwrite"),
         (["band14.nc", "--out", "absent/out.nc"], "does not exist"),
@@ -49,7 +52,8 @@ def test_a_table_is_written_row_for_row(tmp_path):
 def test_bad_input_gives_status_2_and_changes_nothing(tmp_path, monkeypatch, arguments, cause):
     for band in (7, 14):
         write_cmip(tmp_path, band, np.full((2, 2), 280.0))
-    (tmp_path / "text.nc").write_text("hello")
+    for name in ("text.nc", "scene.nc.gz", "pixels.csv"):
+        (tmp_path / name).write_text("hello")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     monkeypatch.chdir(tmp_path)
     with pytest.raises(CommandError, match=cause) as failure:

@@ -86,6 +86,13 @@ def test_a_renamed_cf_file_keeps_its_time_and_can_be_cut(seviri, tmp_path):
     assert (geometry.lat.mean(), geometry.lon.mean()) == pytest.approx((51, 9), abs=0.1)
 
 
+def test_renamed_and_repeated_swath_files_are_known_by_their_content(shared, scene_of, tmp_path):
+    for pattern, name in (("AVHRR*", "avhrr.nc"), ("AVHRR*", "avhrr (1).nc"), ("VGAC_VJ*", "viirs")):
+        (tmp_path / name).symlink_to(next((shared / "imagers").glob(pattern)))
+    identities = [identify(group) for group in group_scenes([tmp_path])]
+    assert identities == [scene_of("AVHRR*").identity, scene_of("VGAC_VJ*").identity]
+
+
 def test_a_band_that_was_corrected_for_the_air_is_refused(seviri, tmp_path):
     path = tmp_path / "corrected.nc"
     path.write_bytes(seviri.read_bytes())

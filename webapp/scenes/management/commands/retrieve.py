@@ -15,7 +15,8 @@ from processing.whole_files import require_writable, written_whole
 from webapp.commands import RimecastCommand
 
 _PROGRESS_STEPS = 10
-_SATELLITE_SUFFIXES = (".nc", ".nc4", ".hdf", ".h5", ".nat")
+_TABLE_SUFFIXES = (".csv", ".tsv")
+_NETCDF_SUFFIXES = (".nc", ".nc4")
 
 
 class Command(RimecastCommand):
@@ -51,14 +52,17 @@ class Command(RimecastCommand):
         sources = [*inputs, *(options["nwp"] or ()), *filter(None, [options["microwave"]])]
         if out.resolve() in {path.resolve() for path in sources} or (out.exists() and is_imagery(out)):
             raise InputError(f"{out}: the result would overwrite an input file")
-        if len(inputs) == 1 and not options["reader"] and _is_table(inputs[0]):
-            self._retrieve_table(inputs[0], out, options)
+        tables = [] if options["reader"] else [path for path in inputs if _is_table(path, out)]
+        if tables and len(inputs) > 1:
+            raise InputError(f"{tables[0]}: a pixel table must be the only input")
+        if tables:
+            self._retrieve_table(tables[0], out, options)
         else:
             self._retrieve_scene(inputs, out, options)
         self.progress(f"Wrote {out}")
 
     def _retrieve_scene(self, inputs: list[Path], out: Path, options: dict[str, Any]) -> None:
-        if out.suffix.lower() == ".csv":
+        if out.suffix.lower() in _TABLE_SUFFIXES:
             raise InputError(f"{out}: a scene is written as netCDF; give --out a name that ends in .nc")
         bbox = parse_bbox(options["bbox"]) if options["bbox"] else None
         # Imported late, so that --help and refusals do not wait for Numba and xarray.
@@ -82,7 +86,7 @@ class Command(RimecastCommand):
     def _retrieve_table(self, table: Path, out: Path, options: dict[str, Any]) -> None:
         if options["bbox"]:
             raise InputError(f"{table}: --bbox cuts scenes; a pixel table keeps all its rows")
-        if out.suffix.lower() == ".nc":
+        if out.suffix.lower() in _NETCDF_SUFFIXES:
             raise InputError(f"{out}: a pixel table is written as CSV; give --out a name that ends in .csv")
         from processing.api import retrieve_table
 
@@ -97,7 +101,8 @@ class Command(RimecastCommand):
             self.progress(f"Retrieving: {fraction:.0%}")
 
 
-def _is_table(path: Path) -> bool:
-    if not path.is_file() or path.suffix.lower() in _SATELLITE_SUFFIXES:
+def _is_table(path: Path, out: Path) -> bool:
+    """A file of no known kind is taken for what the result's name asks for, so that its error fits."""
+    if not path.is_file() or is_netcdf(path) or is_imagery(path):
         return False
-    return not is_netcdf(path) and not is_imagery(path)
+    return path.suffix.lower() in _TABLE_SUFFIXES or out.suffix.lower() not in _NETCDF_SUFFIXES
