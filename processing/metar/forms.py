@@ -13,8 +13,17 @@ from math import nan
 
 from processing.errors import InputError
 from processing.metar.decode import decode_metar
-from processing.textfiles import column_key, has_columns, parse_json, parse_table, parse_time, parse_xml
-from processing.textfiles.numbers import parse_number
+from processing.textfiles import (
+    column_key,
+    has_columns,
+    is_json,
+    is_xml,
+    parse_json,
+    parse_table,
+    parse_time,
+    parse_xml,
+)
+from processing.textfiles.numbers import LATITUDE, LONGITUDE, METRES, parse_number
 
 _RAW = ("raw_text", "rawOb", "metar")
 _TIME = ("observation_time", "obsTime", "valid")
@@ -49,7 +58,7 @@ class Record:
 
 def holds_metars(head: str) -> bool:
     """Whether the start of a file's text is METARs, in any form."""
-    if head.lstrip().startswith("<") and re.search(r"<(\w+:)?METAR\b|data_source name=.metar", head):
+    if is_xml(head) and re.search(r"<(\w+:)?METAR\b|data_source name=.metar", head):
         return True
     if has_columns(head, [_RAW, "station_id", "metar_type"]):
         return True
@@ -57,13 +66,12 @@ def holds_metars(head: str) -> bool:
 
 
 def records_in(text: str, name: str) -> list[Record]:
-    opening = text.lstrip()[:1]
-    if opening == "<":
+    if is_xml(text):
         return [
             _from_fields({field.tag: field.text for field in report})
             for report in parse_xml(text, name).iter("METAR")
         ]
-    if opening in ("[", "{"):
+    if is_json(text):
         return [_from_fields(fields) for fields in _json_reports(parse_json(text, name), name)]
     if has_columns(text, [_RAW, _TIME]):
         return _table_records(text, name)
@@ -112,9 +120,9 @@ def _table_records(text: str, name: str) -> list[Record]:
     columns = zip(
         table.texts(*_RAW),
         table.times(*_TIME),
-        table.numbers(*_LAT).tolist(),
-        table.numbers(*_LON).tolist(),
-        table.numbers(*_ELEVATION).tolist(),
+        table.numbers(*_LAT, units=LATITUDE).tolist(),
+        table.numbers(*_LON, units=LONGITUDE).tolist(),
+        table.numbers(*_ELEVATION, units=METRES).tolist(),
         strict=True,
     )
     return [Record(*row) for row in columns]

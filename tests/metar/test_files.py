@@ -72,7 +72,7 @@ def test_an_empty_answer_holds_no_reports(text):
         FORMS["XML"][:-20],
         FORMS["JSON"][:-5],
         "[1, 2]",
-        "// saved\n" + FORMS["JSON"],
+        "saved\n" + FORMS["JSON"],
         '[{"a": 1}]',
         f"raw_text,latitude\n{RAW},41\n",
     ],
