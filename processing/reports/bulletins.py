@@ -38,6 +38,8 @@ _HEIGHTS = re.compile(r"(?:FL)?\d{3}\b")
 _LOGGED = re.compile(r"(\d{4}[-/]\d\d[-/]\d\d(?:[T ]\d\d:\d\d(?::\d\d)?Z?)?)[ \t,;|]+")
 _QUOTED = re.compile(r'"(.*)"')
 _START_CHARS = 120
+# No report wraps so far. Stray lines come out as they go, so that a limit on their number acts early.
+_MOST_LINES = 200
 
 
 def holds_report(text: str) -> bool:
@@ -75,7 +77,7 @@ def split_reports(text: str, dating: Dating) -> Iterator[Entry]:
             if _starts_report(stripped) and not _awaits_groups(passage):
                 yield from _entries(passage)
             passage.lines.append(line)
-            if stripped.endswith("="):
+            if stripped.endswith("=") or len(passage.lines) >= _MOST_LINES:
                 yield from _entries(passage)
     yield from _entries(passage)
 

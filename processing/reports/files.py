@@ -9,7 +9,7 @@ from processing.reports.bulletins import holds_report, is_bulletin, split_report
 from processing.reports.clock import Dating
 from processing.reports.decoder import Entry, decode
 from processing.reports.gazetteer import Gazetteer
-from processing.reports.measurements import is_measurement_table, read_measurements
+from processing.reports.measurements import MARKER_COLUMNS, is_measurement_table, read_measurements
 from processing.reports.records import json_entries, xml_entries
 from processing.reports.sheets import find_sheet, sheet_entries
 from processing.reports.types import Report
@@ -64,7 +64,10 @@ def _entries(text: str, head: str, name: str, dating: Dating) -> Iterable[Entry]
     if table is not None and (is_report_file(head) or not table.rows):
         return sheet_entries(table, dating)
     if not holds_report(text):
-        raise InputError(f"{name}: no pilot reports in it, nor the columns of a known table")
+        raise InputError(
+            f"{name}: no pilot reports in it, nor a table with time, lat, lon and one of "
+            f"{', '.join(MARKER_COLUMNS)}"
+        )
     return split_reports(text, dating)
 
 

@@ -155,6 +155,7 @@ _FORMS: tuple[tuple[tuple[str, ...], _Reader], ...] = (
     (("effective_diameter_um",), _track),
     (_ICING_NAMES, _icing_log),
 )
+MARKER_COLUMNS = tuple(names[0] for names, _ in _FORMS)
 
 
 def _form_of(text: str) -> tuple[tuple[str, ...], _Reader] | None:

@@ -198,7 +198,7 @@ def _is_units_row(row: list[str], next_row: list[str]) -> bool:
     """Words or dashes alone, where the next row has numbers."""
     if any(_is_number(cell) or re.search(r"\d{3}", cell) for cell in row):
         return False
-    return set(row) <= {"", "-"} or any(
+    return set(row) <= {"", "-", "m"} or any(
         not is_missing(cell) and _is_number(below) for cell, below in zip(row, next_row, strict=True)
     )
 

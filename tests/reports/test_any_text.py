@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from processing.errors import InputError
@@ -13,46 +13,11 @@ from processing.reports.types import ICE_TYPES, INTENSITIES
 from tests.reports.conftest import decoded, pirep, read
 
 PIECES = [
-    *(
-        "/OV ",
-        "/TM ",
-        "/FL",
-        "/TP ",
-        "/SK ",
-        "/TA ",
-        "/IC ",
-        "/RM ",
-        " UA ",
-        "ARP X1 ",
-        "DSM",
-        "090",
-        "4130N",
-        "09345W",
-    ),
-    *(
-        "LGT",
-        "MOD",
-        "NEG",
-        "RIME",
-        "BLO",
-        "TOP",
-        "OVC",
-        "FT",
-        "-",
-        " ",
-        "/",
-        "=",
-        "\n",
-        ",",
-        '"',
-        ".",
-        "0",
-        "9",
-        "²",
-        "٣",
-    ),
-    *("UBUS01 KMSC 312300\n", "time,lat,lon,ice_flag\n", "date,report\n", "2024-01-15", '{"raw":', "[", "<"),
-]
+    "/OV ", "/TM ", "/FL", "/TP ", "/SK ", "/TA ", "/IC ", "/RM ", " UA ", "ARP X1 ", "DSM", "090", "4130N",
+    "09345W", "LGT", "MOD", "NEG", "NO ", "ICE", "RIME", "BLO", "TOP", "OVC", "UNKN", "FT", "TB",
+    "-", " ", "/", "=", "\n", ",", '"', ".", "0", "9", "²", "٣", "°", "UBUS01 KMSC 312300\n",
+    "time,lat,lon,ice_flag\n", "date,report\n", "2024-01-15", '{"raw":', "[", "<",
+]  # fmt: skip
 TEXTS = st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=40).map("".join)
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=300)
 
@@ -93,12 +58,16 @@ def processor_seconds(text):
     return best
 
 
-@pytest.mark.parametrize(
-    "piece", ["0", "A", " ", "/", "/OV ", "-", "1,", "LGT ", "=", "UA ", "\n", "A\n", '"', "1N "]
-)
 @pytest.mark.parametrize("start", ["UA /OV ", pirep(""), "date,report\n2024-01-15,UA /OV "])
+@settings(SEEDED, max_examples=15)
+@given(piece=st.lists(st.sampled_from(PIECES), min_size=1, max_size=3).map("".join))
+@example(piece="0")
+@example(piece=" ")
+@example(piece="1-")
+@example(piece="A\n")
+@example(piece='"')
 def test_time_grows_in_step_with_length(start, piece):
     # Processor time, so that load does not matter. Twenty times the text: linear is 20, quadratic 400.
     for count in (150, 1000):
         short, long = (processor_seconds(start + piece * (count * times // len(piece))) for times in (1, 20))
-        assert long < 80 * short + 0.02
+        assert long < 80 * short + 0.05

@@ -1,6 +1,7 @@
 import csv
 import gzip
 import io
+import socket
 from urllib.parse import urlencode
 
 import pytest
@@ -138,6 +139,14 @@ def test_a_chunked_post_has_no_declared_length(post, padding, status):
     assert post("", "text/plain", **chunked).status_code == status
 
 
+def test_the_rest_of_a_refused_body_is_taken_so_that_the_client_hears_the_answer(post):
+    stream = io.BytesIO(b" " * 5000)
+    with socket.socket() as unconnected:
+        environ = {"wsgi.input": stream, "gunicorn.socket": unconnected, "CONTENT_LENGTH": "9" * 10}
+        assert post("", "text/plain", **environ).status_code == 413
+        assert (stream.read(), unconnected.gettimeout()) == (b"", None)
+
+
 def test_characters_that_no_database_takes(post):
     assert post({"raw": pirep(aircraft="C\x00\ud800")}).json()["results"][0]["aircraft"] == "C"
 
@@ -148,6 +157,7 @@ def test_characters_that_no_database_takes(post):
         pytest.param(lambda: b" " * (posting.MAX_POST_BYTES + 1), id="bytes"),
         pytest.param(lambda: gzip.compress(b" " * (posting.MAX_POST_BYTES + 1)), id="unpacked"),
         pytest.param(lambda: f"{pirep()}\n" * (posting.MAX_REPORTS_PER_POST + 1), id="reports"),
+        pytest.param(lambda: pirep() + "\nA" * 2_000_000, id="stray lines"),
         pytest.param(lambda: pirep() + "/RM " + "X" * 5000, id="one report"),
     ],
 )

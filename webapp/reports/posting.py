@@ -14,6 +14,7 @@ from processing.reports.types import Report
 from processing.textfiles import decode_text
 from processing.textfiles.decoding import TextTooLargeError
 from webapp.api.errors import TooLargeError
+from webapp.api.views import declared_bytes
 from webapp.reports.places import gazetteer
 
 MAX_POST_BYTES = 5 * 2**20
@@ -24,8 +25,7 @@ _NAME = "The body"
 
 def refuse_if_oversized(request: Request) -> None:
     """By the declared length, before any of the body is read."""
-    declared = request.META.get("CONTENT_LENGTH") or "0"
-    if declared.isascii() and declared.isdigit() and (len(declared) > 12 or int(declared) > MAX_POST_BYTES):
+    if declared_bytes(request) > MAX_POST_BYTES:
         raise TooLargeError(f"A post holds at most {MAX_POST_BYTES // 2**20} MB. Send it in parts.")
 
 

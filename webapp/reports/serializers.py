@@ -47,7 +47,7 @@ class SatelliteSerializer(serializers.Serializer[Any]):
 
 
 class ReportSerializer(serializers.Serializer[Any]):
-    """Prefetch `matches`."""
+    """A pilot report or a measurement."""
 
     id = serializers.IntegerField()
     source = _one_of(Source, allow_null=False)  # type: ignore[assignment]
@@ -83,9 +83,7 @@ class ReportSerializer(serializers.Serializer[Any]):
 _SATELLITE = SatelliteSerializer()
 
 
-class MatchSerializer(VerdictSerializer):
-    """Select `observation` with the match."""
-
+class _ObservedSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     report = serializers.IntegerField(source="observation_id")
     raw = serializers.CharField(source="observation.raw")
@@ -96,6 +94,14 @@ class MatchSerializer(VerdictSerializer):
     altitude_ft = serializers.IntegerField(source="observation.altitude_ft", allow_null=True)
     found_ice = serializers.BooleanField(allow_null=True)
     observed = serializers.SerializerMethodField(help_text="The report's icing class.")
+
+    def get_observed(self, match: Match) -> str | None:
+        return icing_class(match.reported_intensity, settings.MODERATE_FROM)
+
+
+class MatchSerializer(_ObservedSerializer, VerdictSerializer):
+    """An observation, then what the satellite said of it."""
+
     outcome = serializers.SerializerMethodField(help_text=f"For the column: one of {', '.join(OUTCOMES)}.")
     scene = serializers.CharField()
     scene_revision = serializers.IntegerField()
@@ -114,9 +120,6 @@ class MatchSerializer(VerdictSerializer):
     cloud_temperature = serializers.FloatField(allow_null=True, help_text="Mean, K.")
     diameter_um = serializers.FloatField(allow_null=True, help_text="The satellite's, on research flights.")
     in_situ_diameter_um = serializers.FloatField(source="observation.effective_diameter_um", allow_null=True)
-
-    def get_observed(self, match: Match) -> str | None:
-        return icing_class(match.reported_intensity, settings.MODERATE_FROM)
 
     def get_outcome(self, match: Match) -> str | None:
         return None if match.found_ice is None else outcome(match.verdict, match.found_ice)

@@ -9,11 +9,12 @@ from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from webapp.api.errors import ERRORS, ErrorSerializer, NotFoundError
+from webapp.api.errors import ERRORS, ErrorSerializer, NotFoundError, TooLargeError
 from webapp.api.fields import parse_query
 from webapp.api.paging import DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE
 from webapp.api.views import FileView
 from webapp.reports.filters import MatchQuery, PostQuery, ReportQuery, VerificationQuery, find_reports
+from webapp.reports.lingering import LingeringResponse
 from webapp.reports.listing import list_response
 from webapp.reports.models import Observation
 from webapp.reports.posting import posted_reports, refuse_if_oversized
@@ -58,6 +59,11 @@ class ReportList(FileView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         refuse_if_oversized(request)
         super().initial(request, *args, **kwargs)
+
+    def handle_exception(self, exc: Exception) -> Any:
+        if isinstance(exc, TooLargeError):
+            return LingeringResponse(str(exc), status.HTTP_413_REQUEST_ENTITY_TOO_LARGE, self.request.META)
+        return super().handle_exception(exc)
 
     @extend_schema(
         operation_id="pireps_list",
