@@ -37,6 +37,7 @@ logger = logging.getLogger(__name__)
 HIGHEST_CLOUD_KM = 16.0
 MAX_PARALLAX_KM = 150.0
 _POINTS_PER_BOX_SIDE = 9
+_BATCHES_PER_PROGRESS_LINE = 10
 
 
 def current_rules() -> Rules:
@@ -73,6 +74,8 @@ def match_owed(max_batches: int | None = None) -> int:
         for _, same_day in groupby(batch, lambda observation: observation.listed_time.date()):
             _match_batch(list(same_day), rules)
         looked_at, batches = looked_at + len(batch), batches + 1
+        if batches % _BATCHES_PER_PROGRESS_LINE == 0:
+            logger.info("%d reports compared with the scenes", looked_at)
     return looked_at
 
 

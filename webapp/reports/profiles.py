@@ -11,7 +11,9 @@ from webapp.reports.queries import during
 def pool_around(observations: Sequence[Observation]) -> None:
     """Score anew every scene that the NIRSS profiles among these observations bear on."""
     profiles = [each for each in observations if each.source == Source.NIRSS]
-    for lat, lon in {(each.lat, each.lon) for each in profiles}:
+    for lat, lon in {
+        (each.lat, each.lon) for each in profiles if each.lat is not None and each.lon is not None
+    }:
         times = [each.listed_time for each in profiles if (each.lat, each.lon) == (lat, lon)]
         # A profile also counts in scenes that it is not matched to, whose own profiles lie further off.
         period = (min(times) - 2 * NIRSS_WINDOW, max(times) + 2 * NIRSS_WINDOW)

@@ -1,5 +1,6 @@
 """Stores each report once, however many sources bring it."""
 
+import logging
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -14,7 +15,10 @@ from processing.reports.gazetteer import Gazetteer
 from processing.reports.types import PositionRank, Report, Source
 from webapp.reports.models import UNDATED, Observation
 
+logger = logging.getLogger(__name__)
+
 BATCH_SIZE = 500
+_REPORTS_PER_PROGRESS_LINE = 20 * BATCH_SIZE
 
 # Airliners send thousands of reports an hour that say nothing of icing, and nobody looks them up.
 MATCHABLE = Q(time__isnull=False, lat__isnull=False) & ~Q(source=Source.AIREP, found_ice__isnull=True)
@@ -47,6 +51,8 @@ def store(reports: Iterable[Report]) -> Stored:
         stored.unplaced += sum(row.lat is None for row in batch)
         with transaction.atomic():
             _store_batch(batch, stored)
+        if stored.read % _REPORTS_PER_PROGRESS_LINE == 0:
+            logger.info("%d reports read, %d new", stored.read, stored.created)
     return stored
 
 
