@@ -74,7 +74,7 @@ export function startWeather(map) {
 
   /** @param {string} id @param {Picture | null} picture */
   function reveal(id, picture) {
-    if (shownId) map.setPaintProperty(shownId, "raster-opacity", 0);
+    if (shownId && shownId !== id) map.setPaintProperty(shownId, "raster-opacity", 0);
     if (id) map.setPaintProperty(id, "raster-opacity", 1);
     shownId = id;
     awaited = null;
@@ -85,6 +85,7 @@ export function startWeather(map) {
   function choose() {
     const picture = pictureOf(state.looping ?? state.frame);
     if (!picture) return reveal("", null);
+    if (idOf(picture) === shownId) return reveal(shownId, picture);
     awaited = { id: load(picture), picture };
     dropUnneeded();
     map.getContainer().ariaBusy = "true";

@@ -8,7 +8,7 @@ import { HATCH, STIPPLE } from "../shared/legend.js";
 import { SYMBOLS, symbolName } from "../shared/symbols.js";
 
 /** More would not fit on the sheet. */
-const PRINTED_REPORTS = 4;
+const PRINTED_REPORTS = 6;
 
 /** @type {[Mileage, string][]} */
 const COLUMNS = [
@@ -64,7 +64,7 @@ export function altitudeTable({ summary, distance_nm, corridor_nm, altitude_ft: 
         "th",
         { scope: "row" },
         button(
-          { "aria-label": `Show ${level.altitude_ft} feet` },
+          { "aria-label": `Show ${whole(level.altitude_ft)} feet` },
           () => chooseAltitude(level.altitude_ft),
           whole(level.altitude_ft),
         ),

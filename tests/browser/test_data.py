@@ -1,0 +1,99 @@
+"""The data page. Its snippets are run as they stand."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+import xarray as xr
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser import real
+
+pytestmark = pytest.mark.browser
+
+NEVADA = {"West": "-116", "South": "41", "East": "-114", "North": "43"}
+
+
+def fill(tab, **fields):
+    for label, value in fields.items():
+        field = tab.page.get_by_label(label, exact=True)
+        field.fill(value)
+        field.blur()
+
+
+def download(tab):
+    with tab.page.expect_download() as event:
+        tab.button("Download").click()
+    return event.value.path()
+
+
+def run_snippet(tab, title, folder, ending=""):
+    code = tab[f'[data-snippet="{title}"] code'].text_content() + ending
+    shell = [sys.executable, "-c"] if title == "Python" else ["sh", "-c"]
+    return subprocess.run(
+        [*shell, code], cwd=folder, check=True, capture_output=True, text=True
+    ).stdout.strip()
+
+
+def test_a_subset_is_the_same_by_button_curl_and_python(new_tab, archive, device, tmp_path):
+    tab = new_tab(archive, device).open("/data/")
+    fill(tab, From="2019-10-27T19:00", To="2019-10-27T20:00")
+    expect(tab["#scene option"]).to_contain_text(["27 Oct 2019 20:00Z"])
+    fill(tab, West="-116")
+    expect(tab["#result-note"]).to_contain_text("all four edges")
+    expect(tab.button("Download")).to_be_disabled()
+    fill(tab, **NEVADA)
+    tab.page.get_by_label("Icing base", exact=True).uncheck()
+    expect(tab['[data-snippet="Citation"]']).to_contain_text("GOES-17 ABI, 27 Oct 2019 20:00Z")
+    tab.audit()
+
+    with xr.open_dataset(download(tab), engine="netcdf4") as subset:
+        assert "blended_base" not in subset
+        threat = subset["blended_threat"].load()
+    assert 0 < threat.size < 150 * 150
+    assert (threat > 1).any()
+    run_snippet(tab, "curl", tmp_path)
+    with xr.open_dataset(next(tmp_path.glob("*.nc"))) as subset:
+        assert subset["blended_threat"].equals(threat)
+    assert run_snippet(tab, "Python", tmp_path, "\nprint(data.blended_threat.size)") == str(threat.size)
+
+    request = tab['[data-snippet="curl"] code'].text_content()
+    tab.page.reload()
+    expect(tab['[data-snippet="curl"] code']).to_have_text(request)
+
+    tab["#area-map canvas"].click(position={"x": 120, "y": 90})
+    expect(tab["#area-hint"]).to_have_text("Now pick the opposite corner.")
+    tab["#area-map canvas"].click(position={"x": 200, "y": 170})
+    tab.wait_until(lambda: tab.query["west"] != NEVADA["West"], "the drawn box")
+    west, south, east, north = (float(tab.query[edge.lower()]) for edge in NEVADA)
+    assert -135 < west < east < -105
+    assert 25 < south < north < 48
+
+
+def test_every_other_format_downloads(new_tab, archive, tmp_path):
+    tab = new_tab(archive).open("/data/?product=cog&start=2019-10-27T19:00&end=2019-10-27T20:00")
+    assert run_snippet(tab, "Python", tmp_path, "\nprint(data.shape)") == "(1, 500, 500)"
+
+    tab['[value="series"]'].check()
+    expect(tab["#result-note"]).to_have_text("Pick a point.")
+    fill(tab, Latitude=str(real.CLEAR_BY_DAY[0]), Longitude=str(real.CLEAR_BY_DAY[1]))
+    assert run_snippet(tab, "Python", tmp_path, "\nprint(data.blended_threat.tolist())") == "[0]"
+
+    tab['[value="statistics"]'].check()
+    fill(tab, **NEVADA)
+    assert "blended_threat" in json.loads(download(tab).read_text())["layers"]
+    for product, kind in (("image", "PNG"), ("loop", "GIF")):
+        tab[f'[value="{product}"]'].check()
+        with Image.open(download(tab)) as image:
+            assert image.format == kind
+
+    tab['[value="netcdf"]'].check()
+    fill(tab, West="10", East="11")
+    tab.button("Download").click()
+    expect(tab["#download-problem"]).to_contain_text("box")
+    tab.forgive("status of 4")
+
+    for link in tab[".services a"].all():
+        assert archive.web.get(link.get_attribute("href")).is_success
