@@ -66,7 +66,7 @@ class Stack(ExitStack):
         self.url = url
         self.web = self.enter_context(httpx.Client(base_url=url, timeout=120, trust_env=False))
 
-    def get(self, path, **query):
+    def get(self, path, /, **query):
         return self.web.get(path, params=query or None).raise_for_status().json()
 
     def scenes(self):
