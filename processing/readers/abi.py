@@ -139,4 +139,4 @@ def _row_times_s(file: AbiFile) -> Floats:
     south, north = (
         (-FULL_DISK_HALF_ANGLE_RAD, FULL_DISK_HALF_ANGLE_RAD) if is_disk else (angle.min(), angle.max())
     )
-    return np.interp(angle, (south, north), (end_s, start_s))
+    return np.asarray(np.interp(angle, (south, north), (end_s, start_s)))

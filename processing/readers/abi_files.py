@@ -158,8 +158,8 @@ def _require_images(dataset: netCDF4.Dataset, names: list[str]) -> None:
 
 def _grid(dataset: netCDF4.Dataset, projection: GeostationaryProjection) -> Grid:
     (x_edge, x_step), (y_edge, y_step) = (_axis_rad(dataset[name]) for name in "xy")
-    metres = (angle * projection.height_m for angle in (x_edge, y_edge, x_step, y_step))
-    return Grid(projection.crs, *metres, rows=dataset["y"].size, columns=dataset["x"].size)  # type: ignore[misc]
+    x_edge, y_edge, x_step, y_step = (a * projection.height_m for a in (x_edge, y_edge, x_step, y_step))
+    return Grid(projection.crs, x_edge, y_edge, x_step, y_step, dataset["y"].size, dataset["x"].size)
 
 
 def _axis_rad(variable: "netCDF4.Variable[Any]") -> tuple[float, float]:

@@ -90,7 +90,7 @@ def _read_product(file: AbiFile, product: str) -> tuple[Floats, Booleans]:
 
 def _phases(variable: "netCDF4.Variable[Any]", stored: Array) -> Floats:
     meanings = getattr(variable, "flag_meanings", " ".join(_PHASES)).split()
-    phases = missing(stored.shape)  # type: ignore[arg-type]
+    phases = missing(stored.shape)
     for code, meaning in zip(getattr(variable, "flag_values", range(len(meanings))), meanings, strict=False):
         phases[stored == code] = _PHASES.get(meaning, np.nan)
     return phases

@@ -14,6 +14,7 @@ import satpy
 from satpy.readers.core.config import configs_for_reader
 from satpy.readers.core.grouping import group_files as group_by_name
 from satpy.readers.core.loading import load_reader
+from satpy.scene import Scene
 
 from processing.errors import InputError
 from processing.netcdf_lock import NETCDF_LOCK
@@ -61,7 +62,7 @@ def open_files(paths: Sequence[Path], reader: str) -> Iterator[Any]:
                 link.symlink_to(path.absolute())
             names.append(str(link))
         options = FORMATS.get(reader, UNLISTED_FORMAT).options
-        yield satpy.Scene(names, reader=reader, reader_kwargs=dict(options or {}))
+        yield Scene(names, reader=reader, reader_kwargs=dict(options or {}))
 
 
 @contextmanager
@@ -71,7 +72,7 @@ def _guarded(paths: Sequence[Path], reader: str) -> Iterator[None]:
         NETCDF_LOCK,
         warnings.catch_warnings(action="ignore"),
         dask.config.set(scheduler="synchronous"),
-        satpy.config.set(download_aux=False),
+        satpy.config.set(download_aux=False),  # type: ignore[attr-defined]
     ):
         level = log.level
         log.setLevel(logging.CRITICAL)  # it logs a traceback for each band that a file lacks

@@ -3,18 +3,19 @@
 Each writer returns the images that it stored, by role.
 """
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import netCDF4
 import numpy as np
 from pyhdf.SD import SD, SDC
-from satpy.readers import ahi_hsd
+from satpy.readers import ahi_hsd, seviri_l1b_native_hdr
+from satpy.readers.core import seviri
 from satpy.readers.goes_imager_nc import CALIB_COEFS
 from scipy import constants
 
 from processing.geodesy import EARTH_RADIUS_KM, bearing_deg, destination
 from processing.geometry import GeostationaryProjection, sun_angles, sun_distance_au, view_angles
-from processing.readers.instruments import AHI, GOES_IMAGER, MODIS
+from processing.readers.instruments import AHI, GOES_IMAGER, MODIS, SEVIRI
 from tests.readers.simulation import simulate
 
 ROWS = 40
@@ -210,3 +211,66 @@ def write_goes_imager(folder, number=12, year=2005, hour=16):
             file.createVariable("time", "f8", ("time",))[:] = time.timestamp()
             file["time"].units = "seconds since 1970-01-01"
     return images
+
+
+def write_seviri(folder, hour=15):
+    """EUMETSAT's native format west of Ireland. Lines run northwards, and columns westwards."""
+    time = datetime(2021, 3, 10, hour, 0, tzinfo=UTC)
+    step_km, south, east, centre = 3.0004032, 3350, 2300, 1856
+    projection = GeostationaryProjection(0.0, 35785831.0, 6378169.0, 6356583.8, "y")
+    x_m, y_m = (centre - east - np.arange(ROWS)), np.array([south + ROWS / 2 - centre])
+    lat, lon = (values[0] for values in projection.locate(x_m * step_km * 1000, y_m * step_km * 1000))
+    seen = time + timedelta(minutes=11)
+    images = simulate(SEVIRI.channels, lat, lon, *view_angles(lat, lon, 0.0), seen, ROWS)
+
+    header = np.zeros(1, seviri_l1b_native_hdr.get_native_header(True))
+    header["15_MAIN_PRODUCT_HEADER"]["FormatName"] = (b"FormatName                  : ", b"NATIVE")
+    names = [name for _, name in sorted(seviri.CHANNEL_NAMES.items())][:11]
+    selection = {
+        "SelectedBandIDs": "X" * len(names) + "-",
+        "SouthLineSelectedRectangle": south,
+        "NorthLineSelectedRectangle": south + ROWS - 1,
+        "EastColumnSelectedRectangle": east,
+        "WestColumnSelectedRectangle": east + ROWS - 1,
+        **dict.fromkeys(
+            ("NumberLinesVISIR", "NumberColumnsVISIR", "NumberLinesHRV", "NumberColumnsHRV"), ROWS
+        ),
+    }
+    for name, value in selection.items():
+        header["15_SECONDARY_PRODUCT_HEADER"][name] = (name.encode(), str(value).encode())
+    data, meteosat_11 = header["15_DATA_HEADER"], 324
+    data["SatelliteStatus"]["SatelliteDefinition"]["SatelliteId"] = meteosat_11
+    data["GeometricProcessing"]["EarthModel"] = (2, 6378.169, 6356.5838, 6356.5838)
+    data["ImageDescription"]["ReferenceGridVIS_IR"] = (3712, 3712, step_km, step_km, 2)
+    data["ImageDescription"]["Level15ImageProduction"]["PlannedChanProcessing"] = 2  # effective radiance
+    plan = data["ImageAcquisition"]["PlannedAcquisitionTime"]
+    plan["TrueRepeatCycleStart"] = (*_days_and_milliseconds(time), 0, 0)
+    plan["PlannedRepeatCycleEnd"] = (*_days_and_milliseconds(time + timedelta(minutes=15)), 0, 0)
+
+    line = [("head", "u1", 56), ("time", [("days", ">u2"), ("ms", ">u4")]), ("flags", "u1", 3)]
+    lines = np.zeros((ROWS, len(names)), [*line, ("counts", "u1", ROWS * 10 // 8)])
+    lines["time"], lines["flags"] = _days_and_milliseconds(seen), 1
+    for band in SEVIRI.bands:
+        index, terms = names.index(band.names[0]), seviri.CALIB[meteosat_11][band.names[0]]
+        if band.role.is_reflectance:
+            radiance = images[band.role] * terms["F"] / np.pi / sun_distance_au(time.timestamp()) ** 2
+        else:
+            effective_k = images[band.role] * terms["ALPHA"] + terms["BETA"]
+            radiance = planck_per_um(1e4 / terms["VC"], effective_k) * 1e7 / terms["VC"] ** 2
+        gain = max(radiance.max(), 0.1) / 950
+        data["RadiometricProcessing"]["Level15ImageCalibration"][0, index] = (gain, -51 * gain)
+        counts = np.rint(radiance / gain + 51).astype(int)
+        bits = counts[..., None] >> np.arange(9, -1, -1) & 1
+        lines["counts"][:, index] = np.packbits(bits.reshape(ROWS, -1), axis=1)
+    trailer = np.zeros(1, seviri_l1b_native_hdr.native_trailer)
+    scan = trailer["15TRAILER"]["ImageProductionStats"]["ActualScanningSummary"]
+    scan["ForwardScanStart"] = _days_and_milliseconds(time)
+    scan["ForwardScanEnd"] = _days_and_milliseconds(time + timedelta(minutes=12))
+    path = folder / f"MSG4-SEVI-MSG15-0100-NA-{time:%Y%m%d%H}1243.000000000Z-NA.nat"
+    path.write_bytes(header.tobytes() + lines.tobytes() + trailer.tobytes())
+    return images
+
+
+def _days_and_milliseconds(time):
+    since = time - datetime(1958, 1, 1, tzinfo=UTC)
+    return since.days, since.seconds * 1000

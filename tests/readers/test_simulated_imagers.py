@@ -10,8 +10,10 @@ from processing import pipeline
 from processing.bands import Role
 from processing.errors import InputError
 from processing.optics.tables import ICE
+from processing.raster.netcdf import to_dataset
+from processing.raster.regrid import gridded
 from processing.readers.imagery import group_scenes, read_scene
-from tests.readers.imager_writers import write_ahi, write_goes_imager, write_modis
+from tests.readers.imager_writers import write_ahi, write_goes_imager, write_modis, write_seviri
 from tests.readers.simulation import STRATUS, Cloud, retrieved_row_pair
 
 CLOUD, SEA = np.s_[2:18], np.s_[22:38]
@@ -19,12 +21,14 @@ DAY = {
     "Terra": write_modis,
     "Terra, from tie points": partial(write_modis, with_geolocation=False),
     "Himawari-8": write_ahi,
+    "Meteosat-11": write_seviri,
     "GOES-12": write_goes_imager,
     "GOES-8, in the paper's counts": partial(write_goes_imager, number=8, year=1996),
 }
 NIGHT = {
     "Terra": partial(write_modis, hour=1),
     "Himawari-8": partial(write_ahi, hour=14),
+    "Meteosat-11": partial(write_seviri, hour=1),
     "GOES-12": partial(write_goes_imager, hour=4),
 }
 
@@ -58,6 +62,16 @@ def test_by_night_the_cloud_is_possible_icing(tmp_path, name):
     threat = pipeline.process(read_scene([tmp_path])).values("icing_threat")
     assert (threat[CLOUD] == 6).mean() > 0.95
     assert (threat[SEA] == 0).mean() > 0.95
+
+
+def test_meteosats_upside_down_image_is_placed_and_turned(tmp_path):
+    write_seviri(tmp_path)
+    product = pipeline.process(read_scene([tmp_path]))
+    upright, places = gridded(product), to_dataset(product)
+    assert places.lat[0, 0] < places.lat[-1, 0]
+    assert places.lon[0, -1] < places.lon[0, 0] < -15
+    assert (product.values("cloud_mask")[0, 0], upright.values("cloud_mask")[0, 0]) == (1, 0)
+    np.testing.assert_allclose(to_dataset(upright).lat[::-1, ::-1], places.lat, atol=1e-4)
 
 
 def test_three_channels_are_enough_as_in_the_wave_cloud_paper(tmp_path):
@@ -103,6 +117,7 @@ def test_files_of_two_times_are_two_scenes_and_cannot_be_read_as_one(tmp_path):
         (write_ahi, "*B14*"),
         (write_ahi, "*B07*"),
         (write_modis, "MOD021KM*"),
+        (write_seviri, "*.nat"),
         (write_goes_imager, "*BAND_02*"),
     ],
 )
