@@ -15,7 +15,6 @@ class Role(StrEnum):
     REFL_2_2 = "refl_2_2"  # 2.13 or 2.25 um
     BT_3_9 = "bt_3_9"  # 3.7 to 3.9 um
     BT_6_9 = "bt_6_9"
-    BT_7_3 = "bt_7_3"
     BT_8_5 = "bt_8_5"
     BT_11 = "bt_11"  # the window band; a reader puts 10.35 um here if 11.2 um is missing
     BT_12 = "bt_12"

@@ -43,7 +43,7 @@ LEAST_CLEAR_SAMPLES, LEAST_CLEAR_SHARE = 3, 0.08
 # By kind of surface, land then water: how much colder than its neighbours a tile may be.
 COOLING_K_PER_DEG, COOLING_SLACK_K, COOLING_REACH_DEG = (2.5, 1.2), (3.0, 1.5), 8
 # The spread of skin temperature within a tile that no survey removes; land's grows under the sun.
-LEAST_SKIN_UNCERTAINTY_K, SUNLIT_LAND_UNCERTAINTY_K = (2.0, 0.8), 2.0
+LEAST_SKIN_UNCERTAINTY_K, SUNLIT_LAND_UNCERTAINTY_K = (2.0, 1.1), 2.0
 # Part of the land's departure is its own daily swing, which the air does not share.
 AIR_SHARE_OF_LAND, SEA_WARMER_THAN_AIR_K, COAST_WIDTH_NODES = 0.8, 1.0, 2.0
 # Beyond these, a departure is more likely to be thin cloud than an error of the model.

@@ -27,17 +27,19 @@ CLOUDY_SCORE = 0.8
 MOST_VIEW_ZENITH_DEG = LARGEST_ZENITH_DEG
 COLD_SIGMAS, COLD_MARGIN_K = 2.3, 1.5
 COLD_WHEN_SNOW_LIKE_K = 15.0  # snow can be this much colder than the bare ground beside it
+# What is cold but no brighter than the ground is more likely a current or a wet valley than cloud.
+DARK_MOST_BRIGHTENING, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD = 0.06, 0.5, 1.0
 TEXTURE_LAND_K, TEXTURE_WATER_K, TEXTURE_PER_KM_K = 2.2, 0.7, 1.2
 SPLIT_WINDOW_K, SPLIT_WINDOW_PER_K = 1.3, 0.6  # grows with the clear difference, that is, with humidity
 ICE_8_5_K = 1.8
-DROPLETS_K, DROPLETS_DESERT_K = 1.0, 2.5
+DROPLETS_LAND_K, DROPLETS_WATER_K, DROPLETS_DESERT_K = 1.0, 1.3, 2.5
 CIRRUS_3_9_K = 2.2
 NOISE_SIGMAS = 1.5
-VISIBLE_LAND, VISIBLE_WATER = 0.12, 0.06
+VISIBLE_LAND, VISIBLE_WATER = 0.10, 0.06
 NEAR_LAND, NEAR_WATER = 0.16, 0.06
 REFLECTANCE_3_9_LAND, REFLECTANCE_3_9_WATER = 0.09, 0.05
 # Ground is not matt, and the longer the light's path the less so.
-ALBEDO_SHARE, LOW_SUN_ALBEDO = 0.5, 0.012
+ALBEDO_SHARE, LOW_SUN_ALBEDO = 0.5, 0.007
 SHORE_ALBEDO = 0.12  # the map may have put the coast a pixel out
 CIRRUS_1_38, CIRRUS_1_38_PER_KM = 0.025, 0.02
 # Ground this hot is not cloud, however bright: sand and salt.
@@ -92,7 +94,7 @@ def departures(
     pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, lookalikes: Lookalikes
 ) -> Iterator[tuple[str, Floats]]:
     """Each test that the bands allow, by name. NaN means that it has nothing to say."""
-    yield from _window_tests(pixels, air, clear_sky, lookalikes)
+    yield from _window_tests(pixels, air, clear_sky, sunlight, lookalikes)
     if Role.BT_3_9 in air.columns.thermal:
         yield from _emission_3_9_tests(pixels, air, clear_sky, sunlight, lookalikes)
     if (pixels.solar_cosine > 0).any():
@@ -105,11 +107,15 @@ def _by_surface(clear_sky: ClearSky, land: float, water: float) -> Floats:
 
 
 def _window_tests(
-    pixels: Pixels, air: Air, clear_sky: ClearSky, lookalikes: Lookalikes
+    pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, lookalikes: Lookalikes
 ) -> Iterator[tuple[str, Floats]]:
     window_k, clear_k = pixels.band(Role.BT_11), clear_sky.temperature_k
     chill_k = clear_k[Role.BT_11] - window_k
     cold_k = COLD_SIGMAS * clear_sky.skin_uncertainty_k + COLD_MARGIN_K
+    if pixels.is_day.any():
+        brightening = sunlight.visible_apparent - sunlight.of_visible(clear_sky.bare_albedo)
+        darkness = np.fmax(np.minimum(1 - brightening / DARK_MOST_BRIGHTENING, 1), 0) * pixels.is_day
+        cold_k *= 1 + darkness * _by_surface(clear_sky, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD)
     yield "cold", chill_k / np.where(lookalikes.snow, np.float32(COLD_WHEN_SNOW_LIKE_K), cold_k)
 
     # Only the cold side of an edge is cloud. Coasts and mountains have edges of their own.
@@ -150,12 +156,15 @@ def _emission_3_9_tests(
     reflected = clear_sky.albedo[Role.BT_3_9] * sun
     excess = radiances(planck, pixels.band(Role.BT_3_9)) - emitted
     noise = NOISE_SIGMAS * RADIANCE_NOISE_3_9
-    droplets_k = np.where(clear_sky.surface.is_desert, np.float32(DROPLETS_DESERT_K), np.float32(DROPLETS_K))
-    yield "droplets", -excess / np.hypot(droplets_k * per_k, noise)
+    droplets_k = _by_surface(clear_sky, DROPLETS_LAND_K, DROPLETS_WATER_K)
+    droplets_k[clear_sky.surface.is_desert] = DROPLETS_DESERT_K
+    # Vapour makes 3.9 um the warmer band, but the air may be much drier or moister than is believed.
+    humid = per_k * np.maximum(clear_sky.temperature_k[Role.BT_3_9] - clear_sky.temperature_k[Role.BT_11], 0)
+    yield "droplets", -(excess + humid) / np.hypot(droplets_k * per_k, noise)
 
     sun_error = _by_surface(clear_sky, REFLECTANCE_3_9_LAND, REFLECTANCE_3_9_WATER)
     sun_error += ALBEDO_SHARE * clear_sky.albedo[Role.BT_3_9] + 2 * clear_sky.most_glint
-    limit = np.hypot(np.hypot(CIRRUS_3_9_K * per_k, noise), sun_error * sun)
+    limit = np.hypot(np.hypot(CIRRUS_3_9_K * per_k + humid / 2, noise), sun_error * sun)
     yield (
         "bright at 3.9",
         (excess - reflected) / limit * _could_be_cloud(pixels, clear_sky) * ~lookalikes.fire,
@@ -183,7 +192,7 @@ def _sunlight_tests(
     # Vapour hides the ground at 1.38 um, except in the dry air over mountains and snow.
     dry = CIRRUS_1_38_PER_KM / 1000 * air.surface_height_m * (1 + lookalikes.snow)
     cirrus = np.where(np.isfinite(sunlight.visible), pixels.band(Role.REFL_1_38), np.float32(0))
-    yield "cirrus", cirrus / (CIRRUS_1_38 + dry + 0.3 * slant)
+    yield "cirrus", cirrus / (CIRRUS_1_38 + dry + slant / 2)
 
 
 def _could_be_cloud(pixels: Pixels, clear_sky: ClearSky) -> Floats:

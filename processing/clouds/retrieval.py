@@ -27,8 +27,8 @@ OBLIQUE_VIEW_DEG = 60.0
 # Infrared cannot measure beyond an optical depth of about 6, and the icing mask's limit must be passed.
 OPAQUE_DEPTH, OPAQUE_LEAST_PROBABILITY = 8.0, 0.4
 # Ice taken for water is a false alarm, but water taken for thin ice is a missed threat. So a cloud is ice
-# only below these log odds of liquid (about 1 in 4), and is called mixed while they are under the second.
-ICE_MOST_LOG_ODDS, MIXED_MOST_LOG_ODDS, MIXED_WARMEST_K = -1.0, 0.7, 268.0
+# only below these log odds of liquid (2 in 5), and is called mixed while they are under the second.
+ICE_MOST_LOG_ODDS, MIXED_MOST_LOG_ODDS, MIXED_WARMEST_K = -0.4, 0.7, 268.0
 POOR_FIT_MISFIT = 16.0
 # By day the infrared takes a second look at ice this thin (Minnis et al. 2005), and at any poor fit.
 SECOND_LOOK_ICE_DEPTH, SECOND_LOOK_MISFIT = 4.0, 4.0

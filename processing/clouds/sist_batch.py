@@ -166,7 +166,7 @@ def read_sums(sums: Floats, batch: Floats, chosen: Integers) -> None:
 
 @bare_kernel
 def _match_window(batch: Floats, thermal: Thermal, emissivity: f32, through: f32, restart: bool) -> None:
-    """The temperature that gives the 11 um radiance. The gases depend on it, so the last one starts it off."""
+    """The temperature that gives the 11 um radiance. The gases depend on it, so it starts from the last."""
     first, second, offset, slope = _constants(thermal, WINDOW)
     for i in range(LANES if restart else 0):
         _set_cloud_temperature(batch, i, batch[_WINDOW_K + i])
@@ -182,7 +182,7 @@ def _match_window(batch: Floats, thermal: Thermal, emissivity: f32, through: f32
 
 @bare_kernel
 def _set_beliefs(batch: Floats, is_opaque: bool, over_deck: bool) -> tuple[bool, bool]:
-    """`phase_belief`, or 0 where the temperature is impossible. Says whether each phase is possible at all."""
+    """`phase_belief`, or 0 where the temperature is impossible. Says which phases are possible at all."""
     for i in range(LANES if is_opaque else 0):
         cloud_k = min(max(batch[_CLOUD_K + i], f32(COLDEST_CLOUD_K)), batch[_WINDOW_K + i] + MOST_WARMING_K)
         batch[_CLOUD_K + i] = cloud_k

@@ -25,7 +25,7 @@ from processing.optics.tables import (
 # Transmittance at 11 um along the line of sight, from opaque to barely there.
 THROUGH = float32([0.0001, 0.01, 0.04, 0.1, 0.18, 0.28, 0.39, 0.5, 0.61, 0.71, 0.8, 0.87, 0.92, 0.96])
 # How common each is. Most water cloud is opaque; much ice cloud is not.
-_LIQUID_OPACITY = (30, 12, 9, 7, 6, 5, 5, 4, 4, 4, 4, 4, 3, 3)
+_LIQUID_OPACITY = (40, 14, 9, 6, 4, 3, 3, 2, 2, 2, 2, 2, 2, 2)
 _ICE_OPACITY = (10, 5, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8)
 RADII_UM = float32([[3.2, 4.6, 6.3, 8.2, 10.4, 13, 16.5, 22], [8, 11, 15, 20, 26, 34, 45, 60]])
 NODES, SIZES = len(THROUGH), RADII_UM.shape[1]

@@ -20,6 +20,8 @@ from processing.pixels import Pixels
 # Lower than this, the sun lights cloud tops and little else, and reflectance has no meaning.
 LOWEST_USEFUL_SUN_DEG = 88.5
 VISIBLE_ROLES = (Role.REFL_0_64, Role.REFL_0_86, Role.REFL_0_47)
+# By day the air alone is brighter than this, so a visible band that reads less has failed.
+LEAST_VISIBLE_REFLECTANCE = 0.004
 _SCALE_HEIGHT_M = 8200.0
 # The 3.9 um reflectance is undefined where the sun's radiance is close to the cloud's own.
 _LEAST_SUN_TO_EMISSION = 1.5
@@ -70,7 +72,8 @@ def read_sunlight(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Sunlight:
     visible, wavelength_um = nothing.copy(), nothing.copy()
     open_water = clear_sky.surface.water_fraction > 0.99
     for role, allowed in zip(VISIBLE_ROLES, (lit, lit & open_water, lit), strict=True):
-        wanted = allowed & np.isnan(visible) & np.isfinite(pixels.band(role))
+        working = pixels.band(role) > np.where(pixels.is_day, LEAST_VISIBLE_REFLECTANCE, -np.inf)
+        wanted = allowed & np.isnan(visible) & working
         if wanted.any():
             np.copyto(visible, without_gases(role), where=wanted)
             wavelength_um[wanted] = pixels.channels[role].wavelength_um

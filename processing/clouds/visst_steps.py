@@ -212,7 +212,7 @@ def radius_from_sunlight(
     slope = abs(row_value(sizes, found + 1) - row_value(sizes, found - 1)) / 2
     steps = error / max(slope, 1e-6)
     # The usual radius takes over only where the band says less than it does, as in very thin cloud.
-    doubt = steps**4 / (steps**4 + (2 * spread) ** 4)
+    doubt = steps**4 / (steps**4 + spread**4)
     radius = between(last - found, usual, doubt)
     misfit = ((row_value(sizes, last - radius) - seen) / error) ** 2
     return radius, steps * spread / math.hypot(steps, spread), misfit

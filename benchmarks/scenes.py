@@ -1,0 +1,83 @@
+"""From a scene's files to every published COG, as a whole process, beside satpy only loading them.
+
+python -m benchmarks.scenes [--runs N] [NAME...]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.inputs import SHARED, conus_day
+from benchmarks.web_rig import ingest_command, installation
+from webapp.operations.services import python_module
+
+
+class Case(NamedTuple):
+    folder_name: str | None  # None for the made CONUS scene
+    megapixels: float
+    most_ratio: float | None = None
+    most_memory_gb: float | None = None
+
+
+CASES = {
+    "mesoscale-day": Case("california-day", 0.25),
+    "mesoscale-night": Case("california-night", 0.25),
+    "conus-day": Case(None, 3.75, 1.0, 2.0),
+    "full-disk-night": Case("full-disk-night", 29.4, 2.0, 3.0),
+}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_s: float
+    memory_gb: float
+
+
+def cost_of(command: Sequence[str]) -> Cost:
+    started = time.perf_counter()
+    with tempfile.TemporaryFile() as log, subprocess.Popen(command, stdout=log, stderr=log) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            log.seek(0)
+            sys.exit(log.read().decode(errors="replace"))
+    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9)
+
+
+def holds(name: str, case: Case, runs: int) -> bool:
+    folder = str(SHARED / "data/abi" / case.folder_name if case.folder_name else conus_day())
+    ours, peers = [], []
+    for _ in range(runs):
+        ours.append(cost_of(ingest_command([folder])))
+        with tempfile.TemporaryDirectory() as out:
+            peers.append(cost_of(python_module("benchmarks.satpy_peer", folder, out)))
+    our, peer, memory_gb = min(ours), min(peers), max(cost.memory_gb for cost in ours)
+    ratio = our.seconds / peer.seconds
+    print(
+        f"{name}: {our.seconds:.1f} s ({our.cpu_s:.1f} of CPU, {our.seconds / case.megapixels:.2f} a megapixel), "
+        f"{memory_gb:.2f} GB; satpy {peer.seconds:.1f} s ({peer.cpu_s:.1f} of CPU), {peer.memory_gb:.2f} GB; "
+        f"{ratio:.2f} x its time",
+        flush=True,
+    )
+    return ratio <= (case.most_ratio or ratio) and memory_gb <= (case.most_memory_gb or memory_gb)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(CASES)}; all by default")
+    parser.add_argument("--runs", type=int, default=2, help="the quickest counts")
+    arguments = parser.parse_args()
+    with installation():
+        for warming in ("california-day", "california-night"):
+            cost_of(ingest_command([str(SHARED / "data/abi" / warming)]))
+        results = [holds(name, CASES[name], arguments.runs) for name in arguments.names or CASES]
+    sys.exit(not all(results))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""Simulated scenes through the whole pipeline."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import numpy as np
+import pytest
+
+from processing import blocks
+from processing.geometry import sun_angles, view_angles
+from processing.grid import Swath
+from processing.optics.tables import ICE, WATER
+from processing.pipeline import process
+from processing.quality import Quality
+from processing.readers.instruments import ABI
+from processing.scene import Geometry, Scene, SceneIdentity
+from tests.multilayer import simulation as ordinates
+from tests.readers.simulation import STRATUS, Cloud, simulate
+
+ROWS, SATELLITE_LON = 8, -137.0
+NIGHT, DUSK = datetime(2020, 1, 20, 10, tzinfo=UTC), datetime(2020, 1, 21, 1, 45, tzinfo=UTC)
+
+
+def strip_of_sea(time, cloud, west=-142.0, east=-140.0, count=24):
+    """Cloud in the upper rows and clear sea in the lower, along 42 N."""
+    lat, lon = np.full(count, 42, np.float32), np.linspace(west, east, count, dtype=np.float32)
+    view = view_angles(lat, lon, SATELLITE_LON)
+    images = {
+        role: np.float32(image)
+        for role, image in simulate(ABI.channels, lat, lon, *view, time, ROWS, cloud).items()
+    }
+    fields = [np.tile(line, (ROWS, 1)) for line in (lat, lon, *sun_angles(lat, lon, time.timestamp()), *view)]
+    identity = SceneIdentity("GOES-17", "abi", "swath", time, time)
+    return Scene(
+        identity,
+        Swath(*fields[:2]),
+        ABI.channels,
+        images,
+        lambda *cut: Geometry(*(field[cut] for field in fields)),
+    )
+
+
+@pytest.mark.parametrize("place", ordinates.PLACES[:3], ids=lambda place: f"sun {place.sun_deg}")
+def test_by_day_clouds_from_discrete_ordinates_come_back(place):
+    """The retrieval has no model, so its sea, its air and its cloud heights are not the simulation's."""
+    column, depths, radii_um = ordinates.Column(place), np.array([7, 14, 40, 20]), [9.5, 7.0, 13.0, 30.0]
+    clouds = [ordinates.Cloud(False, place.deck_m, *size) for size in zip(depths[:3], radii_um, strict=False)]
+    clouds.append(ordinates.Cloud(True, place.cirrus_m[0] + 1000, depths[3], radii_um[3]))
+    product = process(
+        ordinates.scene_of(column, [column.observe([cloud]) for cloud in clouds], open_deck=False)
+    )
+
+    def found(name):
+        return ordinates.at_patch_centres(product.values(name), len(clouds) + 1)
+
+    deck_k = column.temperature_k(place.deck_m)
+    assert found("cloud_phase").tolist() == [2 if deck_k < 273 else 1] * 3 + [4, 0]
+    assert found("icing_mask").tolist() == [deck_k < 273] * 3 + [2, 0]
+    errors = np.abs(found("optical_depth")[:4] - depths)
+    assert np.median(errors / depths) < 0.1
+    assert (errors < 2 * found("optical_depth_uncertainty")[:4]).all()
+    assert found("effective_radius")[:3] == pytest.approx(radii_um[:3], abs=1.5)
+    assert found("cloud_temperature")[:3] == pytest.approx(deck_k, abs=1.5)
+    assert found("liquid_water_path")[1] == pytest.approx(2 / 3 * 14 * 7, rel=0.2)
+    assert found("ice_diameter")[3] == pytest.approx(60, rel=0.25)
+
+
+@pytest.mark.parametrize(
+    ("cloud", "phase", "threat", "depths", "error_k"),
+    [
+        (STRATUS, 2, 6, (6, 9), 1.5),
+        (Cloud(WATER, 20.0, 8.0, 277.0), 1, 0, (6, 9), 1.5),
+        (Cloud(ICE, 1.0, 20.0, 228.0), 4, 0, (0.6, 1.6), 12),
+        (Cloud(ICE, 30.0, 30.0, 228.0), 4, 1, (6, 9), 4),
+    ],
+)
+def test_by_night(cloud, phase, threat, depths, error_k):
+    product = process(strip_of_sea(NIGHT, cloud))
+    assert (product.layers["cloud_phase"][0] == phase).all()
+    assert (product.layers["icing_threat"][0] == threat).all()
+    assert (product.layers["cloud_mask"][-1] == 0).all()
+    assert depths[0] < np.median(product.values("optical_depth")[0]) < depths[1]
+    assert product.values("cloud_temperature")[0] == pytest.approx(cloud.temperature_k, abs=error_k)
+
+
+def test_one_deck_has_no_seam_from_day_through_twilight_into_night():
+    scene = strip_of_sea(DUSK, STRATUS, west=-165.0, east=-126.0, count=400)
+    product, sun = process(scene), scene.geometry(slice(0, 1), slice(None)).solar_zenith[0]
+    assert sun.min() < 75
+    assert sun.max() > 93
+    assert (product.layers["icing_mask"][0] == 1).all()
+    assert (product.layers["icing_mask"][-1] == 0).all()
+    handover = sun[1:] < 86
+    for name, most_step in (("optical_depth", 1.0), ("effective_radius", 0.7), ("cloud_temperature", 0.3)):
+        assert np.abs(np.diff(product.values(name)[0]))[handover].max() < most_step, name
+    twilight = product.layers["quality"][0] & Quality.TWILIGHT > 0
+    assert (twilight == ((sun >= 82) & (sun < 90))).all()
+
+
+def test_the_size_of_the_blocks_changes_nothing(monkeypatch):
+    scene = strip_of_sea(DUSK, STRATUS, west=-165.0, east=-126.0, count=40)
+    whole = process(scene)
+    monkeypatch.setattr(blocks, "BLOCK_PIXELS", 100)
+    for name, values in process(scene).layers.items():
+        assert np.abs(values.astype(int) - whole.layers[name]).max() <= 1, name
+
+
+def test_bad_and_unscanned_pixels_never_read_as_no_icing():
+    scene = strip_of_sea(NIGHT, STRATUS)
+    unscanned = np.zeros(scene.grid.shape, bool)
+    unscanned[:, 0] = True
+    for image in scene.images.values():
+        image[:, :2] = np.nan
+    product = process(replace(scene, unscanned=unscanned))
+    for name in ("icing_threat", "blended_threat", "icing_intensity", "icing_probability_index"):
+        assert (product.layers[name][:, :2] == [-9, -7]).all(), name
+    assert np.isnan(product.values("icing_mask")[:, :2]).all()
+    assert (product.layers["icing_threat"][0, 2:] == 6).all()

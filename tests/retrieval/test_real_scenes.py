@@ -1,0 +1,56 @@
+import csv
+
+import numpy as np
+import pytest
+
+from processing.quality import Quality
+
+SCENES = ["california-day", "california-night", "full-disk-night"]
+
+
+@pytest.mark.parametrize("scene", SCENES)
+def test_landmarks(shared, real_product, scene):
+    with (shared / "abi/landmarks.csv").open() as file:
+        boxes = [box for box in csv.DictReader(file) if box["scene"] == scene]
+    assert boxes
+    for box in boxes:
+        rows, columns = (
+            slice(int(box[f"{axis}_start"]), int(box[f"{axis}_stop"])) for axis in ("row", "column")
+        )
+        values = real_product(scene).layers[box["layer"]][rows, columns]
+        share = np.isin(values, [int(value) for value in box["values"].split()]).mean()
+        assert share >= float(box["least_share"]), box["name"]
+
+
+@pytest.mark.parametrize("scene", SCENES)
+def test_every_icing_pixel_has_its_base_below_its_top_and_above_the_ground(real_product, scene):
+    layers = real_product(scene).layers
+    icing = layers["icing_mask"] == 1
+    base_m, top_m, ground_m = (layers[name][icing] for name in ("icing_base", "icing_top", "terrain_height"))
+    assert icing.any()
+    assert (base_m < top_m).all()
+    assert (base_m >= 10 * ground_m - 10).all()  # the terrain is stored in tens of metres
+
+
+def test_space_has_no_cloud_value_and_the_limb_is_no_data(real_product):
+    layers = real_product("full-disk-night").layers
+    threat = layers["icing_threat"]
+    assert (layers["cloud_mask"][threat == -9] == 255).all()
+    equator = threat[len(threat) // 2]
+    assert equator[equator != -9][[0, -1]].tolist() == [-7, -7]
+    assert (threat == -7).sum() < 0.02 * (threat != -9).sum()
+
+
+def test_the_open_sea_is_clear_and_its_smoke_is_flagged(real_product):
+    product = real_product("california-day")
+    sea = np.s_[190:320, :150]
+    assert product.values("cloud_mask")[sea].mean() < 0.02
+    assert (product.layers["quality"][295:312, 75:130] & Quality.SMOKE_OR_FIRE).any()
+    assert (product.layers["quality"] & Quality.SUBSTITUTED_BAND).all()
+
+
+def test_opaque_cloud_by_night_is_flagged_as_a_lower_bound_and_has_no_water_path(real_product):
+    product, storm = real_product("california-night"), np.s_[160:230, 260:320]
+    assert (product.values("optical_depth")[storm] > 6).all()
+    assert (product.layers["quality"][storm] & Quality.OPTICAL_DEPTH_IS_LOWER_BOUND).all()
+    assert np.isnan(product.values("ice_water_path")).all()
