@@ -1,28 +1,26 @@
 """Times route, point and area requests on a made-up CONUS-size scene of broken cloud.
 
-    python benchmarks/briefing.py [--repeats 15]
+    python -m benchmarks.briefing [--repeats 15]
 
 The peer is rasterio, sampling the same layers from the same files on the route's centre line alone.
 Exits with status 1 if the 1,000 NM route misses its target.
 """
 
 import argparse
-import os
 import statistics
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
-import django
 import numpy as np
 import rasterio
 from pyproj import Proj
 from scipy import ndimage
 
+from benchmarks.web_rig import installation
 from processing.arrays import Floats
 from processing.geometry import GeostationaryProjection
 from processing.grid import Grid
@@ -68,6 +66,7 @@ def broken_cloud() -> Product:
         "top_height": top_m,
         "base_height": top_m - 1000,
         "freezing_level": 1000 * patches(),
+        "terrain_height": 300,
         "parallax_north": -1.1,
         "parallax_east": 0.4,
         "quality": 0,
@@ -92,21 +91,10 @@ def sample_with_rasterio(files: list[Path], places: list[tuple[float, float]]) -
 
 
 def run(home: Path, repeats: int) -> bool:
-    for name in ("DATABASE_URL", "RIMECAST_LIVE"):
-        os.environ.pop(name, None)
-    os.environ.update(
-        DJANGO_SETTINGS_MODULE="webapp.settings",
-        RIMECAST_HOME=str(home),
-        RIMECAST_STORE_URL=(home / "store").as_uri(),
-        CELERY_BROKER_URL="filesystem://",
-    )
-    django.setup()
     from django.test import Client
 
     from webapp.scenes.publishing import publish
-    from webapp.schema_upgrade import migrate
 
-    migrate()
     scene = publish(broken_cloud()).stored
     client = Client(headers={"host": "localhost"})
 
@@ -139,8 +127,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=15)
     repeats = parser.parse_args().repeats
-    with tempfile.TemporaryDirectory() as home:
-        sys.exit(0 if run(Path(home), repeats) else 1)
+    with installation() as home:
+        sys.exit(0 if run(home, repeats) else 1)
 
 
 if __name__ == "__main__":

@@ -165,13 +165,15 @@ def _layers(
 ) -> dict[str, Floats]:
     from_cloud_top = verdicts.is_open
     margin_m = _margin_m(verdicts, clouds, layering)
+    # A supercooled top may yet be what it seemed, though a layer under cirrus fits better.
+    upward_m = np.fmax(margin_m, icing["icing_top"] - verdicts.top_m)
     ground_m = air.surface_height_m
     lowest_m = np.maximum(verdicts.base_m - np.hypot(margin_m, np.float32(THICKNESS_MARGIN_M)), ground_m)
     has_path = np.isfinite(verdicts.water_path)
     return {
         "blended_threat": verdicts.threat,
         "blended_source": verdicts.source,
-        "blended_top": raised_top_m(air, verdicts.top_m, margin_m),
+        "blended_top": raised_top_m(air, verdicts.top_m, upward_m),
         "blended_base": freezing_reach_m(air, verdicts.base_m, lowest_m),
         "liquid_top": np.where(has_path, verdicts.top_m, np.float32(np.nan)),
         "liquid_base": np.where(has_path, np.maximum(verdicts.cloud_base_m, ground_m), np.float32(np.nan)),
@@ -183,7 +185,7 @@ def _layers(
             icing["large_drops"],
             np.where(verdicts.threat == Threat.NO_ICING.value, np.float32(0), np.float32(np.nan)),
         ),
-        "unseen_top": _unseen_top_m(verdicts, clouds, layering, air, margin_m),
+        "unseen_top": _unseen_top_m(verdicts, clouds, layering, air, upward_m),
         # Supercooled cloud is itself a measurement of freezing air.
         "freezing_level": np.fmin(air.freezing_level_m, verdicts.base_m),
         "terrain_height": ground_m,

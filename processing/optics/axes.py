@@ -109,23 +109,6 @@ def invert_depth(plane: Floats, radius_pos: float, value: float) -> float:
 
 
 @bare_kernel
-def invert_radius(plane: Floats, depth_pos: float, value: float) -> float:
-    """`invert_row` along radius, at a fractional depth.
-
-    The search starts at the large end: reflectance at 3.9 um turns over near 3 um, and of two
-    radii that fit, the larger is the common one.
-    """
-    d, weight = cell_of(depth_pos, DEPTH_COUNT)
-    last = before = between(plane[RADIUS_COUNT - 1, d], plane[RADIUS_COUNT - 1, d + 1], weight) - value
-    for r in range(RADIUS_COUNT - 2, -1, -1):
-        after = between(plane[r, d], plane[r, d + 1], weight) - value
-        if before * after <= 0.0:
-            return r + 1 - _crossing(before, after)
-        before = after
-    return _nearer_end(before, last, RADIUS_COUNT)
-
-
-@bare_kernel
 def _crossing(before: float, after: float) -> float:
     return 0.0 if before == after else before / (before - after)
 

@@ -74,6 +74,7 @@ def test_two_layers_are_both_given(client, publish_sky):
     ("values", "query", "threat", "why"),
     [
         (THICK_ICE, {}, 1, "Thick ice cloud"),
+        ({**THICK_ICE, "blended_source": 1}, {}, 1, "under the cirrus"),
         (
             {"blended_threat": -7, "icing_threat": -7, "blended_source": np.nan},
             {},

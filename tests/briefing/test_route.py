@@ -52,6 +52,17 @@ def test_the_section_gives_terrain_freezing_level_cloud_and_icing(client, publis
     ]
 
 
+def test_a_thin_layer_cannot_slip_between_two_levels(client, publish_sky):
+    thin = {
+        "blended_base": 2920,
+        "liquid_base": 2920,
+        "liquid_top": 2980,
+        "blended_top": 2980,
+    }  # 9,580 to 9,780 ft
+    publish_sky((anywhere, {**DECK, **thin}))
+    assert route(client)["samples"][60]["threat"] == 4
+
+
 def test_the_answer_has_the_documented_fields(client, publish_sky):
     publish_sky((anywhere, DECK))
     answer = route(client, altitude_ft=9000)

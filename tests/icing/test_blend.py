@@ -90,6 +90,11 @@ def test_an_uncertain_lower_temperature_widens_the_layer():
     assert layers["blended_top"] == pytest.approx(3000 + 9.75 / 0.0065, abs=1)
 
 
+def test_a_supercooled_top_stays_within_the_icing_when_a_lower_layer_is_found():
+    layers = run(cloud(Phase.SUPERCOOLED, temperature_k=250, top_m=4600), layering=two_layers(260, 3000))
+    assert (layers["liquid_top"], layers["blended_top"]) == (3000, 4600)
+
+
 def test_an_upper_layer_that_may_be_liquid_keeps_its_icing():
     assert verdict(SUPERCOOLED, layering=two_layers(279, 300, upper_k=258)) == (3, Source.CLOUD_TOP)
 

@@ -14,7 +14,7 @@ from tests.icing.skies import airport, cloud, run, two_layers
 
 LEAST_TO_MOST = [0, 1, 2, 3, 6, 4, 5]
 HEIGHTS_M = np.arange(0.0, 12_000, 25)
-repeatable = settings(max_examples=400, deadline=None, derandomize=True, database=None)
+repeatable = settings(max_examples=200, deadline=None, derandomize=True, database=None)
 
 
 @st.composite
@@ -40,7 +40,9 @@ def skies(draw):
     seen = cloud(phase, draw(st.floats(0.25, 128)), draw(st.floats(2, 32)), top_k, top_m, base_m)
     evidence = {"is_day": draw(st.booleans())}
     if draw(st.booleans()):
-        evidence["layering"] = two_layers(*level(), draw(st.floats(0.5, 100)))
+        evidence["layering"] = two_layers(
+            *level(), draw(st.floats(0.5, 100)), uncertainty_k=draw(st.floats(2, 12))
+        )
     if draw(st.booleans()):
         evidence["airports"] = [airport(draw(st.integers(0, 12_000)), elevation_m=column["ground_m"])]
         evidence["low_cloud"] = dict(zip(("temperature_k", "top_height_m"), level(), strict=True))

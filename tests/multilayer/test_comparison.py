@@ -14,6 +14,11 @@ def test_the_papers_table_3_gives_the_papers_score():
     assert comparison.counts[CLASSES.index("ML ice"), CLASSES.index("SL ice")] == 303
 
 
+def test_liquid_tops_that_mvi_never_examines_do_not_count_as_agreement():
+    phase, mvi, cbm = np.array([2, 2, 4]), np.array([0, 0, 1]), np.array([0, 0, 0])
+    assert compare_methods(phase, ("mvi", mvi), ("cbm", cbm)).agreement == 0
+
+
 def test_clear_pixels_are_tabulated_but_not_scored():
     nothing = np.full(2, np.nan)
     comparison = compare_methods(np.array([0, np.nan]), ("vbm", nothing), ("com", nothing))

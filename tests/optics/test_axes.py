@@ -19,15 +19,10 @@ def test_values_beyond_an_axis_stop_at_its_end():
     assert axes.radius_at(ICE, 99.0) == pytest.approx(60)
 
 
-def test_a_plane_is_inverted_along_either_axis():
+def test_a_plane_is_inverted_along_optical_depth():
     plane = 2 * DEPTH - RADIUS
     assert axes.value_at(plane, 2.5, 7.25) == pytest.approx(12)
     assert axes.invert_depth(plane, 2.5, 12.0) == pytest.approx(7.25)
-    assert axes.invert_radius(plane, 7.25, 12.0) == pytest.approx(2.5)
-
-
-def test_of_two_radii_that_fit_the_larger_wins():
-    assert axes.invert_radius(-np.abs(RADIUS - 2), 5.0, -1.5) == pytest.approx(3.5)
 
 
 @pytest.mark.parametrize(("value", "position"), [(9.0, 0), (3.0, 0.5), (1.0, 2), (-9.0, 2)])

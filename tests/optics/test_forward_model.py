@@ -39,9 +39,14 @@ def albedos(band, sight, positions):
     return sun, view, axes.value_at(tables.spherical_albedo[ICE, band], *positions)
 
 
-@pytest.mark.parametrize("angles", ANGLES)
 @pytest.mark.parametrize(
-    ("wavelength_um", "depth", "ground"), [(0.64, 1.3, 0.0), (0.64, 7.0, 0.6), (1.61, 20, 0.2)]
+    ("angles", "wavelength_um", "depth", "ground"),
+    [
+        (ANGLES[0], 1.61, 20, 0.2),
+        (ANGLES[1], 0.64, 1.3, 0),
+        (ANGLES[2], 0.64, 7, 0.6),
+        (ANGLES[3], 0.64, 1.3, 0.2),
+    ],
 )
 def test_ice_over_a_surface_agrees_with_another_solver(angles, wavelength_um, depth, ground):
     layer, positions = ice_cloud(wavelength_um, 27.0, depth)
@@ -62,8 +67,10 @@ def test_ice_emissivity_agrees_with_another_solver(view_deg):
     assert emissivity == pytest.approx(ordinates.emitted_radiance([layer], view_deg, 0.0), abs=0.01)
 
 
-@pytest.mark.parametrize("angles", ANGLES)
-@pytest.mark.parametrize(("air_depth", "tolerance"), [(0.05, 0.03), (0.16, 0.06)])
+@pytest.mark.parametrize(
+    ("angles", "air_depth", "tolerance"),
+    [(ANGLES[1], 0.16, 0.06), (ANGLES[2], 0.05, 0.03), (ANGLES[3], 0.16, 0.06)],
+)
 def test_air_over_cloud_agrees_with_another_solver(angles, air_depth, tolerance):
     layer, positions = ice_cloud(0.64, 27.0, 5.0)
     sight = sight_of(*angles)

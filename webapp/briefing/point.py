@@ -39,7 +39,7 @@ def brief_point(mosaic: Mosaic, lat: float, lon: float, altitude_ft: float | Non
     column = {
         **_column(values, threat),
         **_confidence(values, threat, scene, lat, lon),
-        "why_unknown": words.WHY_UNKNOWN.get(threat) if mosaic.scenes else words.NO_IMAGE,
+        "why_unknown": words.why_unknown(mosaic, threat, values["blended_source"].item()),
         "at_altitude": _altitude_sentence(values, altitude_ft, at_altitude),
     }
     return {

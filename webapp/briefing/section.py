@@ -52,13 +52,19 @@ def section_through(mosaic: Mosaic, corridor: Corridor, altitudes_ft: Floats) ->
     for height_m in np.unique(sight_m).tolist():
         levels = sight_m == height_m
         values = across.values_at(height_m, _THREAT_LAYERS) | {"terrain_height": missing(1)}
-        codes = threat_at_altitude(values, altitudes_ft[levels, None, None])
+        codes = threat_at_altitude(_at_least_a_level_deep(values), altitudes_ft[levels, None, None])
         threat[:, levels] = worst_threat(codes, axis=2).T
         cloud_phase[:, levels] = _phase_at(along.values_at(height_m, CLOUD_LAYERS), altitudes_ft[levels]).T
 
     freezing_level_m = np.fmin.reduce(across.values_at(0.0, ["freezing_level"])["freezing_level"], axis=1)
     terrain_m = elevation_at(corridor.lat, corridor.lon).max(axis=1)
     return Section(altitudes_ft, threat, cloud_phase, terrain_m, freezing_level_m)
+
+
+def _at_least_a_level_deep(values: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Raises the top of a thin icing layer, so that it cannot slip between two levels."""
+    least_top_m = values["blended_base"] + LEVEL_STEP_FT * METRES_PER_FOOT
+    return {**values, "blended_top": np.maximum(values["blended_top"], least_top_m)}
 
 
 def _phase_at(values: Mapping[str, Floats], altitudes_ft: Floats) -> Array:

@@ -44,6 +44,7 @@ WHY_UNKNOWN = {
     Threat.NO_RETRIEVAL: "The satellite's data here are bad, or the cloud could not be measured.",
     Threat.UNKNOWN: "Thick ice cloud hides the air below it. Icing is common under such cloud.",
 }
+DOUBTFUL_LOWER_LAYER = "There is cloud under the cirrus, and it may be cold enough for icing."
 HIDDEN_AT_ALTITUDE = "The cloud above hides this altitude from the satellite, and the air may be freezing."
 BELOW_GROUND = "This altitude is below the ground."
 
@@ -80,6 +81,14 @@ _NIGHT: Doubt = (
 )
 _THIN_ICE: Doubt = (Confidence.MEDIUM, "Thin ice cloud overhead can hide a thin supercooled layer.")
 _SAMPLE = "This is a sample image, not current weather."
+
+
+def why_unknown(mosaic: Mosaic, threat: Threat, source: float) -> str | None:
+    if not mosaic.scenes:
+        return NO_IMAGE
+    if threat is Threat.UNKNOWN and source == Source.TWO_LAYERS:
+        return DOUBTFUL_LOWER_LAYER
+    return WHY_UNKNOWN.get(threat)
 
 
 def doubts(

@@ -47,16 +47,16 @@ def compare_methods(
     cloud_phase: Floats, reference: tuple[str, Floats], other: tuple[str, Floats]
 ) -> Comparison:
     """Each method is its name and its `multilayer` values. Pixels that either lacks are left out."""
-    rows, columns = _paper_class(cloud_phase, reference[1]), _paper_class(cloud_phase, other[1])
+    rows, columns = _paper_class(cloud_phase, *reference), _paper_class(cloud_phase, *other)
     both = (rows != _UNCLASSIFIED) & (columns != _UNCLASSIFIED)
     counts = np.bincount(rows[both] * len(CLASSES) + columns[both], minlength=len(CLASSES) ** 2)
     return Comparison(reference[0], other[0], counts.reshape(len(CLASSES), -1))
 
 
-def _paper_class(phase: Floats, multilayer: Floats) -> Integers:
+def _paper_class(phase: Floats, method: str, multilayer: Floats) -> Integers:
     ice, single, multiple = phase == Phase.ICE, multilayer == SINGLE_LAYER, multilayer == MULTILAYER
     conditions = [
-        single & ~ice,
+        single & ~ice & (method != "mvi"),  # MVI examines only ice tops
         single & ice,
         multiple & ~ice,
         multiple & ice,

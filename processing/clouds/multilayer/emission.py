@@ -84,7 +84,7 @@ class ThermalFit:
     def lower_height_m(self, temperature_k: Floats) -> Floats:
         """Moves from the prior by a lapse rate: the profile misplaces cloud that lies under an inversion."""
         height_m = self.lower.height_m + (self.lower.temperature_k - temperature_k) / STANDARD_LAPSE_K_PER_M
-        return np.maximum(height_m, self.infrared.air.surface_height_m + LOWEST_CLOUD_M)
+        return float32(np.maximum(height_m, self.infrared.air.surface_height_m + LOWEST_CLOUD_M))
 
     def lower_opacity(self, depth: Floats) -> Opacity:
         return self.infrared.opacity(WATER, self.lower.radius_um, depth)

@@ -31,7 +31,9 @@ class Evidence:
     @cached_property
     def is_sunlit_cloud(self) -> Booleans:
         """Every method sets sunlight, which sees all layers, against the infrared, which sees the top."""
-        return (self.is_ice | self.clouds.is_liquid) & self.clouds.from_sunlight
+        # Another system's cloud products can come with no imagery.
+        is_imaged = np.isfinite(self.pixels.band(Role.BT_11))
+        return np.asarray((self.is_ice | self.clouds.is_liquid) & self.clouds.from_sunlight & is_imaged)
 
     def infrared(self, index: Integers, roles: tuple[Role, ...]) -> Infrared:
         return Infrared.of(self.pixels, self.air, self.clear_sky, index, roles)

@@ -23,7 +23,7 @@ LEAST_OPTICAL_DEPTH = 4.0
 
 # Cirrus too thin to change the retrieved phase still cools a deck by several kelvin, and shows in these.
 # Vapour cools 8.5 and 12 um alike, so their difference is the best test. Its limit is by cloud temperature.
-MOST_8_5_LESS_12_K = ((250.0, 0.8), (265.0, -0.2))
+AT_CLOUD_K, MOST_8_5_LESS_12_K = (250.0, 265.0), (0.8, -0.2)
 MOST_SPLIT_WINDOW_K = 2.0
 MOST_1_38_OVER_WARM_CLOUD = 0.012
 
@@ -93,7 +93,7 @@ def _shows_cirrus(pixels: Pixels, clouds: Clouds) -> Booleans:
     in_the_window = np.where(
         np.isnan(difference_k),
         pixels.band(Role.BT_11) - pixels.band(Role.BT_12) > MOST_SPLIT_WINDOW_K,
-        difference_k > np.interp(clouds.temperature_k, *zip(*MOST_8_5_LESS_12_K, strict=True)),
+        difference_k > np.interp(clouds.temperature_k, AT_CLOUD_K, MOST_8_5_LESS_12_K),
     )
     bright_at_1_38 = pixels.is_day & (pixels.band(Role.REFL_1_38) > MOST_1_38_OVER_WARM_CLOUD)
     return np.asarray(in_the_window | (bright_at_1_38 & (clouds.phase == Phase.WARM_LIQUID)))

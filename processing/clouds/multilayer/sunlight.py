@@ -1,6 +1,6 @@
 """The reflected bands of some pixels: one that gives optical depth, and one that tells water from ice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -21,21 +21,17 @@ LONGEST_PHASE_BAND_UM = 2.2
 class SolarBand:
     """One band for each pixel, not always the same. `measured` is NaN where a pixel lacks its band."""
 
+    air: Air
     choice: Integers  # index into ROLES
     table_band: Integers
     wavelength_um: Floats
     measured: Floats  # reflectance
     ground: Floats  # albedo
     angles_deg: Floats  # [sun zenith, view zenith or relative azimuth; pixel]
-    air: Air
 
     def take(self, index: Integers | Booleans) -> "SolarBand":
-        flat = self.choice, self.table_band, self.wavelength_um, self.measured, self.ground
-        choice, table_band, wavelength_um, measured, ground = (values[index] for values in flat)
-        angles_deg = self.angles_deg[:, index]
-        return SolarBand(
-            choice, table_band, wavelength_um, measured, ground, angles_deg, self.air.take(index)
-        )
+        arrays = (getattr(self, field.name)[..., index] for field in fields(self)[1:])
+        return SolarBand(self.air.take(index), *arrays)
 
     def two_way(self, height_m: Floats) -> Floats:
         """Transmittance of the gases from the sun to a height, and on to the satellite."""
@@ -91,4 +87,4 @@ def _gathered(pixels: Pixels, air: Air, clear_sky: ClearSky, index: Integers, ch
             ground[chosen] = clear_sky.albedo[role][index[chosen]]
     angles = pixels.solar_zenith, pixels.view_zenith, pixels.relative_azimuth
     angles_deg = float32([angle[index] for angle in angles])
-    return SolarBand(choice, table_band, wavelength_um, measured, ground, angles_deg, air.take(index))
+    return SolarBand(air.take(index), choice, table_band, wavelength_um, measured, ground, angles_deg)

@@ -85,7 +85,7 @@ def _split_window_threshold_k(evidence: Evidence, index: Integers, visible: Floa
     if Role.BT_12 in pixels.channels:
         apart_um = pixels.channels[Role.BT_12].wavelength_um - pixels.channels[Role.BT_11].wavelength_um
         if apart_um < NARROW_SPLIT_UM:
-            return threshold_k + NARROW_SPLIT_OFFSET_K
+            threshold_k += NARROW_SPLIT_OFFSET_K
     return threshold_k
 
 

@@ -14,7 +14,7 @@ from processing.optics.building.particles import Doubles, Particles
 
 ZENITH_COSINES = np.cos(np.radians(np.arange(tables.ZENITH_COUNT) * tables.ZENITH_STEP_DEG))
 FLUX_COSINES = np.cos(np.radians(np.arange(tables.FLUX_ZENITH_COUNT) * tables.FLUX_ZENITH_STEP_DEG))
-AZIMUTHS_DEG = np.arange(tables.AZIMUTH_COUNT) * tables.AZIMUTH_STEP_DEG
+AZIMUTHS_DEG = np.asarray(np.arange(tables.AZIMUTH_COUNT) * tables.AZIMUTH_STEP_DEG, np.float64)
 
 # Stored values keep this many significant bits (0.003%); the zeroed rest compresses away.
 SIGNIFICANT_BITS = 15

@@ -113,7 +113,7 @@ def _doubled(slab: _Slab) -> _Slab:
 
 def _then(first: Doubles, second: Doubles) -> Doubles:
     """Light redistributed by one operator and then by another."""
-    return (second[:, :, :ORDINATE_COUNT] * FLUX_WEIGHTS) @ first[:, :ORDINATE_COUNT]
+    return np.asarray((second[:, :, :ORDINATE_COUNT] * FLUX_WEIGHTS) @ first[:, :ORDINATE_COUNT])
 
 
 def _phase_modes(medium: ScaledMedium, cosines: Doubles, mode_count: int) -> tuple[Doubles, Doubles]:
