@@ -127,3 +127,12 @@ def test_the_budget_takes_inputs_then_the_oldest_but_never_the_newest(settings):
         retention.prune(timezone.now())
         assert stored_keys() == {scene.stored.key("icing_threat") for scene in kept}
         assert Scene.objects.count() == len(kept)
+
+
+def test_neither_a_long_queue_nor_failed_jobs_push_scenes_out(settings):
+    scenes = [published(NOON + step * DAY) for step in range(2)]
+    for state in (Job.State.WAITING, Job.State.FAILED):
+        store.put(f"inputs/{state}/band.nc", b"radiances")
+        Job.objects.create(key=state, time=NOON, state=state, input_bytes=2 * settings.DISK_BUDGET_GB * 1e9)
+    assert retention.prune(timezone.now()) == 0
+    assert stored_keys() == {"inputs/waiting/band.nc", *(one.stored.key("icing_threat") for one in scenes)}

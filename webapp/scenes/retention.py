@@ -30,7 +30,7 @@ def prune(now: datetime) -> int:
     excess_bytes = used_bytes() - settings.DISK_BUDGET_GB * BYTES_PER_GB
     if excess_bytes > 0:
         # Inputs serve only reprocessing, so they go before any scene does.
-        for job in Job.objects.filter(state=Job.State.DONE, input_bytes__gt=0).order_by("created_at"):
+        for job in _ended().filter(input_bytes__gt=0).order_by("created_at"):
             if excess_bytes <= 0:
                 break
             _release_inputs(job, now)
@@ -54,8 +54,13 @@ def prune(now: datetime) -> int:
 
 
 def used_bytes() -> int:
+    """Inputs that still wait are left out, or a long queue would push out each scene that it makes."""
     scenes = Scene.objects.aggregate(total=Sum("size_bytes", default=0))["total"]
-    return int(scenes + Job.objects.aggregate(total=Sum("input_bytes", default=0))["total"])
+    return int(scenes + _ended().aggregate(total=Sum("input_bytes", default=0))["total"])
+
+
+def _ended() -> QuerySet[Job]:
+    return Job.objects.filter(state__in=(Job.State.DONE, Job.State.FAILED))
 
 
 @transaction.atomic
@@ -75,5 +80,5 @@ def _forget(jobs: QuerySet[Job], now: datetime) -> None:
 
 @transaction.atomic
 def _release_inputs(job: Job, now: datetime) -> None:
-    if Job.objects.filter(key=job.key, state=Job.State.DONE).update(input_bytes=0):
+    if _ended().filter(key=job.key).update(input_bytes=0):
         Leftover.note(inputs.kept_folder(job.key), now)
