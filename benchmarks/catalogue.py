@@ -1,15 +1,31 @@
-"""Catalogue and `latest` queries on a small and a large catalogue: `python -m benchmarks.catalogue`."""
+"""Catalogue and `latest` queries on a small and a large catalogue: `python -m benchmarks.catalogue`.
+
+The requests are answered in this process, on SQLite, so its processor time is their whole cost.
+"""
 
 import argparse
 import statistics
 import sys
+import time
+
+from django.test import Client
 
 from benchmarks.inputs import SAMPLE
-from benchmarks.web_rig import Client, earlier_copy, ingested, installation, rimecast, serving
+from benchmarks.web_rig import earlier_copy, ingested, installation
 
-REPEATS = 30
+REPEATS = 15
 BATCH = 1000
 MOST_SLOWING = 1.5
+
+
+def median_ms(path: str) -> float:
+    client, times_s = Client(headers={"Host": "localhost"}), []
+    for _ in range(REPEATS):
+        started_s = time.process_time()
+        if (status := client.get(path).status_code) != 200:
+            sys.exit(f"{path}: status {status}")
+        times_s.append(time.process_time() - started_s)
+    return 1000 * statistics.median(times_s)
 
 
 def main() -> None:
@@ -25,19 +41,16 @@ def main() -> None:
         routes = ["mosaics/latest/", f"mosaics/{earlier}/", "mosaics/", "scenes/", f"scenes/?end={earlier}"]
         others = ["/stac/search", "/stac/collections", "/wmts/", "/tiles/latest/blended_threat/5/8/11.png"]
         paths = [*(f"/api/v1/{route}" for route in routes), *others]
-        timings: dict[str, list[float]] = {path: [] for path in paths}
-        with serving(rimecast(1)) as server:
-            for size in arguments.sizes:
-                for first in range(Scene.objects.count(), size, BATCH):
-                    steps = range(first, min(first + BATCH, size))
-                    Scene.objects.bulk_create(earlier_copy(scene, step) for step in steps)
-                client = Client(server.port)
-                for path, medians in timings.items():
-                    medians.append(1000 * statistics.median(client.seconds(path) for _ in range(REPEATS)))
-        for path, (small, large) in timings.items():
-            print(f"{path}: {small:.1f} ms, then {large:.1f} ms: {large / small:.2f} x")
+        timings = []
+        for size in arguments.sizes:
+            for first in range(Scene.objects.count(), size, BATCH):
+                steps = range(first, min(first + BATCH, size))
+                Scene.objects.bulk_create(earlier_copy(scene, step) for step in steps)
+            timings.append([median_ms(path) for path in paths])
+    for path, small, large in zip(paths, *timings, strict=True):
+        print(f"{path}: {small:.1f} ms, then {large:.1f} ms: {large / small:.2f} x")
     print(f"Target: {MOST_SLOWING} x from {arguments.sizes[0]:,} to {arguments.sizes[1]:,} scenes.")
-    sys.exit(any(large > MOST_SLOWING * small for small, large in timings.values()))
+    sys.exit(any(large > MOST_SLOWING * small for small, large in zip(*timings, strict=True)))
 
 
 if __name__ == "__main__":

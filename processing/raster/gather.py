@@ -79,7 +79,9 @@ def _gather_inside(grid: Grid, row: Array, column: Array) -> Gather | None:
     offsets += whole_column
     offsets -= (block_rows[0] * len(block_columns) + block_columns[0]) * BLOCK_PIXELS
     across = blocks_across(grid.columns)
-    return Gather(0, [down * across + along for down in block_rows for along in block_columns], offsets)
+    blocks = [down * across + along for down in block_rows for along in block_columns]
+    # The smaller type lets a cache hold twice as many.
+    return Gather(0, blocks, offsets.astype(np.uint16) if len(blocks) * BLOCK_PIXELS <= 2**16 else offsets)
 
 
 def _whole(position: Array, level_size: int, full_size: int) -> Integers:

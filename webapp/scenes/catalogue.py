@@ -6,10 +6,12 @@ Every query here walks an index over a bounded period, so none slows as the cata
 
 import re
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from typing import Any
 
 from django.conf import settings
+from django.db import connection
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
@@ -27,6 +29,8 @@ FRAME_STEP = timedelta(minutes=5)
 # Clocks differ a little. An image from further in the future has a wrong date, and is never the latest.
 CLOCK_TOLERANCE = timedelta(minutes=10)
 
+# Conditions in SQL.
+_REAL, _SAMPLE = "NOT is_sample", "is_sample"
 _ID = re.compile(ID_PATTERN)
 _PINNED = re.compile(ID_PATTERN + r"~\d{1,9}-[0-9a-f]{8}")
 
@@ -43,8 +47,8 @@ def resolve(address: str) -> Mosaic:
             raise InputError(f"An address names at most {MAX_SCENES_PER_MOSAIC} scenes.")
         return Mosaic.of(*(_revision(part) for part in set(parts)))
     if _ID.fullmatch(address):
-        if pinned := Scene.objects.filter(pk=address).values_list("address", flat=True)[:1]:
-            return Mosaic.of(_revision(pinned[0]))
+        if found := _select("address", "id = %s", address):
+            return Mosaic.of(_revision(found[0][0]))
     elif re.match(r"\d{4}", address):
         return at(parse_time(address))
     raise NotFoundError(f"There is no scene {address[:150]!r}. Give a scene's id, a time, or latest.")
@@ -79,8 +83,8 @@ def latest() -> Mosaic:
     """
     now = timezone.now()
     if settings.LIVE:
-        return _mosaic(Scene.objects.filter(is_sample=False), now - _max_age(), now + CLOCK_TOLERANCE)
-    for scenes in _real_then_sample():
+        return _mosaic(_REAL, now - _max_age(), now + CLOCK_TOLERANCE)
+    for scenes in (_REAL, _SAMPLE):
         if newest := _newest_time(scenes, now + CLOCK_TOLERANCE):
             return _mosaic(scenes, newest - _max_age(), newest)
     return Mosaic.of()
@@ -89,14 +93,14 @@ def latest() -> Mosaic:
 def at(time: datetime) -> Mosaic:
     """The map as it stood at the end of that minute, or at that second if the time has seconds."""
     end = time if time.second else time + timedelta(seconds=59)
-    for scenes in _real_then_sample():
+    for scenes in (_REAL, _SAMPLE):
         if (mosaic := _mosaic(scenes, time - _max_age(), end)).scenes:
             return mosaic
     return Mosaic.of()
 
 
 def last_image_time() -> datetime | None:
-    return _newest_time(Scene.objects.filter(is_sample=False), timezone.now() + CLOCK_TOLERANCE)
+    return _newest_time(_REAL, timezone.now() + CLOCK_TOLERANCE)
 
 
 def shows_sample() -> bool:
@@ -107,7 +111,7 @@ def shows_sample() -> bool:
 def frames(start: datetime | None, end: datetime | None) -> Iterator[tuple[datetime, Mosaic]]:
     """A mosaic and its time for every five minutes that hold an image, newest first."""
     end = end or timezone.now() + CLOCK_TOLERANCE
-    scenes = Scene.objects.filter(is_sample=shows_sample())
+    scenes = _SAMPLE if shows_sample() else _REAL
     while (newest := _newest_time(scenes, end)) and (start is None or newest >= start):
         yield newest, _mosaic(scenes, newest - _max_age(), newest)
         end = _step_before(newest)
@@ -140,28 +144,37 @@ def _meeting(box: Box) -> Q:
     return Q(south__lte=box.north, north__gte=box.south) & in_longitude
 
 
-def _real_then_sample() -> tuple[QuerySet[Scene], QuerySet[Scene]]:
-    return Scene.objects.filter(is_sample=False), Scene.objects.filter(is_sample=True)
-
-
 def _max_age() -> timedelta:
     return timedelta(minutes=settings.MAX_IMAGE_AGE_MINUTES)
 
 
-def _newest_time(scenes: QuerySet[Scene], end: datetime) -> datetime | None:
-    return scenes.filter(time__lte=end).order_by("-time").values_list("time", flat=True).first()
+def _newest_time(scenes: str, end: datetime) -> datetime | None:
+    found = _select("time", f"{scenes} AND time <= %s ORDER BY time DESC LIMIT 1", end)
+    return found[0][0].replace(tzinfo=UTC) if found else None
 
 
-def _mosaic(scenes: QuerySet[Scene], start: datetime, end: datetime) -> Mosaic:
-    rows = scenes.filter(time__range=(start, end)).order_by("-time", "-id")
+def _mosaic(scenes: str, start: datetime, end: datetime) -> Mosaic:
+    condition = f"{scenes} AND time BETWEEN %s AND %s ORDER BY time DESC, id DESC"
+    rows = _select("address, platform, sector, is_swath", condition, start, end)
     sectors: dict[tuple[str, str], str] = {}
     swaths = []  # each covers new ground, so none replaces another
-    for address, platform, sector, is_swath in rows.values_list("address", "platform", "sector", "is_swath"):
+    for address, platform, sector, is_swath in rows:
         if is_swath:
             swaths.append(address)
         else:
             sectors.setdefault((platform, sector), address)
     return Mosaic.of(*map(_revision, [*sectors.values(), *swaths][:MAX_SCENES_PER_MOSAIC]))
+
+
+def _select(columns: str, condition: str, *values: str | datetime) -> list[tuple[Any, ...]]:
+    """Plain SQL, because building these queries through the ORM takes longer than drawing a tile."""
+    adapt = connection.ops.adapt_datetimefield_value
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT {columns} FROM {Scene._meta.db_table} WHERE {condition}",
+            [adapt(value) if isinstance(value, datetime) else value for value in values],
+        )
+        return list(cursor.fetchall())
 
 
 @lru_cache(maxsize=512)
