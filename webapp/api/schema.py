@@ -21,6 +21,13 @@ _FROM_EVERY_ROUTE = ("400", "404", "429", "503")
 _PATH_PARAMETERS = {
     "scene": {"description": "A scene's id, a time, `latest`, or a mosaic's address.", "example": "latest"},
     "layer": {"schema": {"type": "string", "enum": list(LAYERS)}, "example": "blended_threat"},
+    "collection": {"example": "rimecast"},
+}
+_QUERY_EXAMPLES = {"path": "KDEN KORD", "layers": "icing_threat,top_height"}
+# gunicorn gives this one itself.
+_TOO_LONG = {
+    "description": "The address is too long.",
+    "content": {"text/html": {"schema": {"type": "string"}}},
 }
 
 
@@ -45,8 +52,11 @@ def _complete(operation: dict[str, Any]) -> None:
     for parameter in operation.get("parameters", ()):
         if parameter["in"] == "path":
             parameter.update(_PATH_PARAMETERS.get(parameter["name"], {}))
+        elif parameter["name"] in _QUERY_EXAMPLES:
+            parameter["example"] = _QUERY_EXAMPLES[parameter["name"]]
     takes_token = any(operation.get("security", ()))
     responses = operation["responses"]
     for status, meaning in _REFUSALS.items():
         if status in responses or status in _FROM_EVERY_ROUTE or (status == "401" and takes_token):
             responses[status] = {"description": meaning, "content": _ERROR}
+    responses["414"] = _TOO_LONG
