@@ -14,7 +14,6 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError, close_old_connections
 
 from processing import pipeline
-from processing.clouds.history import history_for
 from processing.errors import InputError
 from processing.readers.imagery import read_scene
 from processing.scene import Scene as Imagery
@@ -97,10 +96,9 @@ def _is_temporary(error: Exception) -> bool:
 
 
 def _ancillary_for(imagery: Imagery) -> pipeline.Ancillary:
-    composites = composites_for(imagery)
     return pipeline.Ancillary(
         models=models_for(imagery),
-        history=history_for(imagery, composites) if composites else None,
+        history=composites_for(imagery),
         ceilings=ceilings_for(imagery),
         microwave=microwave_for(imagery),
     )
