@@ -43,13 +43,11 @@ def is_patterned(pixels):
     return np.ptp(pixels.mean(axis=1)) > 20
 
 
-def test_from_no_data_through_new_images_to_a_lost_server(new_tab, live, device):
+def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab, device):
     tab = new_tab(live, device)
     tab.page.add_init_script("const now = Date.now; window.aheadMs = 0; Date.now = () => now() + aheadMs")
     # The page's own half-minute poll, hurried.
-    tab.page.add_init_script(
-        "const wait = setTimeout; setTimeout = (f, ms) => wait(f, Math.min(ms, 5000))"
-    )
+    tab.page.add_init_script("const wait = setTimeout; setTimeout = (f, ms) => wait(f, Math.min(ms, 5000))")
     tab.open(VIEW)
     expect(tab["#clock"]).to_have_text("No image")
     expect(tab["#notices .danger"]).to_contain_text("A blank map does not mean no icing.")
@@ -88,7 +86,7 @@ def test_from_no_data_through_new_images_to_a_lost_server(new_tab, live, device)
     tab.forgive("net::ERR_(CONNECTION|EMPTY_RESPONSE)")
 
 
-def test_a_threat_tile_that_fails_is_no_data_and_not_an_all_clear(new_tab, live):
+def test_a_threat_tile_that_fails_is_no_data_and_not_an_all_clear(live, new_tab):
     live.publish(0)
     tab = new_tab(live, "phone")
     tab.page.route("**/tiles/*/blended_threat/**", lambda route: route.fulfill(status=503))

@@ -41,7 +41,7 @@ def test_a_typed_route_is_briefed_and_prints_on_one_page(new_tab, archive, devic
     expect(tab["#route-reports .raw-report"].first).to_have_text(real.HIT)  # the worst
     tab.audit()
 
-    answer = archive.get("/api/v1/route/", path=f"KRNO 42.25,-114.83 {OUTSIDE}", scene=real.DAY)
+    answer = archive.get(f"/api/v1/route/?path=KRNO+42.25,-114.83+{OUTSIDE}&scene={real.DAY}")
     worst = max(answer["summary"], key=lambda level: level["icing_nm"])
     tab.button(f"Show {worst['altitude_ft']:,} feet").click()
     miles = math.floor(worst["icing_nm"] + 0.5)

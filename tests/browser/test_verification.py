@@ -19,7 +19,7 @@ def test_scores_tables_charts_and_the_map_of_hits(new_tab, archive, device):
     expect(tab["#outcomes-key"]).to_contain_text("Miss: 1False alarm: 0Hit: 1Rightly no icing: 1")
     tab.audit()
 
-    tab.page.get_by_label("Light", exact=True).select_option("night")
+    tab['[name="daylight"]'].select_option("night")
     expect(tab["#problem"]).to_have_text("No match passes these filters.")
     tab.expect_query(daylight="night")
 
@@ -31,7 +31,7 @@ def test_scores_tables_charts_and_the_map_of_hits(new_tab, archive, device):
     expect(tab["#outcome a"]).to_have_attribute("href", re.compile(r"^/\?time=goes-17.*&report=\d+"))
 
 
-def test_pages_with_nothing_to_show_say_how_to_get_something(new_tab, live):
+def test_pages_with_nothing_to_show_say_how_to_get_something(live, new_tab):
     for device in ("desktop", "phone"):
         tab = new_tab(live, device).open("/verification/")
         expect(tab["#no-matches"]).to_be_visible()

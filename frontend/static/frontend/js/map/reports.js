@@ -10,6 +10,7 @@ import {
   INTENSITIES,
   SYMBOL_SIZE_PX,
   SYMBOLS,
+  severity,
   symbolName,
   symbolSvg,
 } from "../shared/symbols.js";
@@ -82,7 +83,7 @@ function featureOf(report) {
     id,
     symbol: symbolName(report),
     level: altitude_ft === null ? "" : String(Math.round(altitude_ft / 100)).padStart(3, "0"),
-    order: Object.keys(SYMBOLS).indexOf(symbolName(report)),
+    order: severity(report),
     opacity: isNearAltitude(report) ? 1 : 0.45,
   });
 }

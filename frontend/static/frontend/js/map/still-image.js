@@ -5,7 +5,7 @@ import { layerNamed, state, update, watch } from "./state.js";
 
 export function startStillImage() {
   const container = byId("map");
-  byId("map-buttons").hidden = true;
+  byId("map-buttons").hidden = byId("route-draw").hidden = true;
   update({ hasWebGl: false });
   watch(["frame", "looping", "layer", "altitude"], () => {
     const [frame, layer, { altitude }] = [state.looping ?? state.frame, layerNamed(state.layer), state];

@@ -19,7 +19,7 @@ function pictureOf(frame) {
 /** Lies under the weather, and so shows wherever there is none. @param {maplibregl.Map} map */
 function addNoDataPattern(map) {
   addPicture(map, "no-data", DOT_SPACING_PX, (context) => {
-    context.fillStyle = "rgb(92 106 124 / 85%)";
+    context.fillStyle = "rgb(74 88 106)";
     context.arc(DOT_SPACING_PX / 2, DOT_SPACING_PX / 2, 0.9, 0, 2 * Math.PI);
     context.fill();
   });

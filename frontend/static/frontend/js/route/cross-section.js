@@ -6,7 +6,7 @@ import { box, chart, line, linear, pathThrough, roundTicks, text, valueAxis } fr
 import { svg } from "../shared/dom.js";
 import { feet, whole } from "../shared/format.js";
 import { HATCH, keyList, keyPicture, STIPPLE, swatch } from "../shared/legend.js";
-import { symbolName, symbolSvg } from "../shared/symbols.js";
+import { severity, symbolName, symbolSvg } from "../shared/symbols.js";
 import { shortName } from "./line.js";
 import { icingReports } from "./summary.js";
 
@@ -48,7 +48,8 @@ function waypointMarks({ waypoints, distance_nm }, x, bottom) {
 
 /** @param {Route} route @param {Scale} x @param {Scale} y */
 function reportMarks(route, x, y) {
-  return icingReports(route).map((report) => {
+  const worstLast = icingReports(route).sort((a, b) => severity(a) - severity(b));
+  return worstLast.map((report) => {
     if (report.altitude_ft === null) return null;
     const corner = { x: x(report.distance_nm) - SYMBOL_PX / 2, y: y(report.altitude_ft) - SYMBOL_PX / 2 };
     const mark = symbolSvg(symbolName(report), SYMBOL_PX, { ...corner, "data-report": report.id });

@@ -30,7 +30,8 @@ export function drawRoute(map) {
     ["route-line", "#ffffff", 2.5],
   ])) {
     const paint = { "line-color": colour, "line-width": width };
-    map.addLayer({ id, type: "line", source, layout: { "line-join": "round" }, paint });
+    // Under every label, so that it strikes out no height.
+    map.addLayer({ id, type: "line", source, layout: { "line-join": "round" }, paint }, "airports");
   }
   map.addLayer({
     id: "waypoints",

@@ -5,7 +5,7 @@ import { isIcing, Threat, threatPaint } from "../map/threat.js";
 import { button, html, svg } from "../shared/dom.js";
 import { counted, feet, feetRange, whole } from "../shared/format.js";
 import { HATCH, STIPPLE } from "../shared/legend.js";
-import { SYMBOLS, symbolName } from "../shared/symbols.js";
+import { severity } from "../shared/symbols.js";
 
 /** More would not fit on the sheet. */
 const PRINTED_REPORTS = 6;
@@ -143,8 +143,7 @@ export const verdict = (route) => (route.selected ? atAltitude(route.selected) :
 
 /** The worst first. @param {Route} route */
 export function reportList(route) {
-  const rank = (/** @type {PilotReport} */ report) => Object.keys(SYMBOLS).indexOf(symbolName(report));
-  const reports = icingReports(route).sort((a, b) => rank(b) - rank(a));
+  const reports = icingReports(route).sort((a, b) => severity(b) - severity(a));
   if (!reports.length)
     return [html("p", { class: "muted" }, "No pilot has said whether there is ice near this route.")];
   const rows = reports.map((report, i) =>

@@ -10,18 +10,19 @@ export const NO_WEBGL = "This browser has no WebGL, so it cannot draw the intera
 const FINE_OUTLINES_FROM_ZOOM = 5.5;
 
 const [INK, HALO] = ["#f2f6fb", "#0b1119"];
-/** Imagery is dark in either theme, so lines and labels are always light, and the ground never is. */
+/** Imagery is dark in either theme, so lines and labels over it are always light. */
 export const LABEL_PAINT = { "text-color": INK, "text-halo-color": HALO, "text-halo-width": 1.3 };
-const GROUNDS = {
-  light: { water: "#93a2b5", land: "#b3bac3" },
-  dark: { water: "#0b1119", land: "#1c2530" },
+const PALETTES = {
+  dark: { water: "#0b1119", land: "#1c2530", line: INK, halo: HALO },
+  light: { water: "#d3dce7", land: "#f1f2ef", line: "#526173", halo: "#ffffff" },
+  lightWithImagery: { water: "#8595aa", land: "#9fa8b3", line: INK, halo: HALO },
 };
 
 /** @param {number} extraPx @returns {maplibregl.ExpressionSpecification} */
 function lineWidth(extraPx) {
   /** @param {number} px @returns {maplibregl.ExpressionSpecification} */
-  const byKind = (px) => ["match", ["get", "kind"], ["state", "lake"], px * 0.6 + extraPx, px + extraPx];
-  return ["interpolate", ["linear"], ["zoom"], 2, byKind(0.6), 8, byKind(1.3)];
+  const byKind = (px) => ["match", ["get", "kind"], ["state", "lake"], px * 0.7 + extraPx, px + extraPx];
+  return ["interpolate", ["linear"], ["zoom"], 2, byKind(0.9), 8, byKind(1.5)];
 }
 
 /** @returns {maplibregl.StyleSpecification} */
@@ -43,14 +44,14 @@ function style() {
         type: "line",
         source: "outlines",
         layout,
-        paint: { "line-width": lineWidth(1.4), "line-color": HALO, "line-opacity": 0.3 },
+        paint: { "line-width": lineWidth(1.6), "line-opacity": 0.16 },
       },
       {
         id: "outline",
         type: "line",
         source: "outlines",
         layout,
-        paint: { "line-width": lineWidth(0), "line-color": INK, "line-opacity": 0.9 },
+        paint: { "line-width": lineWidth(0), "line-opacity": 0.9 },
       },
     ],
   };
@@ -85,13 +86,17 @@ export function canvasContext(sizePx) {
   return context;
 }
 
-/** @param {maplibregl.Map} map */
-function followTheme(map) {
+/** @param {maplibregl.Map} map @param {boolean} hasImagery */
+function followTheme(map, hasImagery) {
+  const light = hasImagery ? PALETTES.lightWithImagery : PALETTES.light;
   const paint = () => {
-    const { water, land } = document.documentElement.dataset.theme === "dark" ? GROUNDS.dark : GROUNDS.light;
+    const { water, land, line, halo } =
+      document.documentElement.dataset.theme === "dark" ? PALETTES.dark : light;
     map.setPaintProperty("water", "background-color", water);
     map.setPaintProperty("land", "fill-color", land);
     map.setPaintProperty("lake", "fill-color", water);
+    map.setPaintProperty(FIRST_OUTLINE, "line-color", halo);
+    map.setPaintProperty("outline", "line-color", line);
   };
   addEventListener("themechange", paint);
   paint();
@@ -110,9 +115,10 @@ function sharpenWhenNear(map) {
 
 /**
  * North stays up. Gives null where the browser has no WebGL.
- * @param {HTMLElement} container @param {string} label @param {Partial<maplibregl.MapOptions>} [options]
+ * @param {HTMLElement} container @param {string} label
+ * @param {Partial<maplibregl.MapOptions> & {hasImagery?: boolean}} [options]
  */
-export async function createMap(container, label, options = {}) {
+export async function createMap(container, label, { hasImagery = true, ...options } = {}) {
   // Labels are drawn once, so the font must be there first.
   await document.fonts.load("600 12px Inter").catch(() => {});
   /** @type {maplibregl.Map} */
@@ -138,7 +144,7 @@ export async function createMap(container, label, options = {}) {
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
   await map.once("style.load");
-  followTheme(map);
+  followTheme(map, hasImagery);
   sharpenWhenNear(map);
   return map;
 }

@@ -43,6 +43,9 @@ export const SYMBOLS = {
 /** @param {PilotReport} report */
 export const symbolName = (report) => report.intensity ?? UNSTATED;
 
+/** Higher for worse reports, which are drawn on top and listed first. @param {PilotReport} report */
+export const severity = (report) => Object.keys(SYMBOLS).indexOf(symbolName(report));
+
 /** @param {string} name @param {number} [sizePx] @param {import("./dom.js").Attributes} [attributes] */
 export function symbolSvg(name, sizePx = 22, attributes = {}) {
   const { path, ink, disc } = SYMBOLS[name];

@@ -45,7 +45,10 @@ let plotted = [];
 let opening;
 
 async function openMap() {
-  const map = await createMap(byId("outcomes"), "Map of hits and misses", { cooperativeGestures: true });
+  const map = await createMap(byId("outcomes"), "Map of hits and misses", {
+    cooperativeGestures: true,
+    hasImagery: false,
+  });
   if (!map) {
     fill(byId("outcomes"), html("p", { class: "muted" }, NO_WEBGL));
     return null;

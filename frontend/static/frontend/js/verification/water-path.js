@@ -32,7 +32,7 @@ function frequencyChart(bins, width, height) {
       return fill(piece, svg("title", {}, `${title}: ${bin[name]} of ${totalOf(bin)}`));
     });
     const edge = i % labelStep === 0 && text(x(i), bottom + 11, whole(bin.min_g_m2));
-    return svg("g", {}, ...pieces, text(x(i + 0.5), MARGIN.top - 10, whole(totalOf(bin))), edge);
+    return svg("g", {}, ...pieces, text(x(i + 0.5), MARGIN.top - 14, whole(totalOf(bin))), edge);
   });
   return chart(
     width,
@@ -40,7 +40,7 @@ function frequencyChart(bins, width, height) {
     "Share of reports with no, light, and moderate or greater icing, by liquid water path",
     ...valueAxis([0, 0.25, 0.5, 0.75, 1], y, MARGIN.left, width, (share) => `${100 * share}%`),
     ...bars,
-    text(MARGIN.left - 6, MARGIN.top - 12, "n", "end"),
+    text(MARGIN.left - 6, MARGIN.top - 14, "n", "end"),
     text((MARGIN.left + width) / 2, height - 7, "Liquid water path, g/m²"),
   );
 }
