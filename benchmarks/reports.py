@@ -101,7 +101,7 @@ def main() -> int:
         parser.error("DATABASE_URL must name a PostGIS server")
     places = random.Random(0)
     # Wider for a smaller table, so that each circle holds about as many reports.
-    radii_km = [radius_km * (1_000_000 / count) ** 0.5 for radius_km in (20, 100)]
+    radii_km = [radius_km * (1_000_000 / count) ** 0.5 for radius_km in (20, 100, 500)]
     centres = [f"lat={places.uniform(28, 46)}&lon={places.uniform(-120, -72)}" for _ in range(50)]
     months = [f"/api/v1/verification/?start=2024-{n:02}-01&end=2024-{n + 1:02}-01" for n in range(1, 12)]
     name = connection.settings_dict["NAME"]

@@ -33,7 +33,7 @@ def test_either_database_finds_the_rows_that_proj_does():
     lats, lons = scatter_over_the_globe()
     for lat, lon in [(41, -88), (0, 180), (52, -179.5), (89, 10), (-90, 0), (70, 179)]:
         metres = SPHERE.inv(np.full(lons.size, lon), np.full(lats.size, lat), lons, lats)[2]
-        for radius_km in (300, 1500, 9000, 20_000):
+        for radius_km in (70, 300, 1500, 9000, 20_000):
             found = within_radius(Observation.objects.all(), lat, lon, radius_km).values_list(
                 "raw", flat=True
             )

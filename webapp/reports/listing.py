@@ -60,6 +60,6 @@ def _flat(value: object) -> object:
         return "; ".join(str(_flat(each)) for each in value)
     if not isinstance(value, dict):
         return value
-    words = [word for key, word in value.items() if word and not key.endswith("_ft")]
+    words = [word for key, word in sorted(value.items()) if word and not key.endswith("_ft")]
     heights = "-".join("?" if value[key] is None else str(value[key]) for key in ("base_ft", "top_ft"))
     return " ".join(words + [heights] * (heights != "?-?"))

@@ -11,6 +11,8 @@ from processing.reports.types import IcingLayer, PositionRank, Report, SkyLayer,
 
 UNDATED = datetime(1800, 1, 1, tzinfo=UTC)
 
+VERDICT_FIELDS = ("verdict", "intensity", "verdict_at_altitude", "in_layer", "base_ft", "top_ft")
+
 _PLAIN_FIELDS = (
     *("raw", "time", "lat", "lon", "altitude_ft", "urgent", "aircraft"),
     *("temperature_c", "effective_diameter_um", "warnings"),
@@ -40,10 +42,13 @@ class Observation(models.Model):
     warnings = models.JSONField()
     match_ticket = models.BigIntegerField(null=True, help_text="Set anew whenever matching is owed.")
 
+    verdicts: list["Match"]  # set by `queries.with_verdicts`
+
     class Meta:
         constraints = (models.UniqueConstraint(fields=["text_key", "listed_time"], name="observation_once"),)
         indexes = (
-            models.Index(fields=["listed_time", "id"], name="observation_by_time"),
+            # With the place, the newest reports in a wide area are found without reading the others.
+            models.Index(fields=["listed_time", "id", "lat", "lon"], name="observation_by_time"),
             models.Index(fields=["lat", "lon"], name="observation_by_place"),
             models.Index(
                 fields=["listed_time"],

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 from django.db import connection
-from django.db.models import BooleanField, F, Model, Q, QuerySet
+from django.db.models import BooleanField, F, Model, Prefetch, Q, QuerySet
 from django.db.models.expressions import RawSQL
 from django.db.models.functions import Cos, Power, Radians, Sin
 from numpy.typing import ArrayLike
@@ -14,27 +14,32 @@ from numpy.typing import ArrayLike
 from processing.geodesy import EARTH_RADIUS_KM, distance_km
 from processing.raster.extent import Box
 from processing.reports.types import PILOT_SOURCES
-from webapp.reports.models import UNDATED, Observation
+from webapp.reports.models import UNDATED, VERDICT_FIELDS, Match, Observation
 
 Row = TypeVar("Row", bound=Model)
 
 MAX_REPORTS_ON_PATH = 500
+# PostGIS expects few rows from ST_DWithin, however wide the circle, and so would fetch and sort them all.
+# Beyond this radius a box tells the planner the truth, and it can take the newest rows from the time index.
+WIDE_RADIUS_KM = 75.0
 # The last argument picks the sphere, whose radius is EARTH_RADIUS_KM.
 _WITHIN_SQL = "ST_DWithin(reports_observation.position, ST_MakePoint(%s, %s)::geography, %s, false)"
+_DISTANCE_SQL = "ST_Distance(reports_observation.position, ST_MakePoint(%s, %s)::geography, false) <= %s"
 
 
 def within_radius(
     rows: QuerySet[Observation], lat: float, lon: float, radius_km: float
 ) -> QuerySet[Observation]:
+    # The box lets an index do most of the work. The margin keeps rounding from cutting the circle.
+    boxed = within_box(rows, Box.around(lat, lon, radius_km + 0.01))
     if connection.vendor == "postgresql":
-        return rows.filter(RawSQL(_WITHIN_SQL, (lon, lat, radius_km * 1000), output_field=BooleanField()))
+        rows, sql = (boxed, _DISTANCE_SQL) if radius_km > WIDE_RADIUS_KM else (rows, _WITHIN_SQL)
+        return rows.filter(RawSQL(sql, (lon, lat, radius_km * 1000), output_field=BooleanField()))
     half_north, half_east = Radians(F("lat") - lat) / 2, Radians(F("lon") - lon) / 2
     haversine = Power(Sin(half_north), 2) + Cos(Radians("lat")) * math.cos(math.radians(lat)) * Power(
         Sin(half_east), 2
     )
     limit = math.sin(min(radius_km / EARTH_RADIUS_KM, math.pi) / 2) ** 2
-    # The box lets the index do most of the work. The margin keeps rounding from cutting the circle.
-    boxed = within_box(rows, Box.around(lat, lon, radius_km + 0.01))
     return boxed.alias(haversine=haversine).filter(haversine__lte=limit)
 
 
@@ -42,6 +47,12 @@ def within_box(rows: QuerySet[Row], box: tuple[float, float, float, float]) -> Q
     west, south, east, north = box
     across = Q(lon__range=(west, east)) if west <= east else Q(lon__gte=west) | Q(lon__lte=east)
     return rows.filter(across, lat__range=(south, north))
+
+
+def with_verdicts(rows: QuerySet[Observation]) -> QuerySet[Observation]:
+    """Each row gets `verdicts`: its matches, with just what a report shows of them."""
+    shown = Match.objects.only("observation", "layer", "scene", "scene_time", "time", *VERDICT_FIELDS)
+    return rows.prefetch_related(Prefetch("matches", shown, to_attr="verdicts"))
 
 
 def during(
@@ -76,4 +87,4 @@ def reports_near_path(
         if lat is not None and lon is not None and distance_km(lat, lon, lats, lons).min() <= radius_km
     ]
     chosen = Observation.objects.filter(pk__in=ids[:MAX_REPORTS_ON_PATH])
-    return list(chosen.order_by("-listed_time", "-pk").prefetch_related("matches"))
+    return list(with_verdicts(chosen.order_by("-listed_time", "-pk")))

@@ -3,14 +3,14 @@
 from typing import Any
 
 from django.conf import settings
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from processing.reports.matching import LAYER_BOUNDS
 from processing.reports.scores import OUTCOMES, outcome
 from processing.reports.types import ICE_TYPES, INTENSITIES, IcingClass, Source, Verdict, icing_class
+from processing.textfiles import format_time
 from webapp.api.fields import TimeField
-from webapp.reports.models import Match, Observation
+from webapp.reports.models import VERDICT_FIELDS, Match, Observation
 
 
 def _one_of(choices: Any, allow_null: bool = True, **options: Any) -> serializers.CharField:
@@ -65,22 +65,29 @@ class ReportSerializer(serializers.Serializer[Any]):
     icing_class = _one_of(IcingClass)
     effective_diameter_um = serializers.FloatField(allow_null=True)
     warnings = serializers.ListField(child=serializers.CharField())
-    satellite = serializers.SerializerMethodField()
+    satellite = SatelliteSerializer(allow_null=True)
 
-    @extend_schema_field(SatelliteSerializer(allow_null=True))
-    def get_satellite(self, observation: Observation) -> dict[str, Any] | None:
-        matches = {match.layer: match for match in observation.matches.all()}
-        if not matches:
-            return None
-        first = next(iter(matches.values()))
-        verdicts = {layer: matches.get(layer) for layer in LAYER_BOUNDS}
-        return _SATELLITE.to_representation(
-            {"scene": first.scene, "minutes_apart": first.minutes_apart, **verdicts}
-        )
+    def to_representation(self, instance: Observation) -> dict[str, Any]:
+        # The stored values are JSON already, and going field by field would double a page's time.
+        converted = {
+            "time": instance.time and format_time(instance.time),
+            "satellite": _satellite(instance.verdicts),
+        }
+        return {
+            name: converted[name] if name in converted else getattr(instance, name)
+            for name in self._declared_fields
+        }
 
 
-# Building a serializer's fields costs more than using them, so one serves every row.
-_SATELLITE = SatelliteSerializer()
+def _satellite(matches: list[Match]) -> dict[str, Any] | None:
+    if not matches:
+        return None
+    verdicts = {match.layer: {name: getattr(match, name) for name in VERDICT_FIELDS} for match in matches}
+    return {
+        "scene": matches[0].scene,
+        "minutes_apart": matches[0].minutes_apart,
+        **{layer: verdicts.get(layer) for layer in LAYER_BOUNDS},
+    }
 
 
 class _ObservedSerializer(serializers.Serializer[Any]):

@@ -18,6 +18,7 @@ from webapp.reports.lingering import LingeringResponse
 from webapp.reports.listing import list_response
 from webapp.reports.models import Observation
 from webapp.reports.posting import posted_reports, refuse_if_oversized
+from webapp.reports.queries import with_verdicts
 from webapp.reports.score_schema import VERIFICATION
 from webapp.reports.serializers import MatchSerializer, PostedSerializer, ReportSerializer
 from webapp.reports.storing import store
@@ -74,7 +75,7 @@ class ReportList(FileView):
     def get(self, request: Request) -> HttpResponseBase:
         """Pilot reports, newest first, each with what the satellite said there. Undated ones come last."""
         query = parse_query(ReportQuery, request)
-        rows = find_reports(query).prefetch_related("matches")
+        rows = with_verdicts(find_reports(query))
         return list_response(self, request, rows, ReportSerializer(), query["format"], "pireps")
 
     @extend_schema(
@@ -93,7 +94,7 @@ class ReportList(FileView):
         stored = store(posted_reports(request, parse_query(PostQuery, request).get("date")))
         if stored.created or stored.updated:
             queue_matching()
-        rows = Observation.objects.prefetch_related("matches").in_bulk(set(stored.ids))
+        rows = with_verdicts(Observation.objects.all()).in_bulk(set(stored.ids))
         answer = PostedSerializer({**vars(stored), "results": [rows[pk] for pk in stored.ids]})
         return Response(answer.data, status.HTTP_201_CREATED if stored.created else status.HTTP_200_OK)
 
@@ -102,7 +103,7 @@ class ReportDetail(FileView):
     @extend_schema(operation_id="pireps_retrieve", tags=_TAGS, responses={200: ReportSerializer, **ERRORS})
     def get(self, request: Request, id: int) -> Response:
         """One report or measurement."""
-        if (observation := Observation.objects.filter(pk=id).first()) is None:
+        if (observation := with_verdicts(Observation.objects.filter(pk=id)).first()) is None:
             raise NotFoundError(f"There is no report {id}.")
         return Response(ReportSerializer(observation).data)
 

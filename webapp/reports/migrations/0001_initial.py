@@ -58,7 +58,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-                    models.Index(fields=["listed_time", "id"], name="observation_by_time"),
+                    models.Index(fields=["listed_time", "id", "lat", "lon"], name="observation_by_time"),
                     models.Index(fields=["lat", "lon"], name="observation_by_place"),
                     models.Index(
                         condition=models.Q(("match_ticket__isnull", False)),
