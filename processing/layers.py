@@ -1,5 +1,6 @@
 """The one table of layers. Files, legends, the API, STAC and the map's menu all follow from it."""
 
+from itertools import cycle
 from typing import Any
 
 from processing.layer_format import TRANSPARENT, Layer, LayerClass
@@ -12,6 +13,11 @@ _VIRIDIS = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725")
 _PLASMA = ("#0d0887", "#6a00a8", "#b12a90", "#e16462", "#fca636", "#f0f921")
 _GREYS = ("#101010", "#404040", "#707070", "#a0a0a0", "#d0d0d0", "#ffffff")
 _DIVERGING = ("#2166ac", "#67a9cf", "#d1e5f0", "#fddbc7", "#ef8a62", "#b2182b")
+# The lowest bits hold for whole scenes, so they are the palest.
+_FLAG_COLOURS = (
+    *("#eeeebb", "#bbccee", "#88ccee", "#ddcc77", "#aa4499", "#44aa99"),
+    *("#cc3311", "#882255", "#332288", "#999933", "#117733", "#ee7733"),
+)
 
 _NO_ICING = LayerClass(0, "No icing seen", TRANSPARENT)
 _UNKNOWN_COLOUR = "#c9c9c9"
@@ -38,6 +44,10 @@ def _classes(name: str, title: str, meaning: str, group: str, *classes: LayerCla
     if _OUTSIDE in classes:  # int16, because GeoTIFF readers older than GDAL 3.7 have no signed bytes
         return Layer(name, title, meaning, group, "classes", classes=classes, outside=_OUTSIDE.value, **more)
     return Layer(name, title, meaning, group, "classes", dtype="uint8", fill=255, classes=classes, **more)
+
+
+def _flag(bit: Quality, colour: str) -> LayerClass:
+    return LayerClass(bit.value, str(bit.name).capitalize().replace("3_9", "3.9").replace("_", " "), colour)
 
 
 def _ramp(colours: tuple[str, ...], *values: float) -> tuple[tuple[float, str], ...]:
@@ -175,7 +185,7 @@ _TABLE = (
           unit="m", scale=20, stops=_ramp(_PLASMA, 0, 300, 600, 1000, 2000, 4000), **_BYTE),
     Layer("quality", "Quality flags", "Conditions that weaken the retrieval, as bits", CONFIDENCE, "flags",
           dtype="uint16", fill=65535,
-          classes=tuple(LayerClass(bit.value, str(bit.name).lower(), "#e69f00") for bit in Quality)),
+          classes=tuple(map(_flag, Quality, cycle(_FLAG_COLOURS)))),
 )
 # fmt: on
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from processing.arrays import Array, Booleans, Floats
 from processing.geodesy import METRES_PER_FOOT
-from processing.icing.codes import Threat, is_icing, threat_codes
 from processing.icing.liquid_profile import liquid_content_g_m3
+from processing.icing_codes import Threat, is_icing, threat_codes
 from processing.quality import Quality
 
 MAX_ALTITUDE_FT = 60_000

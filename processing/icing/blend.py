@@ -18,9 +18,9 @@ from processing.cloud_properties import Clouds
 from processing.icing import evidence
 from processing.icing.altitude import TOP_MARGIN_M
 from processing.icing.bounds import IcingLayer, freezing_reach_m, raised_top_m
-from processing.icing.codes import Source, Threat, is_icing
 from processing.icing.formulas import formula_for
 from processing.icing.model_potential import coldest_liquid_height_m, model_icing
+from processing.icing_codes import Source, Threat, is_icing
 from processing.layered_cloud import MULTILAYER, Layering, LowCloud
 from processing.metar.ceilings import Ceilings
 from processing.options import Options

@@ -9,9 +9,9 @@ from processing.atmosphere.air import Air
 from processing.atmosphere.profiles import FREEZING_K
 from processing.cloud_properties import Clouds, Phase, liquid_thickness_m
 from processing.icing.bounds import IcingLayer, freezing_reach_m, icing_layer
-from processing.icing.codes import Threat, is_icing
 from processing.icing.formulas import THICK_ICE_OPTICAL_DEPTH, Formula
 from processing.icing.model_potential import COLDEST_LIQUID_K, ModelIcing
+from processing.icing_codes import Threat, is_icing
 from processing.layered_cloud import MULTILAYER, SINGLE_LAYER, Layering, LowCloud
 from processing.metar.ceilings import SkyFromBelow
 from processing.quality import Quality

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from processing.arrays import Array, Floats, float32
-from processing.icing.codes import Probability, Threat
+from processing.icing_codes import Probability, Threat
 from processing.options import Options
 
 THICK_ICE_OPTICAL_DEPTH = 6.0  # thicker ice cloud may hide supercooled cloud

@@ -6,8 +6,8 @@ from processing.arrays import Booleans, Floats, float32, missing
 from processing.atmosphere.air import Air
 from processing.cloud_properties import Clouds, Phase
 from processing.icing.bounds import icing_layer
-from processing.icing.codes import IcingMask, Intensity, Probability, Threat
 from processing.icing.formulas import THICK_ICE_OPTICAL_DEPTH, Formula, formula_for
+from processing.icing_codes import IcingMask, Intensity, Probability, Threat
 from processing.options import Options
 from processing.quality import Quality
 

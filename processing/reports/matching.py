@@ -14,7 +14,7 @@ import numpy as np
 from processing.arrays import Booleans, Floats
 from processing.cloud_properties import Phase
 from processing.geodesy import KM_PER_DEGREE, METRES_PER_FOOT, distance_km
-from processing.icing.codes import Threat, is_icing
+from processing.icing_codes import Threat, is_icing
 from processing.reports.types import INTENSITIES, IcingClass, IcingLayer, Report, Source, Verdict
 
 ALTITUDE_TOLERANCE_FT = 1000

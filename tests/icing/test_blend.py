@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from processing.cloud_properties import Phase
-from processing.icing.codes import Source
 from processing.icing.model_potential import icing_potential
+from processing.icing_codes import Source
 from processing.quality import Quality
 from tests.icing.skies import (
     CLEAR,

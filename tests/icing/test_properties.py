@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from processing.atmosphere.profiles import FREEZING_K
 from processing.cloud_properties import Phase
 from processing.icing.altitude import threat_at_altitude
-from processing.icing.codes import Source, is_icing
 from processing.icing.liquid_profile import liquid_content_g_m3, path_above_g_m2
+from processing.icing_codes import Source, is_icing
 from tests.icing.skies import airport, cloud, run, two_layers
 
 LEAST_TO_MOST = [0, 1, 2, 3, 6, 4, 5]

@@ -3,7 +3,7 @@ import pytest
 
 from processing.cloud_properties import Phase
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
-from processing.icing.codes import worst_threat
+from processing.icing_codes import worst_threat
 from processing.layers import LAYERS
 from tests.icing.skies import (
     CLEAR,

@@ -26,7 +26,12 @@ def test_with_no_deck_in_view_a_supercooled_layer_is_icing_or_unknown(simulation
 
 
 def test_supercooled_cloud_over_a_warm_deck_is_not_taken_for_cirrus():
-    assert surprise_scores(8, under_cirrus=False)["blended_threat"] == 0
+    assert surprise_scores(6, under_cirrus=False)["blended_threat"] == 0
+
+
+def test_a_warm_deck_in_view_seldom_clears_supercooled_cloud_under_cirrus():
+    no_icing = surprise_scores(8, under_cirrus=True)
+    assert no_icing["blended_threat"] <= no_icing["icing_threat"]
 
 
 def test_cirrus_over_stratocumulus_off_california(shared):

@@ -8,7 +8,7 @@ import numpy as np
 from processing.arrays import Floats
 from processing.geodesy import wrap_longitude
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
-from processing.icing.codes import Threat, is_icing, threat_codes
+from processing.icing_codes import Threat, is_icing, threat_codes
 from processing.raster.extent import Box
 from webapp.briefing.feet import base_feet, top_feet
 from webapp.briefing.route import SUMMARY_STEP_FT

@@ -11,8 +11,8 @@ from processing.cloud_properties import Phase
 from processing.geodesy import METRES_PER_FOOT
 from processing.geometry import sun_angles
 from processing.icing.altitude import MAX_ALTITUDE_FT, threat_at_altitude
-from processing.icing.codes import Source, Threat, threat_codes
 from processing.icing.liquid_profile import liquid_content_g_m3
+from processing.icing_codes import Source, Threat, threat_codes
 from processing.layer_format import Layer
 from processing.layers import LAYERS
 from processing.pixels import DAY_MAX_SOLAR_ZENITH

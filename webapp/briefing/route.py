@@ -11,7 +11,7 @@ import numpy as np
 from processing.arrays import Array, Floats
 from processing.cloud_properties import Phase
 from processing.geodesy import KM_PER_NAUTICAL_MILE, distance_km
-from processing.icing.codes import Threat, is_icing, worst_threat
+from processing.icing_codes import Threat, is_icing, worst_threat
 from webapp.briefing.cloud_layers import PHASE_WORDS
 from webapp.briefing.corridor import Corridor, corridor_along
 from webapp.briefing.feet import base_feet, runs_by_column, threat_bands, top_feet

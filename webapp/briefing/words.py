@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from processing.cloud_properties import Phase
-from processing.icing.codes import Source, Threat
+from processing.icing_codes import Source, Threat
 from processing.quality import Quality
 from webapp.scenes.mosaic import Mosaic, age_s, is_stale
 from webapp.scenes.stored import StoredScene

@@ -16,7 +16,7 @@ from django.db import transaction
 
 from processing.geodesy import KM_PER_DEGREE, wrap_longitude
 from processing.geometry import sun_angles
-from processing.icing.codes import Threat
+from processing.icing_codes import Threat
 from processing.pixels import DAY_MAX_SOLAR_ZENITH
 from processing.raster.extent import Box
 from processing.reports.matching import LAYER_BOUNDS, NEEDED_LAYERS, Rules, compare

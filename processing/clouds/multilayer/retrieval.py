@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, missing
+from processing.bands import Role
 from processing.clouds.multilayer.emission import LOG_DEPTH, LOG_RADIUS, LOWER_K, UPPER_M, ThermalFit
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.infrared import ROLES, WINDOW, WINDOW_ROLES
@@ -26,6 +27,9 @@ OPAQUE_DEPTH = 6.0
 SETTLED_LOWER_DEPTH, LEAST_FIRST_DEPTH = 1.0, 1.5
 # Thicker water is no brighter at 1.6 um, where only the size of its drops then counts.
 SATURATED_PHASE_BAND_DEPTH = 30.0
+
+# Beyond these, more water shows through the cirrus than its fitted depth allows.
+MOST_EXCESS_OVER_LIQUID, MOST_DEPTH_OVER_LIQUID_TOP = 0.06, 1.5
 
 # Ice is as bright as water in the visible at this share of its optical depth.
 ICE_DEPTH_SHARE = 0.7
@@ -80,6 +84,15 @@ def _retrieved(evidence: Evidence, nearby: LowCloud, index: Integers, use_co2: b
     np.minimum(lower_depth, SATURATED_PHASE_BAND_DEPTH, out=lower_depth, where=is_spent)
     upper, lower = _cloud_layers(fit, state, lower_depth)
     over_liquid, over_ice = _phase_excesses(phase, upper, lower, evidence.is_ice[index] & ~is_spent)
+    # A cold lower layer that is taken for the warm deck nearby makes the cirrus seem too thick. Sunlight
+    # shows that, and the lower layer may then be as cold as the pixel looks.
+    too_thick = np.where(
+        evidence.is_ice[index],
+        over_liquid > MOST_EXCESS_OVER_LIQUID,
+        upper.depth > MOST_DEPTH_OVER_LIQUID_TOP,
+    )
+    half_range_k = (state[LOWER_K] - evidence.pixels.band(Role.BT_11)[index]) / 2
+    np.maximum(uncertainty_k, half_range_k, out=uncertainty_k, where=too_thick)
     return TwoLayers(
         upper_height_m=upper.height_m,
         upper_temperature_k=infrared.air.temperature_k(upper.height_m),
