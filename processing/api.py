@@ -76,12 +76,12 @@ def retrieve_table(
         for layer in layers
     }
     model_files = _listed(nwp)
-    microwave_field = read_microwave(Path(microwave)) if microwave else None
+    ancillary = pipeline.Ancillary(
+        models=models_for_points(model_files, table.lat, table.lon, table.time_s) if model_files else (),
+        microwave=read_microwave(Path(microwave)) if microwave else None,
+    )
     for rows, pixels in table.groups:
-        models = models_for_points(model_files, pixels.lat, pixels.lon, pixels.time_s) if model_files else ()
-        values = pipeline.process_pixels(
-            pixels, pipeline.Ancillary(models, microwave=microwave_field), options
-        )
+        values = pipeline.process_pixels(pixels, ancillary, options)
         for layer in layers:
             if layer.name in values:
                 stored[layer.name][rows] = layer.pack(values[layer.name])

@@ -1,10 +1,10 @@
 """Products as CF netCDF files and xarray datasets, on the scene's own grid and in its row order."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import netCDF4
 import numpy as np
 import xarray as xr
 from pyproj import CRS
@@ -26,6 +26,8 @@ FORMAT_VERSION = 1
 
 _IMAGE = ("y", "x")
 _BLOCK_ROWS = 256
+_CHUNK_SIDE = 512
+_CHUNK_CACHE_BYTES = 1024  # less than a chunk, so each goes straight to the disk
 _LATITUDE = {"standard_name": "latitude", "long_name": "Latitude", "units": "degrees_north"}
 _LONGITUDE = {"standard_name": "longitude", "long_name": "Longitude", "units": "degrees_east"}
 
@@ -38,15 +40,37 @@ def to_dataset(product: Product) -> xr.Dataset:
 def write_netcdf(product: Product, path: Path) -> None:
     """Write the layers as packed integers. The file appears whole or not at all."""
     dataset = _packed_dataset(product)
-    encoding: dict[Any, dict[str, Any]] = {}
-    for name, variable in dataset.variables.items():
-        if variable.ndim >= 2:
-            chunks = tuple(min(size, 512) for size in variable.shape)
-            encoding[name] = {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": chunks}
-        else:
-            encoding[name] = {"_FillValue": None}
-    with written_whole(path) as draft, NETCDF_LOCK:
-        dataset.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+    coordinates = " ".join(str(name) for name in dataset.coords if name not in dataset.dims)
+    with written_whole(path) as draft, NETCDF_LOCK, netCDF4.Dataset(draft, "w") as file:
+        file.setncatts(dataset.attrs)
+        for dimension, size in dataset.sizes.items():
+            file.createDimension(str(dimension), size)
+        for name, variable in dataset.variables.items():
+            is_layer = name in dataset.data_vars and variable.ndim >= 2
+            _write_variable(file, str(name), variable, {"coordinates": coordinates} if is_layer else {})
+
+
+def _write_variable(file: netCDF4.Dataset, name: str, variable: xr.Variable, more: dict[str, str]) -> None:
+    """xarray's own writer would compress the empty layers too, and keep a cache for each until the end."""
+    attributes, values = variable.attrs | more, variable.values
+    is_image = variable.ndim >= 2
+    fill = attributes.pop("_FillValue", np.nan if is_image else None)
+    # CF allowed scaled unsigned types only from version 1.11, and older tools refuse them.
+    is_scaled_byte = "scale_factor" in attributes and values.dtype == np.uint8
+    stored = file.createVariable(
+        name,
+        np.dtype(np.int16) if is_scaled_byte else values.dtype,
+        [str(dimension) for dimension in variable.dims],
+        compression="zlib" if is_image else None,
+        complevel=1,
+        chunksizes=[min(size, _CHUNK_SIDE) for size in values.shape] if is_image else None,
+        fill_value=fill,
+        chunk_cache=_CHUNK_CACHE_BYTES,
+    )
+    stored.setncatts(attributes)
+    stored.set_auto_maskandscale(False)
+    if not (is_image and (values == fill).all()):
+        stored[...] = values
 
 
 def _packed_dataset(product: Product) -> xr.Dataset:
@@ -70,12 +94,7 @@ def _packed_dataset(product: Product) -> xr.Dataset:
             del coordinates["lat"], coordinates["lon"]
     for name, stored in product.layers.items():
         dimensions = _IMAGE if stored.ndim == 2 else ("colour", *_IMAGE)
-        layer = LAYERS[name]
-        if layer.kind == "continuous" and layer.dtype == "uint8":
-            # CF allowed scaled unsigned types only from version 1.11, and older tools refuse them.
-            layer = replace(layer, dtype="int16")
-            stored = stored.astype(layer.dtype)
-        variables[name] = (dimensions, stored, _layer_attributes(layer) | mapping)
+        variables[name] = (dimensions, stored, _layer_attributes(LAYERS[name]) | mapping)
     if {"parallax_north", "parallax_east", "top_height"} <= set(product.layers):
         for name, (values, units) in _top_positions(product, lat, lon).items():
             long_name = f"{name[4:].capitalize()} of the cloud top, corrected for parallax"

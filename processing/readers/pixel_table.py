@@ -37,7 +37,6 @@ _RANGES = {
     "solar_azimuth": (-180.0, 360.0, "degrees"),
     "view_zenith": (0.0, 90.0, "degrees"),
     "view_azimuth": (-180.0, 360.0, "degrees"),
-    "refl_0_64_std3x3": (0.0, 3.0, "fractions"),
     "bt_11_std3x3": (0.0, 100.0, "kelvin"),
     COUNT_COLUMN: (0.0, MAX_COUNT, "10-bit counts"),
 }
@@ -55,6 +54,7 @@ class PixelTable:
     platforms: list[str]
     lat: Floats
     lon: Floats
+    time_s: Floats
     groups: list[tuple[Integers, Pixels]]
 
     def __len__(self) -> int:
@@ -91,7 +91,7 @@ def read_pixel_table(path: Path) -> PixelTable:
             groups.append(
                 (rows, _pixels(platform, instrument, own, time_s[rows], lat[rows], lon[rows], view))
             )
-    return PixelTable(times, platforms, lat, lon, groups)
+    return PixelTable(times, platforms, lat, lon, time_s, groups)
 
 
 def _position(table: Table, names: tuple[str, ...], low: float, high: float) -> Floats:

@@ -8,6 +8,7 @@ from processing.api import retrieve_table
 from processing.bands import Role
 from processing.errors import InputError
 from processing.options import Options
+from processing.quality import Quality
 from processing.readers.pixel_table import read_pixel_table
 
 HEADER = "time,lat,lon,platform,bt_11"
@@ -110,3 +111,11 @@ def test_reference_columns_change_nothing(table):
 def test_a_table_with_no_rows_gives_a_header_alone(table):
     (header,) = retrieve_table(table(HEADER), None, None, Options())
     assert "icing_threat" in header.strip().split(",")
+
+
+def test_a_model_serves_the_rows_that_it_covers_and_the_rest_are_flagged(shared, table):
+    over_austria = "2020-07-21T13:00Z,48.5,15,Meteosat-11,230"
+    path = table(HEADER, ROW, over_austria, over_austria.replace("2020-07-21T13:00Z", ""))
+    lines = retrieve_table(path, shared / "nwp/gfs.t12z.pgrb2.0p25.f000", None, Options())
+    far, near, _ = csv.DictReader(lines)
+    assert [int(row["quality"]) & Quality.NO_MODEL_DATA for row in (far, near)] == [Quality.NO_MODEL_DATA, 0]
