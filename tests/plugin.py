@@ -22,7 +22,12 @@ def _refuse_skip(report):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    return _refuse_skip((yield))
+    report = yield
+    # A logged file name that is not valid Unicode would crash xdist, which sends reports as UTF-8.
+    report.sections = [
+        (name, text.encode(errors="backslashreplace").decode()) for name, text in report.sections
+    ]
+    return _refuse_skip(report)
 
 
 @pytest.hookimpl(wrapper=True)
