@@ -35,7 +35,7 @@ def archive(browser, shared, tmp_path_factory):
 
 @pytest.fixture
 def live(browser, tmp_path):
-    """A live server with no image, which the test may change. Name it before `new_tab`, so that it ends last."""
+    """A live server with no image. Name it before `new_tab`, so that it outlives the tabs."""
     with Site(tmp_path, RIMECAST_LIVE="true") as site:
         yield site.start()
 

@@ -58,6 +58,7 @@ def test_a_typed_route_is_briefed_and_prints_on_one_page(new_tab, archive, devic
 
 def test_a_drawn_route_snaps_to_airports(new_tab, archive, device):
     tab = new_tab(archive, device).open(f"/?time={real.DAY}&map=39.5,-118.5,5&route=")
+    tab.page.wait_for_load_state("networkidle")  # the airports come after the weather
     tab.button("Draw on the map").click()
     tab.settle().pick(*KRNO)
     expect(tab["#route-text"]).to_have_value("KRNO")

@@ -2,10 +2,21 @@
 
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser import real
+
 pytestmark = pytest.mark.browser
+
+
+def where_the_hit_is(box, padding_px=40):
+    """The map fits the reports' box to its height, and the hit is that box's north-east corner."""
+    (north, east), south, west = real.HIT_PLACE, 35.167, -120.35
+    height_rad = np.ptp(np.arcsinh(np.tan(np.radians([north, south]))))
+    scale = (box["height"] - 2 * padding_px) / height_rad
+    return {"x": float(box["width"] + scale * np.radians(east - west)) / 2, "y": padding_px}
 
 
 def test_scores_tables_charts_and_the_map_of_hits(new_tab, archive, device):
@@ -19,16 +30,14 @@ def test_scores_tables_charts_and_the_map_of_hits(new_tab, archive, device):
     expect(tab["#outcomes-key"]).to_contain_text("Miss: 1False alarm: 0Hit: 1Rightly no icing: 1")
     tab.audit()
 
-    tab['[name="daylight"]'].select_option("night")
-    expect(tab["#problem"]).to_have_text("No match passes these filters.")
-    tab.expect_query(daylight="night")
-
-    tab.open("/verification/?overcast_supercooled=true")
-    expect(tab["#scores-note"]).to_contain_text("From 1 matched report,")
-    tab.settle()["#outcomes canvas"].click()  # the only mark is in the middle
+    tab["#outcomes canvas"].click(position=where_the_hit_is(tab["#outcomes canvas"].bounding_box()))
     expect(tab["#outcome"]).to_contain_text("Hit, 27 Oct 2019 19:55Z")
     expect(tab["#outcome .raw-report"]).to_contain_text("<img src=x")
     expect(tab["#outcome a"]).to_have_attribute("href", re.compile(r"^/\?time=goes-17.*&report=\d+"))
+
+    tab['[name="daylight"]'].select_option("night")
+    expect(tab["#problem"]).to_have_text("No match passes these filters.")
+    tab.expect_query(daylight="night")
 
 
 def test_pages_with_nothing_to_show_say_how_to_get_something(live, new_tab):

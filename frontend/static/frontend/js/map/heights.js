@@ -11,7 +11,7 @@ const SETTLE_MS = 250;
 /** A label speaks for a wide area, so it claims no finer a height than this. */
 const LABEL_STEP_FT = 1000;
 const TAG_SIZE_PX = 16;
-const CARDS = ".key, .altitude, .map-buttons";
+const CARDS = ".key, .altitude, .map-buttons, .maplibregl-ctrl-scale";
 /** From the middle of the widest label to its edges. */
 const LABEL_REACH_PX = { x: 58, y: 12 };
 

@@ -113,6 +113,7 @@ export function drawReports(map) {
     paint: { "icon-opacity": ["get", "opacity"], "text-opacity": ["get", "opacity"], ...LABEL_PAINT },
   });
   watch(["pilotReports", "showsReports", "altitude"], () => {
+    map.getContainer().ariaBusy = "true"; // until the map is next idle
     setFeatures(map, "reports", state.showsReports ? (state.pilotReports ?? []).map(featureOf) : []);
   });
 }
