@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 LAYERS = ("blended_threat", "rgb", "top_height")
 TILES_PER_LAYER = 40
+TILES_PER_SCENE_AND_LAYER = 8
 MEMORY_READINGS = 6
 MOST_GROWTH = 1.1
 
@@ -69,7 +70,7 @@ def memory_mb(scene: "Scene", store: Path, scenes: int) -> dict[int, int]:
             copy.save()
             client = Client(server.port)
             for layer in LAYERS:
-                for tile in random.Random(number).sample(tiles, min(TILES_PER_LAYER, len(tiles))):
+                for tile in random.Random(number).sample(tiles, min(TILES_PER_SCENE_AND_LAYER, len(tiles))):
                     client.get(f"/tiles/{copy.id}/{layer}/{tile}.png")
             if number % max(scenes // MEMORY_READINGS, 1) == 0:
                 readings[number] = round(server.memory_mb())

@@ -63,7 +63,7 @@ def main() -> None:
             ratios.append(ours[0] / peer[0])
             print(
                 f"{layer}: {ours[0]:.0f} tiles a second, TiTiler {peer[0]:.1f}: {ratios[-1]:.1f} x "
-                f"(processor time: {1000 / ours[1]:.1f} and {1000 / peer[1]:.0f} ms, {ours[1] / peer[1]:.1f} x)"
+                f"(processor: {1000 / ours[1]:.1f} and {1000 / peer[1]:.0f} ms, {ours[1] / peer[1]:.1f} x)"
             )
 
         grid = scene.stored.grid

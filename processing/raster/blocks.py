@@ -100,7 +100,7 @@ def decode_pixel(compressed: bytes, dtype: str, bands: int, offset: int) -> Arra
 def _inflated(compressed: bytes, dtype: str, count: int) -> Array:
     try:
         content = isal_zlib.decompress(compressed, bufsize=count * np.dtype(dtype).itemsize + 1)
-    except isal_zlib.error as error:
+    except isal_zlib.error as error:  # type: ignore[misc]  # its stub calls the class an instance
         raise ValueError(f"a block does not inflate: {error}") from error
     return np.frombuffer(content, dtype, count)
 

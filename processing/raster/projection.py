@@ -36,7 +36,8 @@ def pixel_of(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         middle = grid.x_edge + grid.x_step * grid.columns / 2
         x, y = np.broadcast_arrays(middle + wrap_longitude(lon - middle), lat)
     else:
-        x, y = _finite(*_transformer(grid.crs).transform(*np.broadcast_arrays(lon, lat)))
+        lon, lat = np.broadcast_arrays(lon, lat)
+        x, y = _finite(*_transformer(grid.crs).transform(lon, lat))
     return (y - grid.y_edge) / grid.y_step, (x - grid.x_edge) / grid.x_step
 
 

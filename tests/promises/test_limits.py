@@ -88,6 +88,7 @@ BODIES = {
     "reports": ("/api/v1/pireps/", lambda: REPORT * 90_000, 413, "10"),
     "report length": ("/api/v1/pireps/", lambda: json.dumps({"raw": REPORT + "A" * 4 * MB}), 413, "4000"),
     "search size": ("/stac/search", lambda: " " * (2 * MB + 1), 413, "2 MB"),
+    "search in chunks": ("/stac/search", lambda: iter([b" " * MB, b" " * MB, b"{}"]), 413, "2 MB"),
     "ids": ("/stac/search", lambda: json.dumps({"ids": ["a"] * 400_000}), 400, "500"),
     "points": ("/stac/search", lambda: json.dumps({"intersects": ring(20_001)}), 400, "20,000"),
     "crossings": ("/stac/search", lambda: json.dumps({"intersects": ring(19_001, 9_500)}), 400, "not valid"),

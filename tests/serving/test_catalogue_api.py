@@ -99,8 +99,6 @@ def test_a_search_by_post_is_checked(client):
     bow_tie = '{"intersects": {"type": "Polygon", "coordinates": [[[0, 0], [1, 1], [1, 0], [0, 1], [0, 0]]]}}'
     for content in ("[1]", "{", '{"limit": -1}', '{"intersects": {"type": "Point"}}', "[" * 100_000, bow_tie):
         assert client.post("/stac/search", content, "application/json").status_code == 400
-    chunked = {"Transfer-Encoding": "chunked"}
-    assert client.post("/stac/search", "{}", "application/json", headers=chunked).status_code == 400
 
 
 def test_other_sites_may_read_but_not_write(client):

@@ -33,7 +33,7 @@ _TOO_LONG = {
 
 class Generator(SchemaGenerator):
     def get_schema(self, request: Any = None, public: bool = False) -> dict[str, Any]:
-        schema: dict[str, Any] = super().get_schema(request, public)
+        schema: dict[str, Any] = super().get_schema(request, public)  # type: ignore[no-untyped-call]
         for path, operations in schema["paths"].items():
             for operation in operations.values():
                 _name(operation, path)

@@ -67,9 +67,9 @@ class StoredScene:
         if (version := fields.pop("format_version")) > FORMAT_VERSION:
             raise ValueError(f"{fields['id']} is stored in format {version}, which needs a newer Rimecast")
         identity = dict(fields.pop("identity"))
-        times = {name: datetime.fromisoformat(identity.pop(name)) for name in ("start_time", "end_time")}
+        identity |= {name: datetime.fromisoformat(identity[name]) for name in ("start_time", "end_time")}
         grid, bounds = Grid(**fields.pop("grid")), Box(*fields.pop("bounds"))
-        return cls(identity=SceneIdentity(**identity, **times), grid=grid, bounds=bounds, **fields)
+        return cls(identity=SceneIdentity(**identity), grid=grid, bounds=bounds, **fields)
 
     def to_manifest(self) -> dict[str, Any]:
         manifest = {"format_version": FORMAT_VERSION, **asdict(self)}

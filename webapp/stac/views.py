@@ -1,7 +1,8 @@
 """The routes of STAC API 1.0: core, collections, features and item search."""
 
 import json
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -12,12 +13,14 @@ from rest_framework.utils.urls import replace_query_param
 
 from processing.errors import InputError
 from webapp.api.errors import ErrorSerializer, NotFoundError, TooLargeError
-from webapp.api.views import FileView, declared_bytes
+from webapp.api.views import FileView, declared_bytes, read_body
 from webapp.scenes import catalogue
 from webapp.scenes.links import STAC_COLLECTION
 from webapp.stac import documents
 from webapp.stac.documents import GEOJSON, JSON, Document, link
 from webapp.stac.search import MAX_BODY_BYTES, SearchSerializer, from_query, search
+
+Method = TypeVar("Method", bound=Callable[..., Response])
 
 _SEARCH_PARAMETERS = [
     OpenApiParameter("bbox", description="West,south,east,north."),
@@ -30,7 +33,7 @@ _SEARCH_PARAMETERS = [
 ]
 
 
-def _described(name: str, media_type: str = JSON, **more: Any) -> Any:
+def _described(name: str, media_type: str = JSON, **more: Any) -> Callable[[Method], Method]:
     responses: dict[Any, Any] = {(200, media_type): OpenApiTypes.OBJECT}
     if "request" in more:
         responses[413] = ErrorSerializer
@@ -96,13 +99,11 @@ class Search(StacView):
 
 
 def _posted(request: Request) -> Any:
-    # Django would read such a body as empty, which is a search for everything.
-    if "Transfer-Encoding" in request.headers:
-        raise InputError("Send the body with a Content-Length.")
-    if declared_bytes(request) > MAX_BODY_BYTES:
+    body = None if declared_bytes(request) > MAX_BODY_BYTES else read_body(request, MAX_BODY_BYTES)
+    if body is None or len(body) > MAX_BODY_BYTES:
         raise TooLargeError(f"A search holds at most {MAX_BODY_BYTES // 2**20} MB.")
     try:
-        return json.loads(request.body or b"{}", parse_constant=str)
+        return json.loads(body or b"{}", parse_constant=str)
     except (ValueError, RecursionError):
         raise InputError("The body is not JSON.") from None
 

@@ -67,6 +67,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/layers/:
     get:
       operationId: layers_list
@@ -113,6 +119,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/loop/{layer}.gif:
     get:
       operationId: loop_retrieve
@@ -259,6 +271,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/matches/:
     get:
       operationId: matches_list
@@ -405,6 +423,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/mosaics/:
     get:
       operationId: mosaics_list
@@ -472,6 +496,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/mosaics/{scene}/:
     get:
       operationId: mosaics_retrieve
@@ -527,6 +557,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/pireps/:
     get:
       operationId: pireps_list
@@ -689,6 +725,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
     post:
       operationId: pireps_create
       description: Add one report or many. The status is 201 if any was new, and 200
@@ -784,6 +826,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/pireps/{id}/:
     get:
       operationId: pireps_retrieve
@@ -836,6 +884,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/places/:
     get:
       operationId: places_retrieve
@@ -899,6 +953,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/point/:
     get:
       operationId: point_retrieve
@@ -981,6 +1041,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/route/:
     get:
       operationId: route_retrieve
@@ -1013,6 +1079,7 @@ paths:
           maxLength: 3000
         description: Airports, navaids or lat,lon pairs, separated by spaces.
         required: true
+        example: KDEN KORD
       - in: query
         name: scene
         schema:
@@ -1062,6 +1129,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/scenes/:
     get:
       operationId: scenes_list
@@ -1156,6 +1229,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/scenes/{scene}/:
     get:
       operationId: scenes_retrieve
@@ -1210,6 +1289,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/scenes/{scene}/{layer}.png:
     get:
       operationId: image_retrieve
@@ -1343,6 +1428,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/scenes/{scene}/{layer}.tif:
     get:
       operationId: cog_retrieve
@@ -1468,6 +1559,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/scenes/{scene}/data.nc:
     get:
       operationId: netcdf_retrieve
@@ -1486,6 +1583,7 @@ paths:
           minLength: 1
           maxLength: 4000
         description: Names of layers, separated by commas.
+        example: icing_threat,top_height
       - in: path
         name: scene
         schema:
@@ -1536,6 +1634,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/scenes/{scene}/statistics/:
     get:
       operationId: statistics_retrieve
@@ -1557,6 +1661,7 @@ paths:
           default: blended_threat,blended_top,blended_base,freezing_level,icing_threat,quality
           maxLength: 4000
         description: Names of layers, separated by commas.
+        example: icing_threat,top_height
       - in: path
         name: scene
         schema:
@@ -1606,6 +1711,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/series.csv:
     get:
       operationId: series_retrieve
@@ -1635,6 +1746,7 @@ paths:
           default: blended_threat,blended_top,blended_base,freezing_level,icing_threat,quality
           maxLength: 4000
         description: Names of layers, separated by commas.
+        example: icing_threat,top_height
       - in: query
         name: lon
         schema:
@@ -1693,6 +1805,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /api/v1/verification/:
     get:
       operationId: verification_retrieve
@@ -2553,6 +2671,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/:
     get:
       operationId: stac_landing
@@ -2594,6 +2718,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/collections:
     get:
       operationId: stac_collections
@@ -2635,6 +2765,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/collections/{collection}:
     get:
       operationId: stac_collection
@@ -2646,6 +2782,7 @@ paths:
         schema:
           type: string
         required: true
+        example: rimecast
       tags:
       - stac
       security:
@@ -2682,6 +2819,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/collections/{collection}/items:
     get:
       operationId: stac_items
@@ -2698,6 +2841,7 @@ paths:
         schema:
           type: string
         required: true
+        example: rimecast
       - in: query
         name: collections
         schema:
@@ -2763,6 +2907,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/collections/{collection}/items/{item}:
     get:
       operationId: stac_item
@@ -2774,6 +2924,7 @@ paths:
         schema:
           type: string
         required: true
+        example: rimecast
       - in: path
         name: item
         schema:
@@ -2815,6 +2966,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/conformance:
     get:
       operationId: stac_conformance
@@ -2856,6 +3013,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /stac/search:
     get:
       operationId: stac_search_get
@@ -2932,6 +3095,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
     post:
       operationId: stac_search_post
       description: The address fixes the format, so `Accept` is ignored. Errors are
@@ -2983,6 +3152,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /tiles/{scene}/{layer}/{z}/{x}/{y}.png:
     get:
       operationId: tile_retrieve
@@ -3115,6 +3290,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
   /tiles/{scene}/{layer}/tilejson.json:
     get:
       operationId: tilejson_retrieve
@@ -3234,6 +3415,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
+        '414':
+          description: The address is too long.
+          content:
+            text/html:
+              schema:
+                type: string
 components:
   schemas:
     AltitudeMiles:
@@ -3677,29 +3864,8 @@ components:
       - liquid_g_m3
     Match:
       type: object
-      description: Select `observation` with the match.
+      description: An observation, then what the satellite said of it.
       properties:
-        base_ft:
-          type: integer
-          nullable: true
-        top_ft:
-          type: integer
-          nullable: true
-        verdict:
-          type: string
-          description: One of icing, no_icing, unknown.
-        intensity:
-          type: string
-          nullable: true
-          description: One of light, moderate_or_greater.
-        verdict_at_altitude:
-          type: string
-          nullable: true
-          description: One of icing, no_icing, unknown.
-        in_layer:
-          type: boolean
-          nullable: true
-          description: Within 1,000 ft of the icing layer.
         id:
           type: integer
         report:
@@ -3729,6 +3895,27 @@ components:
           nullable: true
           readOnly: true
           description: The report's icing class.
+        base_ft:
+          type: integer
+          nullable: true
+        top_ft:
+          type: integer
+          nullable: true
+        verdict:
+          type: string
+          description: One of icing, no_icing, unknown.
+        intensity:
+          type: string
+          nullable: true
+          description: One of light, moderate_or_greater.
+        verdict_at_altitude:
+          type: string
+          nullable: true
+          description: One of icing, no_icing, unknown.
+        in_layer:
+          type: boolean
+          nullable: true
+          description: Within 1,000 ft of the icing layer.
         outcome:
           type: string
           nullable: true
@@ -4059,7 +4246,7 @@ components:
       - updated
     Report:
       type: object
-      description: Prefetch `matches`.
+      description: A pilot report or a measurement.
       properties:
         id:
           type: integer
@@ -4120,7 +4307,6 @@ components:
           allOf:
           - $ref: '#/components/schemas/Satellite'
           nullable: true
-          readOnly: true
       required:
       - aircraft
       - altitude_ft
@@ -4216,7 +4402,7 @@ components:
       - waypoints
     RouteReport:
       type: object
-      description: Prefetch `matches`.
+      description: A pilot report or a measurement.
       properties:
         id:
           type: integer
@@ -4277,7 +4463,6 @@ components:
           allOf:
           - $ref: '#/components/schemas/Satellite'
           nullable: true
-          readOnly: true
         distance_nm:
           type: number
           format: double
