@@ -99,7 +99,7 @@ def blend(
     verdicts = _Verdicts(icing, clouds)
 
     verdicts.find(evidence.supercooled_lower_layer(layering, air, pixels.is_day, formula), Source.TWO_LAYERS)
-    is_harmless = evidence.is_cirrus_over_warm_cloud(layering, clouds) & verdicts.is_open
+    is_harmless = evidence.is_cirrus_over_warm_cloud(layering, clouds, low_cloud) & verdicts.is_open
     verdicts.rule_out(np.flatnonzero(is_harmless), Source.TWO_LAYERS)
 
     may_hide = evidence.may_hide_icing(verdicts.threat, clouds, formula)

@@ -56,13 +56,17 @@ def supercooled_lower_layer(layering: Layering, air: Air, is_day: Booleans, form
     return Icing(index, threat, layer, water_path)
 
 
-def is_cirrus_over_warm_cloud(layering: Layering, clouds: Clouds) -> Booleans:
+def is_cirrus_over_warm_cloud(layering: Layering, clouds: Clouds, low_cloud: LowCloud) -> Booleans:
     """Where neither of two retrieved layers is a threat: thin ice above, and warm water below."""
-    upper_is_ice = (layering.upper_temperature_k < SURELY_CIRRUS_K) | (clouds.phase == Phase.ICE.value)
+    # Broken supercooled cloud over warm ground mimics that, so a liquid top needs the cloud nearby warm too.
+    may_be_cold_nearby = (
+        low_cloud.temperature_k - WARM_BY_SPREADS * low_cloud.temperature_spread_k < FREEZING_K
+    )
+    top_is_false = (layering.upper_temperature_k < SURELY_CIRRUS_K) & ~may_be_cold_nearby
     return np.asarray(
         _has_warm_lower_layer(layering)
         & (layering.upper_optical_depth <= THICK_ICE_OPTICAL_DEPTH)
-        & upper_is_ice
+        & (top_is_false | (clouds.phase == Phase.ICE.value))
     )
 
 

@@ -95,6 +95,11 @@ def test_a_supercooled_top_stays_within_the_icing_when_a_lower_layer_is_found():
     assert (layers["liquid_top"], layers["blended_top"]) == (3000, 4600)
 
 
+def test_a_supercooled_top_keeps_its_icing_amid_cloud_that_may_be_supercooled():
+    nearby = {"temperature_k": 276, "temperature_spread_k": 6}
+    assert verdict(SUPERCOOLED, layering=two_layers(282, 300), low_cloud=nearby) == (3, Source.CLOUD_TOP)
+
+
 def test_an_upper_layer_that_may_be_liquid_keeps_its_icing():
     assert verdict(SUPERCOOLED, layering=two_layers(279, 300, upper_k=258)) == (3, Source.CLOUD_TOP)
 

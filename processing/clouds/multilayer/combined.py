@@ -11,7 +11,7 @@ from processing.bands import Role
 from processing.clouds.multilayer import cbm, com, vbm
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.indeterminate import is_too_thick
-from processing.clouds.multilayer.retrieval import TwoLayers, retrieve_two_layers
+from processing.clouds.multilayer.retrieval import PHASE_BAND_ERROR, TwoLayers, retrieve_two_layers
 from processing.layered_cloud import LowCloud
 
 LEAST_TOTAL_DEPTH = 2.0
@@ -30,7 +30,7 @@ MOST_THERMAL_COST = 16.0
 DECK_COVER, MOST_DEPTH_OVER_DECKS = 0.6, 2.5
 MOST_UPPER_DEPTH = (4.5, 6.0)
 LEAST_LOWER_DEPTH, LOWER_FOR_EACH_UPPER_DEPTH = (2.0, 1.2), (0.8, 0.0)
-MOST_DARKER_THAN_LIQUID = (0.025, 0.05)  # at 1.6 um, if ice fits better
+MOST_DARKER_THAN_LIQUID = (PHASE_BAND_ERROR, 2 * PHASE_BAND_ERROR)  # at 1.6 um, if ice fits better
 
 
 def classify(evidence: Evidence, nearby: LowCloud) -> tuple[Floats, TwoLayers]:

@@ -33,6 +33,7 @@ MOST_EXCESS_OVER_LIQUID, MOST_DEPTH_OVER_LIQUID_TOP = 0.06, 1.5
 
 # Ice is as bright as water in the visible at this share of its optical depth.
 ICE_DEPTH_SHARE = 0.7
+PHASE_BAND_ERROR = 0.025  # in reflectance
 RIVAL_ICE_RADIUS_UM = 25.0  # of the ice that is tried in place of a liquid lower layer
 
 
@@ -49,7 +50,7 @@ class TwoLayers(NamedTuple):
     lower_uncertainty_k: Floats
     thermal_cost: Floats  # sum of squared misfits to the bands and the priors, in standard deviations
     # Under an ice top, the 1.6 um reflectance less what a liquid lower layer would give; and, where that
-    # is negative, less what a lower layer of ice would.
+    # is clearly negative, less what a lower layer of ice would.
     excess_over_liquid: Floats
     excess_over_ice: Floats
 
@@ -154,7 +155,7 @@ def _phase_excesses(
     rival_radius_um = np.full_like(lower.depth, RIVAL_ICE_RADIUS_UM)
     rival = CloudLayer(ICE, lower.height_m, rival_radius_um, ICE_DEPTH_SHARE * lower.depth)
     over_liquid = excess(among, lower)
-    return over_liquid, excess(over_liquid < 0, rival)
+    return over_liquid, excess(over_liquid < -PHASE_BAND_ERROR, rival)
 
 
 def _cloud_layers(fit: ThermalFit, state: Floats, lower_depth: Floats) -> tuple[CloudLayer, CloudLayer]:
