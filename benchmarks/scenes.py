@@ -10,7 +10,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.inputs import SHARED, conus_day
@@ -59,7 +58,7 @@ def holds(name: str, case: Case, runs: int) -> bool:
     our, peer, memory_gb = min(ours), min(peers), max(cost.memory_gb for cost in ours)
     ratio = our.seconds / peer.seconds
     print(
-        f"{name}: {our.seconds:.1f} s ({our.cpu_s:.1f} of CPU, {our.seconds / case.megapixels:.2f} a megapixel), "
+        f"{name}: {our.seconds:.1f} s ({our.cpu_s:.1f} of CPU, {our.seconds / case.megapixels:.2f} a Mpx), "
         f"{memory_gb:.2f} GB; satpy {peer.seconds:.1f} s ({peer.cpu_s:.1f} of CPU), {peer.memory_gb:.2f} GB; "
         f"{ratio:.2f} x its time",
         flush=True,

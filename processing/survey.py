@@ -16,7 +16,14 @@ from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M, with_air_temperature
 from processing.atmosphere.columns import build_columns
-from processing.atmosphere.ground_state import HIGHEST_SEA_M, LAND, WATER, GroundState, first_guess
+from processing.atmosphere.ground_state import (
+    HIGHEST_SEA_M,
+    LAND,
+    SEA_WARMER_THAN_AIR_K,
+    WATER,
+    GroundState,
+    first_guess,
+)
 from processing.atmosphere.setting import Setting
 from processing.atmosphere.surface import Surface, surface_at
 from processing.atmosphere.surface_optics import snow_albedo
@@ -39,13 +46,15 @@ MOST_SOLAR_ZENITH = 80.0
 SKIN_REACH_DEG, BIAS_REACH_DEG, ALBEDO_REACH_DEG = 4.0, 4.0, 1.5
 # The weight of tiles (see `TileField`) at which a correction counts half, and at which it is half sure.
 CORRECTION_HALF_WEIGHT, CERTAINTY_HALF_WEIGHT = 0.001, 0.03
-LEAST_CLEAR_SAMPLES, LEAST_CLEAR_SHARE = 3, 0.08
+LEAST_CLEAR_SAMPLES, LEAST_CLEAR_SHARE = 3, 0.1
+# The few "clear" pixels of a cloudy tile are often shadows and thin edges, which would teach a wrong albedo.
+LEAST_CLEAR_SHARE_FOR_BANDS = 0.3
 # By kind of surface, land then water: how much colder than its neighbours a tile may be.
 COOLING_K_PER_DEG, COOLING_SLACK_K, COOLING_REACH_DEG = (2.5, 1.2), (3.0, 1.5), 8
 # The spread of skin temperature within a tile that no survey removes; land's grows under the sun.
 LEAST_SKIN_UNCERTAINTY_K, SUNLIT_LAND_UNCERTAINTY_K = (2.0, 1.1), 2.0
 # Part of the land's departure is its own daily swing, which the air does not share.
-AIR_SHARE_OF_LAND, SEA_WARMER_THAN_AIR_K, COAST_WIDTH_NODES = 0.8, 1.0, 2.0
+AIR_SHARE_OF_LAND, COAST_WIDTH_NODES = 0.8, 2.0
 # Beyond these, a departure is more likely to be thin cloud than an error of the model.
 MOST_BIAS_K, MOST_ALBEDO_OFFSET = 2.0, 0.12
 MOST_NEGATIVE_3_9_BIAS_K, MOST_CO2_BIAS_K = 0.8, 6.0
@@ -146,7 +155,8 @@ def _second_look(survey: Survey) -> GroundState:
     pixels, ground, nodes = survey.sample.pixels, survey.setting.ground, survey.lattice.nodes
     clear_sky, sunlight, tiles = seen.clear_sky, seen.sunlight, tile_of(pixels.lat, pixels.lon)
     clear = (seen.mask == 0) & ~seen.lookalikes.smoke & ~seen.lookalikes.fire
-    kinds = [of_kind & clear for of_kind in _kinds(survey)]
+    mostly_clear = tile_sums(tiles[clear]) >= LEAST_CLEAR_SHARE_FOR_BANDS * tile_sums(tiles)
+    kinds = [of_kind & clear & mostly_clear.ravel()[tiles] for of_kind in _kinds(survey)]
 
     def by_kind(values: Floats, reach_deg: float, read: Callable[[TileField], Floats]) -> Floats:
         chosen = (of_kind & np.isfinite(values) for of_kind in kinds)

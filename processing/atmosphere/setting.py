@@ -8,7 +8,8 @@ import numpy as np
 from processing.arrays import Floats, float32
 from processing.atmosphere.anchor import with_air_temperature, with_ground, with_pressure_and_water
 from processing.atmosphere.columns import Columns, build_columns
-from processing.atmosphere.ground_state import GroundState, first_guess
+from processing.atmosphere.ground_state import HIGHEST_SEA_M, SEA_WARMER_THAN_AIR_K, GroundState, first_guess
+from processing.atmosphere.standard import sea_temperature_k
 from processing.atmosphere.surface import Surface, surface_at
 from processing.atmosphere.weather import profiles_at
 from processing.model_fields import ModelFields
@@ -34,13 +35,14 @@ def surface_under(pixels: Pixels) -> Surface:
 def setting_of_each(pixels: Pixels, surface: Surface, models: Sequence[ModelFields]) -> Setting:
     """A column for each of some unrelated pixels, from the models or from what is known of each place."""
     profiles = with_ground(profiles_at(pixels.lat, pixels.lon, pixels.time_s, models), surface.elevation_m)
-    air_k = pixels.hint("air_temperature_k")
+    place, air_k = (pixels.lat, pixels.lon, pixels.time_s), pixels.hint("air_temperature_k")
+    at_sea = surface.is_water & (surface.elevation_m < HIGHEST_SEA_M)
+    sea_air_k = float32(np.where(at_sea, sea_temperature_k(*place) - SEA_WARMER_THAN_AIR_K, np.nan))
     profiles = with_pressure_and_water(
-        with_air_temperature(profiles, air_k),
+        with_air_temperature(profiles, _known_or(pixels, "air_temperature_k", sea_air_k)),
         pixels.hint("surface_pressure_hpa"),
         pixels.hint("precipitable_water_cm"),
     )
-    place = pixels.lat, pixels.lon, pixels.time_s
     ground = first_guess(
         profiles, surface, place, pixels.solar_zenith, profiles.from_model | np.isfinite(air_k)
     )

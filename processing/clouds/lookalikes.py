@@ -13,7 +13,8 @@ from processing.pixels import Pixels
 # A pixel that is partly snow and partly sunlit ground can be this warm.
 SNOW_WARMEST_K = 283.0
 SNOW_LEAST_BRIGHTENING = 0.05
-SNOW_LEAST_VISIBLE_TO_NEAR = 1.15
+# Patchy snow and shaded cloud of large drops are alike, so the lower ratio holds only where snow is expected.
+SNOW_LEAST_VISIBLE_TO_NEAR, UNEXPECTED_SNOW_LEAST_VISIBLE_TO_NEAR, EXPECTED_SNOW_FRACTION = 1.15, 2.2, 0.2
 SNOW_MOST_NEAR_ALBEDO = 0.33
 SNOW_MOST_REFLECTANCE_3_9 = 0.09
 SEA_ICE_WARMEST_WATER_K = 277.0
@@ -43,7 +44,9 @@ def find_lookalikes(pixels: Pixels, clear_sky: ClearSky, sunlight: Sunlight) -> 
     chill_k = clear_sky.temperature_k[Role.BT_11] - window_k
 
     # Either infrared band can vouch for snow, provided that the other does not deny it.
-    dark_near = (visible > SNOW_LEAST_VISIBLE_TO_NEAR * near) & (near < SNOW_MOST_NEAR_ALBEDO)
+    expected = np.minimum(clear_sky.snow_fraction / EXPECTED_SNOW_FRACTION, 1)
+    least_ratio = expected * SNOW_LEAST_VISIBLE_TO_NEAR + (1 - expected) * UNEXPECTED_SNOW_LEAST_VISIBLE_TO_NEAR
+    dark_near = (visible > least_ratio * near) & (near < SNOW_MOST_NEAR_ALBEDO)
     dark_3_9 = sunlight.reflectance_3_9 < SNOW_MOST_REFLECTANCE_3_9
     dark = (dark_near | np.isnan(near)) & (dark_3_9 | (np.isnan(sunlight.reflectance_3_9) & dark_near))
     can_freeze = ~clear_sky.is_water | (

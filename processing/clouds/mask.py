@@ -35,11 +35,11 @@ ICE_8_5_K = 1.8
 DROPLETS_LAND_K, DROPLETS_WATER_K, DROPLETS_DESERT_K = 1.0, 1.3, 2.5
 CIRRUS_3_9_K = 2.2
 NOISE_SIGMAS = 1.5
-VISIBLE_LAND, VISIBLE_WATER = 0.10, 0.06
+VISIBLE_LAND, VISIBLE_WATER = 0.08, 0.06
 NEAR_LAND, NEAR_WATER = 0.16, 0.06
 REFLECTANCE_3_9_LAND, REFLECTANCE_3_9_WATER = 0.09, 0.05
 # Ground is not matt, and the longer the light's path the less so.
-ALBEDO_SHARE, LOW_SUN_ALBEDO = 0.5, 0.007
+ALBEDO_SHARE, LOW_SUN_ALBEDO = 0.45, 0.006
 SHORE_ALBEDO = 0.12  # the map may have put the coast a pixel out
 CIRRUS_1_38, CIRRUS_1_38_PER_KM = 0.025, 0.02
 # Ground this hot is not cloud, however bright: sand and salt.

@@ -34,7 +34,8 @@ VISIBLE_ERROR, VISIBLE_ERROR_SHARE = 0.01, 0.04
 NEAR_ERROR, NEAR_ERROR_SHARE = 0.02, 0.10
 SOLAR_3_9_ERROR, SOLAR_3_9_ERROR_SHARE = 0.008, 0.06
 LAND_ALBEDO_ERROR, SNOW_ALBEDO_ERROR, NEAR_ALBEDO_ERROR = 0.04, 0.2, 0.07
-CLEAR_3_9_ERROR_SHARE = 0.15
+EMITTED_3_9_ERROR_SHARE, CLEAR_3_9_ERROR_SHARE = 0.03, 0.15
+LEAST_DOUBT = 0.02  # below this, 1.6 um would change nothing
 LEAST_SNOW_FRACTION = 0.2
 MOST_DEPTH_ERROR_STEPS = 4.0
 
@@ -178,44 +179,58 @@ def radius_from_sunlight(
     usual: float,
     spread: float,
 ) -> tuple[float, float, float]:
-    """Radius, its error and its chi-square: from 3.9 um, else from 1.6 um, else the usual one."""
+    """Radius, its error and its chi-square at 3.9 um.
+
+    Where 3.9 um says little, as under a low sun, 1.6 um takes over, and after it the usual radius.
+    """
     # Largest first: reflectance turns over near 3 um, and of two radii that fit the larger is the common one.
     last, sizes = RADIUS_COUNT - 1, row[:RADIUS_COUNT]
-    d, weight = cell_of(depth, DEPTH_COUNT)
+    radius, steps, doubt, misfit = usual, 1e6, 1.0, 0.0
     if thermal.inverse_error[SHORTWAVE, pixel] > 0:
+        d, weight = cell_of(depth, DEPTH_COUNT)
         black = emitted_by_black_cloud(terms, thermal, SHORTWAVE, cloud_k)
         sun, clear = thermal.sunlight_3_9[pixel] * terms[TWO_WAY_3_9], thermal.clear[SHORTWAVE, pixel]
+        ground = thermal.ground_light_3_9[pixel]
         for r in range(RADIUS_COUNT):
             emissivity = _along_depth(planes, EMISSIVITY + SHORTWAVE, r, d, weight)
             through = _along_depth(planes, THROUGH + SHORTWAVE, r, d, weight)
             sizes[last - r] = (
                 modelled(terms, SHORTWAVE, black, clear, emissivity, through)
                 + sun * _along_depth(planes, SOLAR_3_9 + REFLECTANCE, r, d, weight)
-                + thermal.ground_light_3_9[pixel] * _along_depth(planes, SOLAR_3_9 + BOTH_WAYS, r, d, weight)
+                + ground * _along_depth(planes, SOLAR_3_9 + BOTH_WAYS, r, d, weight)
             )
         seen = thermal.seen[SHORTWAVE, pixel]
-        from_below = value_at(planes[THROUGH + SHORTWAVE], usual, depth) * (
-            clear + thermal.ground_light_3_9[pixel]
+        own_error = (
+            SOLAR_3_9_ERROR * sun
+            + SOLAR_3_9_ERROR_SHARE * max(seen - black, 0.0)
+            + EMITTED_3_9_ERROR_SHARE * black
         )
-        error = math.hypot(
-            SOLAR_3_9_ERROR * sun + SOLAR_3_9_ERROR_SHARE * seen, CLEAR_3_9_ERROR_SHARE * from_below
-        )
-    elif not math.isnan(solar.near[pixel]):
+        from_below = value_at(planes[THROUGH + SHORTWAVE], usual, depth) * (clear + ground)
+        error = math.sqrt(own_error**2 + (CLEAR_3_9_ERROR_SHARE * from_below) ** 2)
+        radius, steps, doubt = _invert_radius(sizes, seen, error, spread)
+        misfit = ((row_value(sizes, last - between(radius, usual, doubt)) - seen) / error) ** 2
+
+    otherwise, precision = usual, 1 / steps**2 + 1 / spread**2
+    if doubt > LEAST_DOUBT and not math.isnan(solar.near[pixel]):
         for r in range(RADIUS_COUNT):
             sizes[last - r] = _near_reflectance(planes, solar.near_albedo[pixel], float(r), depth)
         seen = solar.near[pixel] / terms[TWO_WAY_NEAR]
-        error = (NEAR_ERROR + NEAR_ERROR_SHARE * seen) / 2
-    else:
-        return usual, spread, 0.0
+        found, steps, near_doubt = _invert_radius(
+            sizes, seen, (NEAR_ERROR + NEAR_ERROR_SHARE * seen) / 2, spread
+        )
+        otherwise, precision = between(found, usual, near_doubt), precision + 1 / steps**2
+    return between(radius, otherwise, doubt), 1 / math.sqrt(precision), misfit
 
-    found = invert_row(sizes, seen)
-    slope = abs(row_value(sizes, found + 1) - row_value(sizes, found - 1)) / 2
+
+@bare_kernel
+def _invert_radius(
+    largest_first: Floats, seen: float, error: float, spread: float
+) -> tuple[float, float, float]:
+    """The radius, its error, and a doubt that nears 1 where the band says less than the usual radius does."""
+    found = invert_row(largest_first, seen)
+    slope = abs(row_value(largest_first, found + 1) - row_value(largest_first, found - 1)) / 2
     steps = error / max(slope, 1e-6)
-    # The usual radius takes over only where the band says less than it does, as in very thin cloud.
-    doubt = steps**4 / (steps**4 + spread**4)
-    radius = between(last - found, usual, doubt)
-    misfit = ((row_value(sizes, last - radius) - seen) / error) ** 2
-    return radius, steps * spread / math.hypot(steps, spread), misfit
+    return RADIUS_COUNT - 1 - found, steps, steps**4 / (steps**4 + spread**4)
 
 
 @bare_kernel

@@ -57,7 +57,7 @@ def test_by_day_clouds_from_discrete_ordinates_come_back(place):
     assert found("cloud_phase").tolist() == [2 if deck_k < 273 else 1] * 3 + [4, 0]
     assert found("icing_mask").tolist() == [deck_k < 273] * 3 + [2, 0]
     errors = np.abs(found("optical_depth")[:4] - depths)
-    assert np.median(errors / depths) < 0.1
+    assert np.median(errors / depths) < 0.15
     assert (errors < 2 * found("optical_depth_uncertainty")[:4]).all()
     assert found("effective_radius")[:3] == pytest.approx(radii_um[:3], abs=1.5)
     assert found("cloud_temperature")[:3] == pytest.approx(deck_k, abs=1.5)

@@ -1,0 +1,91 @@
+"""Draw docs/images/accuracy.png from a pixel table and its result, and count the misses.
+
+python tools/plot_accuracy.py TABLE.csv RESULT.csv
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from processing.pixels import DAY_MAX_SOLAR_ZENITH
+
+PICTURE = Path(__file__).resolve().parents[1] / "docs/images/accuracy.png"
+KINDS = ("clear", "warm", "supercooled", "ice")
+OUR_KIND = {0: "clear", 1: "warm", 2: "supercooled", 3: "supercooled", 4: "ice"}
+THEIR_KIND = {"probably_clear": "clear", "fog": "warm", "water": "warm"} | dict.fromkeys(
+    ("cirrus", "opaque_ice", "overshooting"), "ice"
+)
+# A miss looks bare if it has the spectrum of snow by day, or no sign of droplets by night.
+SNOW_MOST_1_6_TO_VISIBLE, BARE_3_9_MINUS_11_K = 0.6, -1.0
+
+
+def draw_classes(axes: Axes, rows: pd.DataFrame, title: str) -> None:
+    counts = pd.crosstab(rows.theirs, rows.ours).reindex(index=KINDS, columns=KINDS, fill_value=0).to_numpy()
+    shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+    axes.imshow(shares, cmap="Blues", vmin=0, vmax=1)
+    for (row, column), count in np.ndenumerate(counts):
+        axes.text(
+            column, row, str(count), ha="center", va="center", color="w" if shares[row, column] > 0.5 else "k"
+        )
+    axes.set(title=title, xlabel="Rimecast", ylabel="CLAVR-x")
+    axes.set_xticks(range(len(KINDS)), KINDS)
+    axes.set_yticks(range(len(KINDS)), KINDS)
+
+
+def draw_values(axes: Axes, rows: pd.DataFrame, ours: str, theirs: str, title: str) -> None:
+    axes.scatter(rows[theirs], rows[ours], s=10)
+    limits = rows[[ours, theirs]].min().min(), rows[[ours, theirs]].max().max()
+    axes.plot(limits, limits, color="grey", linewidth=0.8)
+    axes.set(title=title, xlabel="CLAVR-x", ylabel="Rimecast")
+
+
+def draw_misses(axes: Axes, supercooled: pd.DataFrame) -> None:
+    for found, rows in supercooled.groupby(supercooled.ours == "supercooled"):
+        axes.scatter(rows.refl_0_64, rows.refl_1_6, s=10, label="found" if found else "missed")
+    axes.set(title="CLAVR-x's supercooled cloud, by day", xlabel="0.64 um", ylabel="1.6 um")
+    axes.legend()
+
+
+def describe_misses(supercooled: pd.DataFrame, name: str) -> None:
+    clear = supercooled[supercooled.ours == "clear"]
+    by_day = clear.solar_zenith < DAY_MAX_SOLAR_ZENITH
+    like_snow = clear.refl_1_6 < SNOW_MOST_1_6_TO_VISIBLE * clear.refl_0_64
+    bare = like_snow.where(by_day, clear.bt_3_9 - clear.bt_11 > BARE_3_9_MINUS_11_K)
+    print(
+        f"{name}: {len(supercooled)} supercooled rows; we call them {supercooled.ours.value_counts().to_dict()}"
+    )
+    print(f"  of the clear, {bare.sum()} look bare, at {clear[bare].site.value_counts().to_dict()}")
+
+
+def main() -> None:
+    table, result = map(pd.read_csv, sys.argv[1:3])
+    rows = table.join(result.drop(columns=table.columns, errors="ignore"))
+    rows = rows.assign(ours=rows.cloud_phase.map(OUR_KIND), theirs=rows.ref_type.replace(THEIR_KIND))
+    day, supercooled = rows.solar_zenith < DAY_MAX_SOLAR_ZENITH, rows.theirs == "supercooled"
+    liquid = rows[rows.theirs.isin(["warm", "supercooled"])]
+    lit = liquid[(liquid.solar_zenith < 72) & (liquid.snow == 0) & (liquid.ref_optical_depth >= 3)]
+
+    figure = Figure(figsize=(13, 8), layout="constrained")
+    panels = [figure.add_subplot(2, 3, place) for place in range(1, 7)]
+    draw_classes(panels[0], rows[day], "Day")
+    draw_classes(panels[1], rows[~day], "Night and twilight")
+    draw_misses(panels[2], rows[day & supercooled])
+    draw_values(panels[3], lit, "optical_depth", "ref_optical_depth", "Liquid optical depth")
+    draw_values(panels[4], lit, "effective_radius", "ref_effective_radius_um", "Drop radius, um")
+    draw_values(panels[5], liquid, "top_pressure", "ref_top_pressure_hpa", "Liquid top, hPa")
+    figure.savefig(PICTURE, dpi=80)
+
+    describe_misses(rows[day & supercooled], "Day")
+    describe_misses(rows[~day & supercooled], "Night")
+    errors_hpa = (liquid.top_pressure - liquid.ref_top_pressure_hpa).abs().dropna()
+    print(
+        f"Top pressure: {len(errors_hpa)} of {len(liquid)} rows have one; median error {errors_hpa.median():.0f} hPa"
+    )
+
+
+if __name__ == "__main__":
+    main()
