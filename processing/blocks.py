@@ -25,6 +25,10 @@ BLOCK_PIXELS = 100_000
 MOST_THREADS = 8
 # Reflectance is divided by the sun's cosine, and means nothing below this.
 _LEAST_SOLAR_COSINE = 0.01
+# A low sun lights one side of each bump in a cloud top and shades the other, which the flat cloud of the
+# tables would read as thick and thin. So reflectance moves by this share to the mean of the 3 x 3 around it.
+RELIEF_SHARE_BY_SOLAR_ZENITH = (65.0, 80.0), (0.0, 0.5)
+_EXCESS, _SPREAD = 0, 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +62,15 @@ def cut_block(scene: Scene, rows: slice, columns: slice = slice(None)) -> Block:
     solar_zenith = flat(geometry.solar_zenith)
     solar_cosine = np.cos(np.radians(solar_zenith))
     solar_cosine[solar_cosine < _LEAST_SOLAR_COSINE] = np.nan
-    measured = {
-        role: flat(image[rows, columns]) / solar_cosine if role.is_reflectance else flat(image[rows, columns])
-        for role, image in scene.images.items()
-    }
+    measured = {role: flat(image[rows, columns]) for role, image in scene.images.items()}
+    relief_share = float32(np.interp(solar_zenith, *RELIEF_SHARE_BY_SOLAR_ZENITH))
+    in_relief = np.flatnonzero((relief_share > 0) & np.isfinite(solar_cosine))
+    for role in (role for role in measured if role.is_reflectance):
+        measured[role] = measured[role] / solar_cosine
+        excess = _around(float32(scene.images[role]), row_numbers[in_relief], column_numbers[in_relief])[
+            _EXCESS
+        ]
+        measured[role][in_relief] += excess * (relief_share / solar_cosine)[in_relief]
     window = scene.images.get(Role.BT_11)
     count = len(row_numbers)
     pixels = Pixels(
@@ -76,7 +85,7 @@ def cut_block(scene: Scene, rows: slice, columns: slice = slice(None)) -> Block:
         view_azimuth=flat(geometry.view_azimuth),
         window_texture_k=missing(count)
         if window is None
-        else _texture(float32(window), row_numbers, column_numbers),
+        else _around(float32(window), row_numbers, column_numbers)[_SPREAD],
         flagged=np.zeros(count, np.bool_) if scene.flagged is None else flat(scene.flagged[rows, columns]),
         given={name: flat(image[rows, columns]) for name, image in scene.given.items()},
     )
@@ -141,9 +150,9 @@ def _usable_cores() -> int:
 
 
 @kernel
-def _texture(image: Floats, rows: Integers, columns: Integers) -> Floats:
-    """The standard deviation of the values among the 3 x 3 pixels around each."""
-    spread = np.empty(len(rows), np.float32)
+def _around(image: Floats, rows: Integers, columns: Integers) -> Floats:
+    """Of the 3 x 3 pixels around each: how far their mean is above it, and their standard deviation."""
+    found = np.empty((2, len(rows)), np.float32)
     for i in range(len(rows)):
         centre = image[rows[i], columns[i]]
         count = total = squares = 0.0
@@ -152,5 +161,6 @@ def _texture(image: Floats, rows: Integers, columns: Integers) -> Floats:
                 difference = image[row, column] - centre
                 if not math.isnan(difference):
                     count, total, squares = count + 1, total + difference, squares + difference**2
-        spread[i] = math.sqrt(abs(squares / count - (total / count) ** 2))
-    return spread
+        found[_EXCESS, i] = total / count
+        found[_SPREAD, i] = math.sqrt(abs(squares / count - (total / count) ** 2))
+    return found
