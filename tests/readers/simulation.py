@@ -45,12 +45,15 @@ def retrieved_row_pair(folder, platform, time, lat, lon, satellite_lon, cloud=ST
     view = view_angles(*place, satellite_lon)
     images = simulate(channels, *place, *view, time, 2, cloud)
     cosine = np.cos(np.radians(sun_angles(*place, time.timestamp())[0]))
+    air_k = profiles_at(*place, time.timestamp()).air_temperature_k
     with (folder / "pixels.csv").open("w", newline="") as file:
         table = csv.writer(file)
-        table.writerow(["time", "platform", "lat", "lon", "view_zenith", "view_azimuth", *images])
+        table.writerow(
+            ["time", "platform", "lat", "lon", "view_zenith", "view_azimuth", "air_temperature_k", *images]
+        )
         for row in range(2):
             values = [image[row] / (cosine if role.is_reflectance else 1) for role, image in images.items()]
-            table.writerow([time.isoformat(), platform, lat, lon, *np.ravel([*view, *values])])
+            table.writerow([time.isoformat(), platform, lat, lon, *np.ravel([*view, air_k, *values])])
     rows = csv.DictReader(retrieve_table(folder / "pixels.csv", None, None, Options()))
     return [{name: float(text or "nan") for name, text in row.items() if name in LAYERS} for row in rows]
 
