@@ -8,8 +8,8 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from satpy import Scene
 from satpy.modifiers.angles import get_angles
+from satpy.scene import Scene
 
 ANGLES = ("view_azimuth", "view_zenith", "solar_azimuth", "solar_zenith")
 

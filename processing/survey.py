@@ -144,6 +144,8 @@ def _air_temperature_k(survey: Survey, surface: Surface, ground: GroundState) ->
     """Of the air on the ground, where no model gives it: the sea's own, or climate moved with the land."""
     profiles, guess = survey.setting.columns.profiles, survey.setting.ground
     land_shift_k = AIR_SHARE_OF_LAND * (ground.skin_temperature_k[LAND] - guess.skin_temperature_k[LAND])
+    # Hot ground in the sun says little of the air, and a freezing level that is too high is the worse error.
+    land_shift_k *= 1 - (land_shift_k > 0) * _sun(survey.lattice.nodes.solar_zenith)
     sea_k = ground.skin_temperature_k[WATER] - STANDARD_LAPSE_K_PER_M * profiles.surface_height_m
     sea_shift_k = sea_k - SEA_WARMER_THAN_AIR_K - profiles.air_temperature_k
     shift_k = np.where(surface.is_water & (surface.elevation_m < HIGHEST_SEA_M), sea_shift_k, land_shift_k)
@@ -200,7 +202,7 @@ def _second_look(survey: Survey) -> GroundState:
     whiteness = np.clip(
         (sunlight.visible_apparent - bare) / np.maximum(snow_albedo(Role.REFL_0_64) - bare, 0.1), 0, 1.25
     )
-    snow = only(whiteness * seen.lookalikes.snow, lit)
+    snow: Floats = only(whiteness * seen.lookalikes.snow, lit)
     found = by_kind(snow, ALBEDO_REACH_DEG, lambda field: field.at(nodes.lat, nodes.lon))
     sure = by_kind(
         snow, ALBEDO_REACH_DEG, lambda field: field.support_at(nodes.lat, nodes.lon, CERTAINTY_HALF_WEIGHT)

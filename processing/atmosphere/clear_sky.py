@@ -104,11 +104,11 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
         radiance[role] = radiances(band.planck, temperature_k[role])
         emission[role] = leaving
 
-    sunlight = ground_sunlight = np.zeros(len(pixels), np.float32)
+    sunlight = ground_sunlight = float32(np.zeros(len(pixels), np.float32))
     if Role.BT_3_9 in air.columns.two_way and (pixels.solar_cosine > 0).any():
         at_earth = pixels.channels[Role.BT_3_9].solar_radiance / _squared_sun_distance(pixels.time_s)
         sunlight = float32(at_earth * np.maximum(pixels.solar_cosine, 0))
-        ground_sunlight = sunlight * air.at_height(air.columns.two_way[Role.BT_3_9], ground_m)
+        ground_sunlight = float32(sunlight * air.at_height(air.columns.two_way[Role.BT_3_9], ground_m))
         bare[Role.BT_3_9] = bare[Role.BT_3_9] + usual_glint
         albedo[Role.BT_3_9] = albedo[Role.BT_3_9] + (1 - snow) * usual_glint
 

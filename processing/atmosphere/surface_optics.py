@@ -50,7 +50,7 @@ _STEEPEST_FACET_COSINE = np.cos(np.radians(38.0))
 
 
 def bare_albedo(role: Role, land_cover: Integers) -> Floats:
-    return float32(_ALBEDO.get(role, _OTHER_ALBEDO))[_KIND_OF_COVER].take(land_cover)
+    return float32(float32(_ALBEDO.get(role, _OTHER_ALBEDO))[_KIND_OF_COVER].take(land_cover))
 
 
 def snow_albedo(role: Role) -> float:
