@@ -15,6 +15,7 @@ from processing.reports.sheets import find_sheet, sheet_entries
 from processing.reports.types import Report
 from processing.textfiles import has_columns, is_json, is_xml
 from processing.textfiles.decoding import HEAD_BYTES
+from processing.textfiles.times import YEARS
 
 _Item = TypeVar("_Item")
 
@@ -46,6 +47,8 @@ def parse_reports(
 
     A bad file is refused by the call itself. Reports are decoded as they are asked for, which cannot fail.
     """
+    if dating.day and dating.day.year not in YEARS:
+        raise InputError(f"{name}: its date, {dating.day}, is not in the years {YEARS[0]} to {YEARS[-1]}")
     head = text[:HEAD_BYTES].lstrip()
     if not text.strip() or head.startswith(_NO_RESULTS):
         return iter(())

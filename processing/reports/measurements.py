@@ -21,13 +21,14 @@ from processing.reports.types import (
     plain_text,
 )
 from processing.textfiles import Table, has_columns, parse_table
-from processing.textfiles.numbers import CELSIUS, FEET, LATITUDE, LONGITUDE, METRES
+from processing.textfiles.numbers import CELSIUS, FEET, LATITUDE, LONGITUDE, METRES, Units
 
 _METRE_NAMES = ("altitude_m", "alt_m")
 _FEET_NAMES = ("altitude_ft", "alt_ft", "altitude_feet", "altitude_ft_msl", "altitude")
 _AIRCRAFT_NAMES = ("instrument", "site", "aircraft", "aircraft_type")
 _ICING_NAMES = ("icing", "intensity", "icing_intensity", "ice")
 _WHERE_AND_WHEN = (("time", *TIME_NAMES), LAT_NAMES, LON_NAMES)
+_FILL_VALUES = (-999, -999.9, -9999, -9999.9, -99999, -32767)
 
 # While the probe is heated (H), cooling (C) or faulty (F) it cannot detect ice, which is not "no icing".
 _TAMDAR_ICING = {
@@ -56,10 +57,10 @@ def _rows(table: Table, day: date | None, source: Source) -> Iterator[tuple[int,
     """Each row with the fields that all the forms share."""
     times, names = table_times(table, day), table.texts(*_AIRCRAFT_NAMES)
     lats, lons = (
-        table.numbers(*LAT_NAMES, units=LATITUDE).tolist(),
-        table.numbers(*LON_NAMES, units=LONGITUDE).tolist(),
+        _measured(table, LAT_NAMES, LATITUDE),
+        _measured(table, LON_NAMES, LONGITUDE),
     )
-    altitudes, temperatures = _altitudes_ft(table), table.numbers("temperature_c", units=CELSIUS).tolist()
+    altitudes, temperatures = _altitudes_ft(table), _measured(table, ("temperature_c",), CELSIUS)
     for row, stamp in enumerate(times):
         time = stamp if isinstance(stamp, datetime) else None
         if abs(lats[row]) > 90 or not (math.isnan(lons[row]) or -180 <= lons[row] <= 360):
@@ -80,10 +81,16 @@ def _rows(table: Table, day: date | None, source: Source) -> Iterator[tuple[int,
         yield row, report
 
 
+def _measured(table: Table, names: tuple[str, ...], units: Units) -> list[float]:
+    return [
+        math.nan if value in _FILL_VALUES else value for value in table.numbers(*names, units=units).tolist()
+    ]
+
+
 def _altitudes_ft(table: Table) -> list[float]:
     if table.has(*_METRE_NAMES) and not table.has(*_FEET_NAMES):
-        return [metres / METRES_PER_FOOT for metres in table.numbers(*_METRE_NAMES, units=METRES).tolist()]
-    return list(table.numbers(*_FEET_NAMES, units=FEET).tolist())
+        return [metres / METRES_PER_FOOT for metres in _measured(table, _METRE_NAMES, METRES)]
+    return _measured(table, _FEET_NAMES, FEET)
 
 
 def _described(report: Report, reading: str) -> Report:

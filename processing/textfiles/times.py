@@ -15,7 +15,7 @@ _NAMED_OFFSET = re.compile(r"(?:UTC|GMT) ?(?=[+-]\d)")
 _COMPACT_FORMATS = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)
 _SPREADSHEET_DAYS = (20_000, 80_000)
-_YEARS = range(1900, 2200)
+YEARS = range(1900, 2200)
 _LONGEST_TIME = 64
 
 
@@ -39,7 +39,7 @@ def parse_time(text: str, day_first: bool | None = None) -> datetime:
         time = time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
     except (ValueError, ArithmeticError, OSError, parser.UnknownTimezoneWarning):
         time = None
-    if time is None or time.year not in _YEARS or len(text) > _LONGEST_TIME:
+    if time is None or time.year not in YEARS or len(text) > _LONGEST_TIME:
         raise ValueError(f"{text[:_LONGEST_TIME]!r} is not a date and time like 2024-01-14T04:48Z")
     return time
 

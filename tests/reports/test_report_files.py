@@ -135,6 +135,18 @@ def test_a_measurement_with_no_time_of_day_is_not_put_at_midnight(when, cells, e
     assert bool(probe.warnings) is (expected is None)
 
 
+def test_a_flight_s_fill_values_are_missing():
+    [sample] = read(
+        "time,lat,lon,altitude_m,effective_diameter_um\n2024-01-15T18:00Z,-9999,-9999,-9999.0,-999"
+    )
+    assert (sample.lat, sample.altitude_ft, sample.effective_diameter_um) == (None, None, None)
+
+
+def test_a_mistyped_year_is_refused():
+    with pytest.raises(InputError, match="0024-01-15"):
+        read(LIGHT, date(24, 1, 15))
+
+
 def test_an_ambiguous_date_is_refused_unless_a_date_settles_it():
     sheet = f"date,report\n01/02/2024,{LIGHT}"
     with pytest.raises(InputError, match=r"line 2.*day first or month first"):

@@ -14,7 +14,7 @@ from processing.reports.types import Report
 from processing.textfiles import decode_text
 from processing.textfiles.decoding import TextTooLargeError
 from webapp.api.errors import TooLargeError
-from webapp.api.views import declared_bytes
+from webapp.api.views import declared_bytes, read_body
 from webapp.reports.places import gazetteer
 
 MAX_POST_BYTES = 5 * 2**20
@@ -29,19 +29,12 @@ def refuse_if_oversized(request: Request) -> None:
         raise TooLargeError(f"A post holds at most {MAX_POST_BYTES // 2**20} MB. Send it in parts.")
 
 
-def _body(request: Request) -> bytes:
-    # Django takes a chunked body, which has no declared length, as empty. The server says if it can end one.
-    is_chunked = request.META.get("wsgi.input_terminated") and not request.META.get("CONTENT_LENGTH")
-    stream = request.META["wsgi.input"] if is_chunked else request.stream
-    return bytes(stream.read(MAX_POST_BYTES + 1)) if stream else b""
-
-
 def posted_reports(request: Request, date: str | None) -> list[Report]:
     """The body may be anything that `ingest` reads as reports, or a form with `raw` and `date`."""
     if (request.content_type or "").startswith("multipart/"):
         raise InputError("Send the file itself as the body, as curl's --data-binary does.")
     try:
-        text = decode_text(_body(request), _NAME, MAX_POST_BYTES)
+        text = decode_text(read_body(request, MAX_POST_BYTES), _NAME, MAX_POST_BYTES)
         if text.startswith(("raw=", "date=")) and "raw" in (form := parse_qs(text)):
             text = json.dumps({"reports": form["raw"], "date": form.get("date", [None])[0]})
         dating = with_date(Dating(), date, "The query")

@@ -2,7 +2,7 @@
 
 import math
 from datetime import datetime
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from django.db import connection
@@ -52,7 +52,8 @@ def within_box(rows: QuerySet[Row], box: tuple[float, float, float, float]) -> Q
 def with_verdicts(rows: QuerySet[Observation]) -> QuerySet[Observation]:
     """Each row gets `verdicts`: its matches, with just what a report shows of them."""
     shown = Match.objects.only("observation", "layer", "scene", "scene_time", "time", *VERDICT_FIELDS)
-    return rows.prefetch_related(Prefetch("matches", shown, to_attr="verdicts"))
+    prefetch: Any = Prefetch("matches", shown, to_attr="verdicts")  # the model declares the attribute
+    return rows.prefetch_related(prefetch)
 
 
 def during(
