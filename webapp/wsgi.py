@@ -5,8 +5,11 @@ import os
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+from webapp.scenes.heap import share_one_heap
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "webapp.settings")
 
+share_one_heap()
 application = get_wsgi_application()
 
 # Import the views now: the first visitor does not wait, and threads do not race to import them.
