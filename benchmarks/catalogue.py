@@ -13,19 +13,24 @@ from django.test import Client
 from benchmarks.inputs import SAMPLE
 from benchmarks.web_rig import earlier_copy, ingested, installation
 
+# A request that makes no query.
+CONTROL = "/stac/"
 REPEATS = 15
 BATCH = 1000
 MOST_SLOWING = 1.5
 
 
-def median_ms(path: str) -> float:
-    client, times_s = Client(headers={"Host": "localhost"}), []
-    for _ in range(REPEATS):
+def cost(path: str) -> float:
+    """As a multiple of the control's, taken in turn with it, so that drift in the machine's speed cancels."""
+    client = Client(headers={"Host": "localhost"})
+
+    def cpu_s(address: str) -> float:
         started_s = time.process_time()
-        if (status := client.get(path).status_code) != 200:
-            sys.exit(f"{path}: status {status}")
-        times_s.append(time.process_time() - started_s)
-    return 1000 * statistics.median(times_s)
+        if (status := client.get(address).status_code) != 200:
+            sys.exit(f"{address}: status {status}")
+        return time.process_time() - started_s
+
+    return statistics.median(cpu_s(path) / cpu_s(CONTROL) for _ in range(REPEATS))
 
 
 def main() -> None:
@@ -46,9 +51,9 @@ def main() -> None:
             for first in range(Scene.objects.count(), size, BATCH):
                 steps = range(first, min(first + BATCH, size))
                 Scene.objects.bulk_create(earlier_copy(scene, step) for step in steps)
-            timings.append([median_ms(path) for path in paths])
+            timings.append([cost(path) for path in paths])
     for path, small, large in zip(paths, *timings, strict=True):
-        print(f"{path}: {small:.1f} ms, then {large:.1f} ms: {large / small:.2f} x")
+        print(f"{path}: {small:.2f}, then {large:.2f} times the control: {large / small:.2f} x")
     print(f"Target: {MOST_SLOWING} x from {arguments.sizes[0]:,} to {arguments.sizes[1]:,} scenes.")
     sys.exit(any(large > MOST_SLOWING * small for small, large in zip(*timings, strict=True)))
 
