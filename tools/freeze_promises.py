@@ -33,7 +33,7 @@ HALF_SIDE_PIXELS = 20
 LAT, LON = 47.0, -76.0
 TIME = datetime(2019, 1, 4, 6, tzinfo=UTC)
 TEXT_FILES = {
-    "reports.txt": f"UA /OV {LAT:.0f}00N{-LON:03.0f}00W/TM 0605/FL040/TP DH8A/IC LGT RIME 030-050/RM MADE UP\n",
+    "reports.txt": f"UA /OV {LAT:.0f}00N{-LON:03.0f}00W/TM 0605/FL040/TP DH8A/IC LGT RIME/RM MADE UP\n",
     "metars.txt": "METAR KMSS 040553Z 24008KT 10SM OVC020 M02/M04 A2980\n",
 }
 # Of each answer, the parts that tell what was stored, as opposed to how a version presents it.
