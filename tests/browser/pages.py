@@ -33,6 +33,7 @@ WITHOUT_WEBGL = """
 """
 MAPLIBRE_TILE_PX = 512
 MOST_TAB_STOPS = 30
+WIDEST_PATTERN_PX = 16  # the no-data dots spread out between whole zoom levels
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -110,7 +111,7 @@ class Tab:
         press(*self.pixel_of(lat, lon))
 
     def pixels_at(self, *places):
-        return colours_of(self.page, [self.pixel_of(*place) for place in places], 10)
+        return colours_of(self.page, [self.pixel_of(*place) for place in places], WIDEST_PATTERN_PX)
 
     def tab_to(self, selector, key="Tab"):
         for _ in range(MOST_TAB_STOPS):

@@ -96,8 +96,8 @@ def test_a_threat_tile_that_fails_is_no_data_and_not_an_all_clear(live, new_tab)
 
     tab.page.unroute_all()
     tab.page.evaluate("dispatchEvent(new Event('online'))")
+    tab.wait_until(lambda: is_moderate(np.median(tab.pixels_at(ICING)[0], axis=0)), "the tiles again")
     expect(tab["#notices .danger"]).to_have_count(0)
-    assert is_moderate(np.median(tab.settle().pixels_at(ICING)[0], axis=0))
     tab.forgive("status of 503")
 
 
