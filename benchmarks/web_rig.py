@@ -129,6 +129,8 @@ def serving(
 ) -> Iterator[Server]:
     """The command gets a listening socket's descriptor, so no other program can take the port meanwhile."""
     with socket.create_server(("127.0.0.1", 0)) as listener:
+        # A connection made before the server sets this would wait 40 ms for each answer.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         port, descriptor = listener.getsockname()[1], listener.fileno()
         process = subprocess.Popen(command_for(descriptor), env=environment, pass_fds=[descriptor])
     with process:
