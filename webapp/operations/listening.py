@@ -28,6 +28,8 @@ def listen(host: str, port: int) -> socket.socket:
     except OSError as error:
         cause = str(error.strerror).partition(" (while")[0]
         raise InputError(f"Cannot listen on port {port} of {host}: {cause}. Try another --port.") from None
+    # A connection made before gunicorn sets this would wait 40 ms for each answer.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     listener.set_inheritable(True)
     return listener
 
