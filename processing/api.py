@@ -1,6 +1,7 @@
 """The retrieval for scripts and notebooks: files in, layers out, with no database."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -8,7 +9,8 @@ import numpy as np
 import xarray as xr
 
 from processing import pipeline
-from processing.arrays import Array
+from processing.arrays import Array, Floats
+from processing.icing_codes import Threat
 from processing.layer_format import Layer
 from processing.layers import LAYERS
 from processing.options import Options
@@ -19,14 +21,15 @@ from processing.readers.microwave import read_microwave
 from processing.readers.netcdf_files import open_netcdf
 from processing.readers.nwp import models_for_points, models_for_scene
 from processing.readers.pixel_table import PixelTable, read_pixel_table
-from processing.readers.window import Bbox
+from processing.readers.window import Bbox, find_window, widened
+from processing.scene import Scene
 from processing.textfiles import csv_lines
 
 Paths = AnyPath | Iterable[AnyPath]
 Progress = Callable[[float], None]
 
-# The icing code of a row that could not be retrieved at all.
-_BAD_DATA = -7
+# A box is read with this margin: an overcast one has no clear ground of its own to learn from.
+SURROUNDINGS_DEG = 5.0
 
 
 def retrieve(
@@ -56,13 +59,19 @@ def retrieve_product(
     options: Options,
     progress: Progress | None = None,
 ) -> Product:
-    scene = read_scene(_listed(paths), reader, bbox)
+    scene = read_scene(_listed(paths), reader, bbox and widened(bbox, SURROUNDINGS_DEG))
+    window = find_window(partial(_locate, scene), scene.grid.shape, bbox, ", ".join(scene.input_names[:1]))
     model_files = _listed(nwp)
     ancillary = pipeline.Ancillary(
         models=models_for_scene(model_files, scene) if model_files else (),
         microwave=read_microwave(Path(microwave)) if microwave else None,
     )
-    return pipeline.process(scene, ancillary, options, progress)
+    return pipeline.process(scene, ancillary, options, progress, window)
+
+
+def _locate(scene: Scene, rows: slice, columns: slice) -> tuple[Floats, Floats]:
+    geometry = scene.geometry(rows, columns)
+    return geometry.lat, geometry.lon
 
 
 def retrieve_table(
@@ -72,7 +81,9 @@ def retrieve_table(
     table = read_pixel_table(path)
     layers = [layer for layer in LAYERS.values() if layer.kind != "image"]
     stored = {
-        layer.name: np.full(len(table), layer.fill if layer.outside is None else _BAD_DATA, layer.dtype)
+        layer.name: np.full(
+            len(table), layer.fill if layer.outside is None else Threat.NO_RETRIEVAL, layer.dtype
+        )
         for layer in layers
     }
     model_files = _listed(nwp)

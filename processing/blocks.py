@@ -1,11 +1,10 @@
 """Cuts a scene into flat blocks of pixels, and puts their layers back together.
 
-Only the finished layers are held whole, as packed integers, so working memory does not follow the image.
+Only the finished layers are held whole, compressed, so working memory does not follow the image.
 """
 
 import math
 import os
-import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -16,8 +15,8 @@ from processing.arrays import Array, Floats, Integers, float32, missing
 from processing.bands import Role
 from processing.clouds.types import HistoryEvidence
 from processing.compiled import kernel
-from processing.layer_format import Layer
-from processing.layers import LAYERS
+from processing.grid import Window
+from processing.packed_layers import PackedLayers
 from processing.pixels import Pixels
 from processing.scene import Scene
 
@@ -89,23 +88,25 @@ def cut_block(scene: Scene, rows: slice, columns: slice = slice(None)) -> Block:
         flagged=np.zeros(count, np.bool_) if scene.flagged is None else flat(scene.flagged[rows, columns]),
         given={name: flat(image[rows, columns]) for name, image in scene.given.items()},
     )
-    return Block(rows, columns, kept, row_numbers, column_numbers, pixels)
+    return Block(rows, columns, kept, row_numbers, column_numbers, pixels.without_dead_bands())
 
 
 def map_blocks(
     scene: Scene,
+    window: Window,
     layers_of: Callable[[Block], Mapping[str, Array]],
     progress: Callable[[float], None] | None = None,
-) -> dict[str, Array]:
-    """Every layer of the scene, packed, from a function of blocks that is run on all cores."""
-    height, width = scene.grid.shape
-    rows_each = max(BLOCK_PIXELS // width, 1)
-    canvas = _Canvas(height, width)
+) -> PackedLayers:
+    """Every layer of a window of the scene, from a function of blocks that is run on all cores."""
+    rows, columns = window
+    height, width = rows.stop - rows.start, columns.stop - columns.start
+    rows_each, layers = max(BLOCK_PIXELS // width, 1), PackedLayers(height, width)
 
-    def fill(first_row: int) -> None:
-        block = cut_block(scene, slice(first_row, min(first_row + rows_each, height)))
+    def fill(first: int) -> None:
+        stop = min(first + rows_each, height)
+        block = cut_block(scene, slice(rows.start + first, rows.start + stop), columns)
         if len(block.pixels):
-            canvas.paste(block, layers_of(block))
+            layers.paste((first, stop), block.kept, layers_of(block))
 
     starts = range(0, height, rows_each)
     pool = ThreadPoolExecutor(min(_usable_cores(), MOST_THREADS))
@@ -115,34 +116,7 @@ def map_blocks(
                 progress(done / len(starts))
     finally:
         pool.shutdown(cancel_futures=True)
-    return canvas.finished()
-
-
-class _Canvas:
-    """A layer takes memory only once it has a value: half of them have none by night."""
-
-    def __init__(self, height: int, width: int) -> None:
-        self._shape = height, width
-        self._layers: dict[str, Array] = {}
-        self._lock = threading.Lock()
-
-    def paste(self, block: Block, values_by_name: Mapping[str, Array]) -> None:
-        for name, values in values_by_name.items():
-            layer = LAYERS[name]
-            if values.dtype.kind == "f" and np.isnan(values[0]) and np.isnan(values).all():
-                continue
-            with self._lock:
-                if name not in self._layers:
-                    self._layers[name] = self._blank(layer).copy()
-            rows = self._layers[name][..., block.rows, :]
-            rows.reshape(*rows.shape[:-2], -1)[..., block.kept] = layer.pack(values)
-
-    def finished(self) -> dict[str, Array]:
-        return {name: self._layers.get(name, self._blank(layer)) for name, layer in LAYERS.items()}
-
-    def _blank(self, layer: Layer) -> Array:
-        value = np.array(layer.fill if layer.outside is None else layer.outside, layer.dtype)
-        return np.broadcast_to(value, (3, *self._shape) if layer.kind == "image" else self._shape)
+    return layers
 
 
 def _usable_cores() -> int:

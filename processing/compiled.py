@@ -1,6 +1,8 @@
 """The one way in which this package compiles loops."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -8,20 +10,17 @@ from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Every fast-math flag except those that assume no NaN or infinity: NaN marks missing values.
-_FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}
+_OPTIONS: dict[str, Any] = {
+    # Every fast-math flag except those that assume no NaN or infinity: NaN marks missing values.
+    "fastmath": {"nsz", "arcp", "contract", "afn", "reassoc"},
+    "error_model": "numpy",  # division by zero gives infinity or NaN
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, cache on disk, and release the GIL so that blocks run in threads.
-
-    Division by zero gives infinity or NaN, as in NumPy. The cache does not notice a change to a
-    kernel that is called from another file: delete the caller's `__pycache__` after one.
-    """
-    compile_ = numba.njit(
-        cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy", no_cfunc_wrapper=True
-    )
-    return cast(Function, compile_(function))
+    """Compile on first use, cache on disk, and release the GIL so that blocks run in threads."""
+    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
 
 
 def bare_kernel(function: Function) -> Function:
@@ -30,7 +29,24 @@ def bare_kernel(function: Function) -> Function:
     Passing a tuple of tables, and counting the references to it, costs more than the arithmetic. So they
     are inlined and count none: they can slice their arguments, but cannot allocate or return an array.
     """
-    compile_ = register_jitable(
-        fastmath=_FAST_MATH, error_model="numpy", _nrt=False, forceinline=True, no_cfunc_wrapper=True
-    )
-    return cast(Function, compile_(function))
+    return register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)
+
+
+def drop_stale_kernels(package: Path) -> None:
+    """Numba's cache sees only a kernel's own file change, not those that it calls or takes constants from.
+
+    After a pull into a checkout, that would run old science. An install renews every file, and is safe.
+    """
+    sources = [path for path in package.rglob("*.py") if _may_feed_kernels(path, package)]
+    newest_s = max((path.stat().st_mtime for path in sources), default=0.0)
+    for index in package.rglob("*.nbi"):
+        with suppress(OSError):
+            if index.stat().st_mtime < newest_s:
+                index.unlink()
+
+
+def _may_feed_kernels(path: Path, package: Path) -> bool:
+    return path.relative_to(package).parts[0] not in ("metar", "raster", "readers", "reports", "textfiles")
+
+
+drop_stale_kernels(Path(__file__).parent)

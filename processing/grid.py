@@ -1,8 +1,10 @@
 """Where the pixels of an image lie."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from processing.arrays import Floats
+
+Window = tuple[slice, slice]  # rows and columns
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,16 @@ class Grid:
     def is_geostationary(self) -> bool:
         return "+proj=geos" in self.crs
 
+    def cut(self, window: Window) -> "Grid":
+        rows, columns = window
+        return replace(
+            self,
+            x_edge=self.x_edge + columns.start * self.x_step,
+            y_edge=self.y_edge + rows.start * self.y_step,
+            rows=rows.stop - rows.start,
+            columns=columns.stop - columns.start,
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Swath:
@@ -40,3 +52,6 @@ class Swath:
     @property
     def shape(self) -> tuple[int, int]:
         return self.lat.shape[0], self.lat.shape[1]
+
+    def cut(self, window: Window) -> "Swath":
+        return Swath(self.lat[window], self.lon[window])

@@ -17,6 +17,7 @@ from processing.clouds.history import history_for
 from processing.clouds.multilayer import find_layers
 from processing.clouds.radiation import radiation_layers
 from processing.errors import InputError
+from processing.grid import Window
 from processing.icing.blend import blend
 from processing.icing.threat import assess_icing
 from processing.lattice import lattice_of
@@ -46,7 +47,9 @@ def process(
     ancillary: Ancillary = Ancillary(),
     options: Options = Options(),  # noqa: B008
     progress: Callable[[float], None] | None = None,
+    window: Window | None = None,
 ) -> Product:
+    """The layers of a scene, or of a window of it. The clear sky is learnt from the whole scene."""
     if Role.BT_11 not in scene.images and not scene.given:
         raise InputError(
             f"{', '.join(scene.input_names)}: the scene has no 11 um band, which the retrieval needs"
@@ -71,12 +74,14 @@ def process(
         "bands": [role.value for role in Role if role in scene.images],
         "models": [model.label for model in ancillary.models],
     }
-    return Product(scene.identity, scene.grid, map_blocks(scene, layers_of, progress), provenance)
+    window = window or (slice(0, scene.grid.shape[0]), slice(0, scene.grid.shape[1]))
+    layers = map_blocks(scene, window, layers_of, progress)
+    return Product(scene.identity, scene.grid.cut(window), layers, provenance)
 
 
 def process_pixels(pixels: Pixels, ancillary: Ancillary, options: Options) -> dict[str, Array]:
     """The layers of unrelated pixels, in their units. They have no neighbours and no history."""
-    surface = surface_under(pixels)
+    pixels, surface = pixels.without_dead_bands(), surface_under(pixels)
     setting = setting_of_each(pixels, surface, ancillary.models)
     air = Air.one_column_each(setting.columns, surface.elevation_m)
     detection = detect_cloud(pixels, air, surface, setting.ground)

@@ -1,7 +1,7 @@
 """Pixels as flat arrays: the form in which scenes and pixel tables meet the retrieval."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,10 @@ from processing.bands import Channel, Role
 
 # The papers retrieve from sunlight only while the sun is higher than this (Minnis et al. 2005).
 DAY_MAX_SOLAR_ZENITH = 82.0
+# Lower than this, the sun lights cloud tops and little else, and reflectance has no meaning.
+LOWEST_USEFUL_SUN_DEG = 88.5
+# The air over the darkest sea is about this bright at 2.2 um, and far brighter in the visible.
+LEAST_REFLECTANCE = 0.0005
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,15 @@ class Pixels:
     def band(self, role: Role) -> Floats:
         """The band's values, all NaN if the instrument or the files lack it."""
         return self.measured.get(role, self._nothing)
+
+    def without_dead_bands(self) -> "Pixels":
+        """Missing where the sun is up and a band that must see it reads nothing."""
+        least = np.where(
+            self.solar_zenith < LOWEST_USEFUL_SUN_DEG, np.float32(LEAST_REFLECTANCE), np.float32(-np.inf)
+        )
+        lit = (role for role in self.measured if role.is_reflectance and role is not Role.REFL_1_38)
+        working = {role: np.where(self.band(role) < least, self._nothing, self.band(role)) for role in lit}
+        return replace(self, measured={**self.measured, **working})
 
     def hint(self, name: str) -> Floats:
         """One of `known`, all NaN if absent."""

@@ -14,7 +14,7 @@ from scipy import ndimage
 
 from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.air import Air
-from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M, with_air_temperature
+from processing.atmosphere.anchor import with_air_temperature
 from processing.atmosphere.columns import build_columns
 from processing.atmosphere.ground_state import (
     HIGHEST_SEA_M,
@@ -24,6 +24,7 @@ from processing.atmosphere.ground_state import (
     GroundState,
     first_guess,
 )
+from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.setting import Setting
 from processing.atmosphere.surface import Surface, surface_at
 from processing.atmosphere.surface_optics import snow_albedo

@@ -9,8 +9,8 @@ from processing.compiled import bare_kernel
 
 _LOG_2, _INVERSE_LOG_2 = np.float32(np.log(2)), np.float32(1 / np.log(2))
 _LARGEST_POWER = np.float32(80)
-_EXP_TERMS = tuple(np.float32([1 / 120, 1 / 24, 1 / 6, 1 / 2, 1]))
-_LOG_TERMS = tuple(np.float32([2 / 7, 2 / 5, 2 / 3, 2]))
+_EXP_TERMS = tuple(map(np.float32, (1 / 120, 1 / 24, 1 / 6, 1 / 2, 1)))
+_LOG_TERMS = tuple(map(np.float32, (2 / 7, 2 / 5, 2 / 3, 2)))
 _BITS_OF_ROOT_HALF, _EXPONENT_BIAS, _MANTISSA_BITS = 0x3F3504F3, 127, 23
 ZERO, ONE = np.float32(0), np.float32(1)
 

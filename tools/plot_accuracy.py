@@ -55,9 +55,7 @@ def describe_misses(supercooled: pd.DataFrame, name: str) -> None:
     by_day = clear.solar_zenith < DAY_MAX_SOLAR_ZENITH
     like_snow = clear.refl_1_6 < SNOW_MOST_1_6_TO_VISIBLE * clear.refl_0_64
     bare = like_snow.where(by_day, clear.bt_3_9 - clear.bt_11 > BARE_3_9_MINUS_11_K)
-    print(
-        f"{name}: {len(supercooled)} supercooled rows; we call them {supercooled.ours.value_counts().to_dict()}"
-    )
+    print(f"{name}: {len(supercooled)} rows, called {supercooled.ours.value_counts().to_dict()}")
     print(f"  of the clear, {bare.sum()} look bare, at {clear[bare].site.value_counts().to_dict()}")
 
 
@@ -82,9 +80,7 @@ def main() -> None:
     describe_misses(rows[day & supercooled], "Day")
     describe_misses(rows[~day & supercooled], "Night")
     errors_hpa = (liquid.top_pressure - liquid.ref_top_pressure_hpa).abs().dropna()
-    print(
-        f"Top pressure: {len(errors_hpa)} of {len(liquid)} rows have one; median error {errors_hpa.median():.0f} hPa"
-    )
+    print(f"Top: {len(errors_hpa)} of {len(liquid)} rows; median error {errors_hpa.median():.0f} hPa")
 
 
 if __name__ == "__main__":

@@ -6,10 +6,9 @@ import numpy as np
 
 from processing.arrays import Floats, float32
 from processing.atmosphere.gases import Absorbers
-from processing.atmosphere.profiles import HEIGHTS_M, Profiles
+from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M, Profiles
 from processing.humidity import saturation_hpa
 
-STANDARD_LAPSE_K_PER_M = 0.0065
 # A warm air mass is deep. A cold one hugs the ground, under an inversion.
 _WARM_DEPTH_M, _COLD_DEPTH_M = 6000.0, 3000.0
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.air import Air
-from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.ground_state import LAND, WATER, GroundState
 from processing.atmosphere.planck import radiances, temperatures_k
+from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.surface import Surface
 from processing.atmosphere.surface_optics import (
     SNOW_COOLING_K,
@@ -37,13 +37,11 @@ class ClearSky:
     # Emission that reaches the satellite, with no reflected sunlight in it.
     radiance: Mapping[Role, Floats]
     temperature_k: Mapping[Role, Floats]
-    surface_emission: Mapping[Role, Floats]  # radiance that leaves the ground
     ground_transmittance: Mapping[Role, Floats]  # from the ground to the satellite
     # Of the ground, with snow and glint; in the infrared, 1 - emissivity.
     albedo: Mapping[Role, Floats]
     bare_albedo: Mapping[Role, Floats]  # the same without snow
     snow_fraction: Floats
-    snow_is_known: Booleans
     most_glint: Floats  # the reflectance that glint could reach, whatever the wind
     # 3.9 um radiance of a white surface in the sun above the gases, and of one on the ground.
     sunlight_3_9: Floats
@@ -80,7 +78,7 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
 
     snow = own_kind.blend(ground.snow_fraction.ravel())
     snow = np.where(surface.is_permanent_snow, np.float32(1), snow)
-    snow_is_known, snow = np.isfinite(snow), np.fmax(snow, np.float32(0))
+    snow = np.fmax(snow, np.float32(0))
     dry_snow = snow * (1 - wet)
     skin_k -= SNOW_COOLING_K * dry_snow
     uncertainty_k = np.sqrt(uncertainty_k**2 + (SNOW_UNCERTAINTY_K * dry_snow) ** 2)
@@ -95,14 +93,13 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
             bare[role] += usual_glint
         albedo[role] = bare[role] + snow * (snow_albedo(role) - bare[role])
 
-    radiance, temperature_k, emission, transmittance = {}, {}, {}, {}
+    radiance, temperature_k, transmittance = {}, {}, {}
     for role, band in air.columns.thermal.items():
         transmittance[role], upwelling, downwelling = air.thermal_terms(band, ground_m)
         leaving = (1 - albedo[role]) * radiances(band.planck, skin_k) + albedo[role] * downwelling
         modelled_k = temperatures_k(band.planck, upwelling + transmittance[role] * leaving)
         temperature_k[role] = corrected(modelled_k, ground.bias_k, role)
         radiance[role] = radiances(band.planck, temperature_k[role])
-        emission[role] = leaving
 
     sunlight = ground_sunlight = float32(np.zeros(len(pixels), np.float32))
     if Role.BT_3_9 in air.columns.two_way and (pixels.solar_cosine > 0).any():
@@ -113,8 +110,8 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
         albedo[Role.BT_3_9] = albedo[Role.BT_3_9] + (1 - snow) * usual_glint
 
     return ClearSky(
-        surface, skin_k, uncertainty_k, radiance, temperature_k, emission, transmittance, albedo, bare,
-        snow, snow_is_known, most_glint, sunlight, ground_sunlight,
+        surface, skin_k, uncertainty_k, radiance, temperature_k, transmittance, albedo, bare,
+        snow, most_glint, sunlight, ground_sunlight,
     )  # fmt: skip
 
 

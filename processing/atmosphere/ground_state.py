@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from processing.arrays import Booleans, Floats, float32
-from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
-from processing.atmosphere.profiles import Profiles
+from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M, Profiles
 from processing.atmosphere.standard import sea_temperature_k
 from processing.atmosphere.surface import Surface
 from processing.atmosphere.surface_optics import skin_minus_air_k

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from processing.arrays import Booleans, Floats, float32, missing
-from processing.atmosphere.profiles import HEIGHTS_M
-from processing.atmosphere.standard import LAPSE_K_PER_M, StandardAir
+from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
+from processing.atmosphere.standard import StandardAir
 from processing.compiled import kernel
 from processing.model_fields import ModelFields, Placement, SurfaceField
 
@@ -129,7 +129,7 @@ def _fill_column(nodes: Floats, ladder_k: Floats, ladder_hpa: Floats, ladder_hum
     for level in range(len(HEIGHTS_M)):
         height_m = HEIGHTS_M[level]
         if height_m <= lowest[_HEIGHT]:
-            temperature_k = lowest[_TEMPERATURE] + LAPSE_K_PER_M * (lowest[_HEIGHT] - height_m)
+            temperature_k = lowest[_TEMPERATURE] + STANDARD_LAPSE_K_PER_M * (lowest[_HEIGHT] - height_m)
             log_pressure, humidity = _log_pressure_from(lowest, height_m, temperature_k), lowest[_HUMIDITY]
         elif height_m > highest[_HEIGHT]:
             if np.isnan(top_departure_k):

@@ -7,6 +7,7 @@ import numpy as np
 from processing.arrays import Booleans, Floats
 
 FREEZING_K = 273.15
+STANDARD_LAPSE_K_PER_M = 0.0065  # of the ICAO atmosphere
 
 # Metres above sea level: close enough low down to hold an inversion.
 HEIGHTS_M: Floats = np.concatenate(

@@ -11,11 +11,9 @@ import numpy as np
 from scipy import ndimage
 
 from processing.arrays import Floats, float32
-from processing.atmosphere.profiles import HEIGHTS_M
+from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.surface import DATA_FOLDER
 from processing.humidity import saturation_hpa
-
-LAPSE_K_PER_M = 0.0065  # of the ICAO atmosphere
 
 _ATMOSPHERES = (
     "tropical",
@@ -48,7 +46,7 @@ def standard_ground_k(lat: Floats, elevation_m: Floats, time_s: float) -> Floats
     """The temperature of the air on the ground, cheaply enough for every pixel."""
     parallels = np.linspace(-90, 90, 37)
     sea_level_k = _shares(parallels, time_s) @ _afgl_tables()[0, :, 0]
-    return float32(np.interp(lat, parallels, sea_level_k)) - LAPSE_K_PER_M * elevation_m
+    return float32(np.interp(lat, parallels, sea_level_k)) - STANDARD_LAPSE_K_PER_M * elevation_m
 
 
 def sea_temperature_k(lat: Floats, lon: Floats, time_s: Floats) -> Floats:

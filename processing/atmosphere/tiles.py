@@ -60,13 +60,8 @@ class TileField:
     weight: Floats  # about 1.3 amid well-sampled tiles, 0 out of their reach
 
     @classmethod
-    def from_samples(cls, lat: Floats, lon: Floats, values: Floats, reach_deg: float) -> "TileField":
-        """Samples with no value are left out. `reach_deg` is the Gaussian width of the borrowing."""
-        known = np.isfinite(values)
-        return cls.from_tiles(tile_of(lat[known], lon[known]), values[known], reach_deg)
-
-    @classmethod
     def from_tiles(cls, tiles: Integers, values: Floats, reach_deg: float) -> "TileField":
+        """`reach_deg` is the Gaussian width of the borrowing."""
         counts = tile_sums(tiles)
         share = 1 / (counts + _HALF_WEIGHT_SAMPLES)
         return cls(_spread(tile_sums(tiles, values) * share, reach_deg), _spread(counts * share, reach_deg))

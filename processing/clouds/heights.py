@@ -11,8 +11,7 @@ import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, float32
 from processing.atmosphere.air import LEVELS, Air, level_of, on_level
-from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
-from processing.atmosphere.profiles import HEIGHTS_M
+from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
 from processing.cloud_properties import liquid_thickness_m
 from processing.compiled import kernel
 

@@ -16,7 +16,7 @@ SNOW_LEAST_BRIGHTENING = 0.05
 # Patchy snow and shaded cloud of large drops are alike, so the lower ratio holds only where snow is expected.
 SNOW_LEAST_VISIBLE_TO_NEAR, UNEXPECTED_SNOW_LEAST_VISIBLE_TO_NEAR, EXPECTED_SNOW_FRACTION = 1.15, 2.2, 0.2
 SNOW_MOST_NEAR_ALBEDO = 0.33
-SNOW_MOST_REFLECTANCE_3_9 = 0.09
+SNOW_MOST_REFLECTANCE_3_9, UNVOUCHED_SNOW_MOST_REFLECTANCE_3_9 = 0.09, 0.04
 SEA_ICE_WARMEST_WATER_K = 277.0
 # Smoke's particles are too small to scatter much beyond the visible.
 SMOKE_LEAST_BRIGHTENING = 0.05
@@ -45,9 +45,15 @@ def find_lookalikes(pixels: Pixels, clear_sky: ClearSky, sunlight: Sunlight) -> 
 
     # Either infrared band can vouch for snow, provided that the other does not deny it.
     expected = np.minimum(clear_sky.snow_fraction / EXPECTED_SNOW_FRACTION, 1)
-    least_ratio = expected * SNOW_LEAST_VISIBLE_TO_NEAR + (1 - expected) * UNEXPECTED_SNOW_LEAST_VISIBLE_TO_NEAR
+    least_ratio = (
+        expected * SNOW_LEAST_VISIBLE_TO_NEAR + (1 - expected) * UNEXPECTED_SNOW_LEAST_VISIBLE_TO_NEAR
+    )
     dark_near = (visible > least_ratio * near) & (near < SNOW_MOST_NEAR_ALBEDO)
-    dark_3_9 = sunlight.reflectance_3_9 < SNOW_MOST_REFLECTANCE_3_9
+    is_vouched_for = dark_near | (expected == 1)
+    most_3_9 = np.where(
+        is_vouched_for, np.float32(SNOW_MOST_REFLECTANCE_3_9), np.float32(UNVOUCHED_SNOW_MOST_REFLECTANCE_3_9)
+    )
+    dark_3_9 = sunlight.reflectance_3_9 < most_3_9
     dark = (dark_near | np.isnan(near)) & (dark_3_9 | (np.isnan(sunlight.reflectance_3_9) & dark_near))
     can_freeze = ~clear_sky.is_water | (
         clear_sky.skin_temperature_k - clear_sky.skin_uncertainty_k < SEA_ICE_WARMEST_WATER_K

@@ -15,12 +15,13 @@ from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import RADIANCE_NOISE_3_9, radiances, slopes
 from processing.atmosphere.profiles import FREEZING_K
 from processing.bands import Role
-from processing.clouds.lookalikes import Lookalikes
+from processing.clouds.history import MATURE_DAYS
+from processing.clouds.lookalikes import EXPECTED_SNOW_FRACTION, Lookalikes
 from processing.clouds.sunlight import Sunlight, black_radiance_3_9
 from processing.clouds.types import HistoryEvidence
 from processing.optics.tables import LARGEST_ZENITH_DEG
 from processing.options import MaskMethod
-from processing.pixels import Pixels
+from processing.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 
 CLOUDY_SCORE = 0.8
 # Nearer the limb than this, the cloud tables end and a flat atmosphere no longer holds.
@@ -29,6 +30,7 @@ COLD_SIGMAS, COLD_MARGIN_K = 2.3, 1.5
 COLD_WHEN_SNOW_LIKE_K = 15.0  # snow can be this much colder than the bare ground beside it
 # What is cold but no brighter than the ground is more likely a current or a wet valley than cloud.
 DARK_MOST_BRIGHTENING, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD = 0.06, 0.5, 1.0
+DARK_FADES_OVER_DEG = 10.0  # as the sun sinks, cloud is often in shadow
 TEXTURE_LAND_K, TEXTURE_WATER_K, TEXTURE_PER_KM_K = 2.2, 0.7, 1.2
 SPLIT_WINDOW_K, SPLIT_WINDOW_PER_K = 1.3, 0.6  # grows with the clear difference, that is, with humidity
 ICE_8_5_K = 1.8
@@ -62,10 +64,6 @@ def cloud_mask(
 ) -> Floats:
     """0 clear, 1 cloudy; NaN for bad data, and where supercooled stratus could not have been seen."""
     window_k = pixels.band(Role.BT_11)
-    unusable = np.isnan(window_k) | (pixels.view_zenith > MOST_VIEW_ZENITH_DEG)
-    if method == "ghcc" and history is not None:
-        return np.where(unusable, np.float32(np.nan), history.ghcc_cloudy)
-
     score = cloud_score(pixels, air, clear_sky, sunlight, lookalikes)
     if method == "combined" and history is not None:
         votes = (
@@ -73,11 +71,17 @@ def cloud_mask(
             + HISTORY_COMPOSITE_WEIGHT * history.composite_cloudy
         )
         score += votes * np.minimum(np.nan_to_num(history.days) / HISTORY_FULL_DAYS, 1)
-    mask = (score > CLOUDY_SCORE).astype(np.float32)
-    doubtful = (mask == 0) & (window_k < BLIND_WARMEST_K) & np.isnan(sunlight.visible)
+    mask = float32(score > CLOUDY_SCORE)
+    if method == "ghcc" and history is not None:
+        # Without its composites it misses much low cloud, so it cannot yet overrule the clear-sky tests.
+        disputed = (history.ghcc_cloudy == 0) & (mask == 1) & ~(history.days >= MATURE_DAYS)
+        mask = float32(np.where(disputed & (window_k < BLIND_WARMEST_K), np.nan, history.ghcc_cloudy))
+
+    white_on_white = (clear_sky.snow_fraction >= EXPECTED_SNOW_FRACTION) & np.isnan(sunlight.near_apparent)
+    doubtful = (mask == 0) & (window_k < BLIND_WARMEST_K) & (np.isnan(sunlight.visible) | white_on_white)
     if doubtful.any():
         mask[doubtful & _blind_at_3_9(pixels, air, clear_sky)] = np.nan
-    mask[unusable] = np.nan
+    mask[np.isnan(window_k) | (pixels.view_zenith > MOST_VIEW_ZENITH_DEG)] = np.nan
     return mask
 
 
@@ -114,7 +118,8 @@ def _window_tests(
     cold_k = COLD_SIGMAS * clear_sky.skin_uncertainty_k + COLD_MARGIN_K
     if pixels.is_day.any():
         brightening = sunlight.visible_apparent - sunlight.of_visible(clear_sky.bare_albedo)
-        darkness = np.fmax(np.minimum(1 - brightening / DARK_MOST_BRIGHTENING, 1), 0) * pixels.is_day
+        darkness = np.fmax(np.minimum(1 - brightening / DARK_MOST_BRIGHTENING, 1), 0)
+        darkness *= np.clip((DAY_MAX_SOLAR_ZENITH - pixels.solar_zenith) / DARK_FADES_OVER_DEG, 0, 1)
         cold_k *= 1 + darkness * _by_surface(clear_sky, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD)
     yield "cold", chill_k / np.where(lookalikes.snow, np.float32(COLD_WHEN_SNOW_LIKE_K), cold_k)
 

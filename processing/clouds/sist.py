@@ -38,7 +38,7 @@ from processing.clouds.sist_candidates import (
     kind_of,
     radius_of,
 )
-from processing.clouds.solutions import IMPOSSIBLE, WARM_INDEX_K, Field
+from processing.clouds.solutions import IMPOSSIBLE, WARM_INDEX_K, WINDOW_ERROR_K, Field
 from processing.clouds.thermal_model import SHORTWAVE, TERMS, Thermal
 from processing.compiled import kernel
 from processing.optics.axes import value_at
@@ -50,7 +50,7 @@ from processing.pixels import Pixels
 # an opaque layer somewhat warmer than the pixel, so such clouds are tried too, at these opacities.
 DECK_NODES = (3, 5, 7, 9)
 SUN_STEP_DEG, AZIMUTH_STEP_DEG = 1.0, 2.0
-WINDOW_ERROR_K, LEAST_LOG_ERROR = 0.7, 0.12
+LEAST_LOG_ERROR = 0.12
 _LEAST_WEIGHT = 1e-25
 # What the pixels of a batch share.
 _WARM, _VIEW, _SUN, _AZIMUTH = range(4)
@@ -68,7 +68,7 @@ def sist(pixels: Pixels, thermal: Thermal, index: Integers, *, use_3_9: bool = T
         ],
         np.int32,
     )
-    group = np.ravel_multi_index(shared, (2, 256, 256, 256))
+    group = np.asarray(np.ravel_multi_index(tuple(shared), (2, 256, 256, 256)))
     # Within a group, pixels of like temperature run out of possible clouds together.
     order = np.argsort(group * 512 + window_k.astype(np.int64))
     firsts = np.flatnonzero(np.diff(group[order], prepend=-1))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
+from processing.arrays import Array, Floats, float32
 from processing.clouds.solutions import FROZEN, LIQUID, LOG_RADIUS_SPREAD, USUAL_RADIUS_UM
 from processing.clouds.thermal_model import BANDS, WINDOW
 from processing.compiled import bare_kernel, kernel
@@ -74,7 +74,7 @@ def radius_of(candidate: int) -> float:
 
 
 @kernel
-def _optics(tables: CloudTables, bands: Integers) -> tuple[Floats, Floats, Floats, Floats]:
+def _optics(tables: CloudTables, bands: Array) -> tuple[Floats, Floats, Floats, Floats]:
     emissivity = np.zeros((2, _VIEWS, NODES, BANDS, CANDIDATES), np.float32)
     through = np.zeros_like(emissivity)
     depth = np.zeros((2, _VIEWS, NODES, CANDIDATES), np.float32)

@@ -21,6 +21,7 @@ WARM_INDEX_K = 271.0
 # Misfits follow Student's t, so that one band that the model cannot explain does not decide the phase.
 MISFIT_FREEDOM, MISFIT_POWER = 8.0, 6
 IMPOSSIBLE = -60.0
+WINDOW_ERROR_K = 0.7  # the least error of a cloud temperature
 
 
 class Field(IntEnum):

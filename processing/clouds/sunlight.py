@@ -15,13 +15,9 @@ from processing.bands import Role
 from processing.compiled import kernel
 from processing.optics.adding import SEA_LEVEL_PRESSURE_HPA, rayleigh_depth, rayleigh_veil
 from processing.optics.forward import sight_of
-from processing.pixels import Pixels
+from processing.pixels import LOWEST_USEFUL_SUN_DEG, Pixels
 
-# Lower than this, the sun lights cloud tops and little else, and reflectance has no meaning.
-LOWEST_USEFUL_SUN_DEG = 88.5
 VISIBLE_ROLES = (Role.REFL_0_64, Role.REFL_0_86, Role.REFL_0_47)
-# By day the air alone is brighter than this, so a visible band that reads less has failed.
-LEAST_VISIBLE_REFLECTANCE = 0.004
 _SCALE_HEIGHT_M = 8200.0
 # The 3.9 um reflectance is undefined where the sun's radiance is close to the cloud's own.
 _LEAST_SUN_TO_EMISSION = 1.5
@@ -72,8 +68,7 @@ def read_sunlight(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Sunlight:
     visible, wavelength_um = nothing.copy(), nothing.copy()
     open_water = clear_sky.surface.water_fraction > 0.99
     for role, allowed in zip(VISIBLE_ROLES, (lit, lit & open_water, lit), strict=True):
-        working = pixels.band(role) > np.where(pixels.is_day, LEAST_VISIBLE_REFLECTANCE, -np.inf)
-        wanted = allowed & np.isnan(visible) & working
+        wanted = allowed & np.isnan(visible) & np.isfinite(pixels.band(role))
         if wanted.any():
             np.copyto(visible, without_gases(role), where=wanted)
             wavelength_um[wanted] = pixels.channels[role].wavelength_um

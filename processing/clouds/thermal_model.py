@@ -62,7 +62,7 @@ class Thermal(NamedTuple):
 
 def thermal_inputs(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Thermal:
     window_k = pixels.band(Role.BT_11)
-    bands, planck = np.full(BANDS, -1, np.int32), np.ones((BANDS, 4), np.float32)
+    bands, planck = np.full(BANDS, -1, np.int64), np.ones((BANDS, 4), np.float32)
     seen, clear, inverse_error = np.zeros((3, BANDS, len(pixels)), np.float32)
     for slot, role in enumerate(ROLES):
         if role not in air.columns.thermal:

@@ -24,6 +24,7 @@ from processing.clouds.solutions import (
     MISFIT_POWER,
     USUAL_RADIUS_UM,
     WARM_INDEX_K,
+    WINDOW_ERROR_K,
     Field,
     phase_belief,
 )
@@ -77,7 +78,6 @@ FIRST_DEPTH = 8.0
 ANGLE_STEP_DEG = 0.25
 # No solution lies this far on the wrong side of a phase's limit, whatever the radius.
 HOPELESS_K = 6.0
-WINDOW_ERROR_K = 0.7
 
 _LOG_DEPTH_STEP = math.log(2) / DEPTHS_PER_DOUBLING
 _LOG_RADIUS_STEP = tuple(np.log(RADII_UM[:, 1] / RADII_UM[:, 0]).tolist())
@@ -101,7 +101,7 @@ def visst(
     has_near = sunlight.near_role in air.columns.two_way
     solar = Solar(
         float32(wavelengths_um),
-        np.array([band_index(wavelength) for wavelength in wavelengths_um], np.int32),
+        np.array([band_index(wavelength) for wavelength in wavelengths_um], np.int64),
         band_index(near.wavelength_um) if near and has_near else -1,
         sunlight.visible_choice,
         sunlight.visible,

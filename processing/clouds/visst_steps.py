@@ -62,7 +62,7 @@ def fill_planes(
 ) -> None:
     # The visible band comes last, so that the plane albedos that remain are its own.
     firsts = (SOLAR_3_9, NEAR, VISIBLE)
-    bands = (np.int64(thermal.bands[SHORTWAVE]), solar.near_band, np.int64(solar.bands[solar.choice[pixel]]))
+    bands = (int(thermal.bands[SHORTWAVE]), solar.near_band, int(solar.bands[solar.choice[pixel]]))
     for n in range(3):
         first, band = firsts[n], bands[n]
         if band < 0:
@@ -76,7 +76,7 @@ def fill_planes(
                 planes[first + SPHERICAL, r, d] = tables.spherical_albedo[kind, band, r, d]
     for slot in range(BANDS):
         if thermal.bands[slot] >= 0:
-            band = np.int64(thermal.bands[slot])
+            band = int(thermal.bands[slot])
             fill_thermal(
                 planes[EMISSIVITY + slot], planes[THROUGH + slot], tables, kind, band, sight.view_zenith_deg
             )

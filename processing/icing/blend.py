@@ -12,9 +12,8 @@ import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, float32, missing
 from processing.atmosphere.air import Air
-from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
-from processing.atmosphere.profiles import Profiles
-from processing.cloud_properties import Clouds
+from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M, Profiles
+from processing.cloud_properties import Clouds, Phase
 from processing.icing import evidence
 from processing.icing.altitude import TOP_MARGIN_M
 from processing.icing.bounds import IcingLayer, freezing_reach_m, raised_top_m
@@ -25,6 +24,7 @@ from processing.layered_cloud import MULTILAYER, Layering, LowCloud
 from processing.metar.ceilings import Ceilings
 from processing.options import Options
 from processing.pixels import Pixels
+from processing.quality import Quality
 
 # The spread of cloud thickness at a given optical depth is at most this (Smith et al. 2011, Table 4).
 THICKNESS_MARGIN_M = 350.0
@@ -110,6 +110,11 @@ def blend(
         _weigh_model(verdicts, may_hide, has_ceiling, clouds, layering, air)
     is_doubtful = evidence.is_cirrus_over_doubtful_cloud(layering, clouds, formula)
     verdicts.doubt(is_doubtful & (verdicts.threat == Threat.NO_ICING.value), Source.TWO_LAYERS)
+    # "Too thin to ice" and "all ice" are no answers from a cold cloud that fits no table.
+    is_unexplained = (clouds.quality & int(Quality.POOR_FIT) > 0) & (clouds.phase > Phase.WARM_LIQUID.value)
+    verdicts.doubt(
+        is_unexplained & verdicts.is_open & (verdicts.threat == Threat.NO_ICING.value), Source.CLOUD_TOP
+    )
     return _layers(verdicts, icing, clouds, layering, air)
 
 

@@ -15,7 +15,7 @@ from processing.grid import Grid
 from processing.readers import abi_level2
 from processing.readers.abi_files import ABI_BANDS, AbiFile, read_header, require_one_scan
 from processing.readers.abi_images import BandImage, read_band
-from processing.readers.window import Bbox, cut_grid, find_window
+from processing.readers.window import Bbox, find_window
 from processing.scene import Scene, SceneIdentity
 
 # Reader names that choose between the two kinds of file when a scan has both.
@@ -51,7 +51,7 @@ def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None
     row_time_s = _row_times_s(file)
     whole = GeostationaryGeometry(file.projection, file.grid, file.satellite_lon, row_time_s)
     window = find_window(whole.locate, file.grid.shape, bbox, file.path)
-    grid = cut_grid(file.grid, window)
+    grid = file.grid.cut(window)
     geometry = GeostationaryGeometry(file.projection, grid, file.satellite_lon, row_time_s[window[0]])
     is_dark = _is_dark(geometry)
 

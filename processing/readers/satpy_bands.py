@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 from processing.arrays import Floats, missing
 from processing.errors import InputError
 from processing.geometry import unit_vectors
+from processing.grid import Window
 from processing.readers.satpy_geometry import Layout, positions_of
-from processing.readers.window import Window
 
 # Nothing on Earth is outside these; some archives leave their fill values unmasked.
 PLAUSIBLE_KELVIN = (150.0, 450.0)

@@ -20,9 +20,8 @@ from processing.geometry import (
     sun_angles,
     view_angles,
 )
-from processing.grid import Grid, Swath
+from processing.grid import Grid, Swath, Window
 from processing.readers.platforms import station_lon
-from processing.readers.window import Window, cut_grid
 from processing.scene import Geometry, SceneIdentity
 
 # What satpy's readers call each angle.
@@ -94,7 +93,7 @@ class Layout:
         time_s = self._row_times_s()[window[0]]
         satellite_lon = self._satellite_lon()
         if self.grid and self._projection:
-            grid = cut_grid(self.grid, window)
+            grid = self.grid.cut(window)
             station = self._projection.lon if satellite_lon is None else satellite_lon
             return grid, GeostationaryGeometry(self._projection, grid, station, time_s)
         lat, lon = map(float32, self.locate(*window))
@@ -111,7 +110,7 @@ class Layout:
             name: values % 360 if "azimuth" in name else np.abs(values) for name, values in angles.items()
         }
         geometry = Geometry(lat, lon, **{name: float32(values) for name, values in found.items()})
-        return cut_grid(self.grid, window) if self.grid else Swath(lat, lon), StoredGeometry(geometry)
+        return self.grid.cut(window) if self.grid else Swath(lat, lon), StoredGeometry(geometry)
 
     @cached_property
     def _projection(self) -> GeostationaryProjection | None:

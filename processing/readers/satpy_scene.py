@@ -14,6 +14,7 @@ from processing.arrays import Floats
 from processing.bands import Channel, Role
 from processing.errors import InputError
 from processing.geometry import FULL_DISK_HALF_ANGLE_RAD, GEOSTATIONARY_HEIGHT_M, sun_distance_au
+from processing.grid import Window
 from processing.readers import satpy_bands
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS
 from processing.readers.instruments import INSTRUMENTS, Band, Instrument, instrument_of_sensor
@@ -21,7 +22,7 @@ from processing.readers.platforms import platform_name
 from processing.readers.satpy_files import open_files
 from processing.readers.satpy_formats import FORMATS, UNLISTED_FORMAT, Format
 from processing.readers.satpy_geometry import ANGLE_NAMES, Layout, grid_of
-from processing.readers.window import Bbox, Window, find_window
+from processing.readers.window import Bbox, find_window
 from processing.scene import Scene, SceneIdentity
 
 # Twice a full disk at 2 km.

@@ -1,17 +1,15 @@
 """Cutting an image to a box of latitude and longitude."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
 from processing.arrays import Booleans, Floats
 from processing.errors import InputError
-from processing.grid import Grid
+from processing.grid import Window
 
 # West, south, east and north, in degrees. West above east crosses 180 degrees.
 Bbox = tuple[float, float, float, float]
-Window = tuple[slice, slice]
 Locate = Callable[[slice, slice], tuple[Floats, Floats]]
 
 # A first pass looks at every eighth pixel, with a margin wider than eight pixels are even near the limb.
@@ -51,15 +49,11 @@ def find_window(locate: Locate, shape: tuple[int, int], bbox: Bbox | None, sourc
     raise InputError(f"{source}: no pixel lies in the box {','.join(f'{edge:g}' for edge in bbox)}")
 
 
-def cut_grid(grid: Grid, window: Window) -> Grid:
-    rows, columns = window
-    return replace(
-        grid,
-        x_edge=grid.x_edge + columns.start * grid.x_step,
-        y_edge=grid.y_edge + rows.start * grid.y_step,
-        rows=rows.stop - rows.start,
-        columns=columns.stop - columns.start,
-    )
+def widened(bbox: Bbox, margin_deg: float) -> Bbox:
+    west, south, east, north = bbox
+    if (east - west if east > west else east - west + 360) + 2 * margin_deg >= 360:
+        west, east = -180 + margin_deg, 180 - margin_deg
+    return west - margin_deg, max(south - margin_deg, -90), east + margin_deg, min(north + margin_deg, 90)
 
 
 def _inside(lat: Floats, lon: Floats, bbox: Bbox, margin_deg: float = 0.0) -> Booleans:

@@ -6,7 +6,6 @@ import pytest
 from processing.compare import class_scores, compare, value_scores
 from processing.errors import InputError
 from processing.raster.netcdf import to_dataset
-from processing.readers.window import cut_grid
 from tests.factories import geostationary_grid, make_product
 
 GRID = geostationary_grid()
@@ -38,7 +37,7 @@ def test_no_data_is_not_agreement_and_constants_have_no_correlation():
 def test_a_cut_is_scored_against_the_whole_on_the_pixels_they_share():
     mask = np.random.default_rng(0).integers(0, 2, GRID.shape)
     window = slice(5, 50), slice(11, 60)
-    cut = make_product(grid=cut_grid(GRID, window), cloud_mask=mask[window])
+    cut = make_product(grid=GRID.cut(window), cloud_mask=mask[window])
     scores = compare(to_dataset(cut), to_dataset(make_product(cloud_mask=mask)))["cloud_mask"]
     assert (scores["pixels"], scores["agreement"], scores["boxes_correct"]) == (45 * 49, 1, 1)
     assert (scores["cloud_found"], scores["cloud_false"]) == (1, 0)

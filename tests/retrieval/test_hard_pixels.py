@@ -69,6 +69,29 @@ def test_a_dead_visible_band_counts_as_missing(tmp_path):
     assert Quality.NO_VISIBLE_BAND in flags(row)
 
 
+@pytest.mark.parametrize(
+    "bands",
+    [
+        {"snow": 1, "refl_0_64": 0.8},
+        {"snow": 1, "refl_0_64": 0.8, "refl_1_6": 0.0},
+        {"refl_0_64": 0.0, "solar_zenith": 85.0},
+    ],
+)
+def test_where_the_working_bands_could_not_show_stratus_there_is_no_data(tmp_path, bands):
+    (row,) = retrieved(tmp_path, DAKOTA | NOON | {"bt_11": 262.0} | bands)
+    assert row["icing_threat"] == -7
+
+
+def test_a_cold_current_is_judged_alike_on_both_sides_of_82_degrees(tmp_path):
+    sea = NOON | {"lat": 40.0, "lon": -55.0, "refl_0_64": 0.1}
+    rows = [
+        sea | {"bt_11": kelvin, "solar_zenith": sun} for sun in (81.99, 82.01) for kelvin in range(276, 290)
+    ]
+    masks = [row["cloud_mask"] for row in retrieved(tmp_path, *rows)]
+    assert masks[:14] == masks[14:]
+    assert set(masks) == {0, 1}
+
+
 @pytest.mark.parametrize("noisy_k", [205.0, 215.0, 232.0])
 def test_noise_at_3_9_um_does_not_change_a_cold_storm_top(tmp_path, noisy_k):
     (row,) = retrieved(tmp_path, DAKOTA | MIDNIGHT | {"bt_11": 220.0, "bt_3_9": noisy_k, "bt_12": 219.6})

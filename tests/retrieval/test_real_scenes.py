@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 
+from processing import retrieve
 from processing.quality import Quality
 
 SCENES = ["california-day", "california-night", "full-disk-night"]
@@ -54,3 +55,19 @@ def test_opaque_cloud_by_night_is_flagged_as_a_lower_bound_and_has_no_water_path
     assert (product.values("optical_depth")[storm] > 6).all()
     assert (product.layers["quality"][storm] & Quality.OPTICAL_DEPTH_IS_LOWER_BOUND).all()
     assert np.isnan(product.values("ice_water_path")).all()
+
+
+def test_an_overcast_box_learns_its_clear_sky_from_around_it(shared):
+    small, large = (
+        retrieve(shared / "abi/full-disk-night", bbox=box).icing_threat
+        for box in [(-77, 44, -73, 46), (-82, 39, -68, 50)]
+    )
+    in_large = large.sel(x=small.x, y=small.y, method="nearest").to_numpy()
+    assert (small.to_numpy()[in_large == 6] == 0).mean() < 0.03
+
+
+def test_a_cold_cloud_that_fits_no_table_is_never_free_of_icing_in_the_blend(real_product):
+    layers = real_product("california-night").layers
+    unexplained = (layers["quality"] & Quality.POOR_FIT > 0) & np.isin(layers["cloud_phase"], [2, 3, 4])
+    assert (layers["icing_threat"][unexplained] == 0).any()
+    assert (layers["blended_threat"][unexplained] != 0).all()

@@ -9,8 +9,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from processing.arrays import Booleans, Floats, Integers, float32
-from processing.atmosphere.anchor import STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.planck import slopes, temperatures_k
+from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M
 from processing.bands import Role
 from processing.clouds.heights import LOWEST_CLOUD_M
 from processing.clouds.multilayer.infrared import WINDOW, Emitter, Infrared, Opacity, through_cloud
