@@ -41,6 +41,10 @@ _REPORT_WITH_WIND = re.compile(
 )
 _FORECAST = re.compile(r"[0-9]{6}Z [0-9]{4}/[0-9]{4} ")
 _PILOT_REPORT = re.compile(r"/\s?OV\b", re.IGNORECASE)
+# In a saved briefing or a FIS-B capture, these follow a METAR with no end mark between.
+_OTHER_PRODUCT = re.compile(
+    r"(?:TAF|PIREP|AR[PS]|WINDS|NOTAM|AIRMET|SIGMET)\b|.{0,40}/\s?OV\b", re.IGNORECASE
+)
 _DATE_LINE = re.compile(r"[0-9]{4}[/-][0-9]{2}[/-][0-9]{2} [0-9]{2}:[0-9]{2}")
 _BULLETIN_FRAME = re.compile(r"[\x01\x03\x1e]")
 
@@ -144,7 +148,7 @@ def _chunks(text: str) -> Iterator[str]:
     words: list[str] = []
     for line in _BULLETIN_FRAME.sub("\n\n", text).replace("=", "\n\n").split("\n"):
         line = " ".join(line.split()).strip('"')
-        if not line or _STARTS_REPORT.match(line) or _DATE_LINE.fullmatch(line):
+        if not line or _STARTS_REPORT.match(line) or _OTHER_PRODUCT.match(line) or _DATE_LINE.fullmatch(line):
             yield " ".join(words)
             words = []
         words.extend(line.split())

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import TypeVar
 
 from processing.errors import InputError
+from processing.metar.forms import holds_metars
 from processing.reports.bulletins import holds_report, is_bulletin, split_reports
 from processing.reports.clock import Dating
 from processing.reports.decoder import Entry, decode
@@ -52,6 +53,8 @@ def parse_reports(
     head = text[:HEAD_BYTES].lstrip()
     if not text.strip() or head.startswith(_NO_RESULTS):
         return iter(())
+    if holds_metars(head) and not holds_report(text):
+        raise InputError(f"{name}: these are METARs, not pilot reports; `rimecast ingest` takes them")
     if not (is_json(head) or is_xml(head) or holds_report(head)) and is_measurement_table(head):
         return iter(_within_limit(read_measurements(text, name, dating.day), name, limit))
     entries = _within_limit(_entries(text, head, name, dating), name, limit)

@@ -12,7 +12,11 @@ _OTHER_GROUP = re.compile(r"\b(?:RMKS?|RM|REMARKS?|SK|WX|WV|TA|AWC-WEB)\b")
 _NOTHING_TO_SAY = re.compile(r"(?:N ?/? ?A|UNKN?|UKN|UNKNOWN)?")
 _MENTION = re.compile(r"\b(?:ICE|ICG|ICING|RIME)\b")
 # NONE REPORTED, NO ICE PROTECTION and NEG BUT SOME FROST do not say that the air is free of ice.
-_CASTS_DOUBT = re.compile(r"REP|RPT|INFO|DATA|PROT|EQUIP|DETECTOR|BUT|EXC|FZ|FRZ|FREEZ|FROST|SLD")
+# Nor does NEG beside a thickness, as in NEG 080 1/2 INCH 060.
+_CASTS_DOUBT = re.compile(
+    r"REP|RPT|INFO|DATA|PROT|EQUIP|DETECTOR|BUT|EXC|FZ|FRZ|FREEZ|FROST|SLD"
+    r"|[\d./ ]*(?:INCH|MM|CM)|\d+[./]\d+(?: ?IN)?$"
+)
 _HEIGHTS = (Kind.HEIGHT, Kind.RANGE)
 _NOTHING = Token(Kind.FILLER, "")
 

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from webapp.briefing import intake, metars
 from webapp.briefing.models import Metar
+from webapp.reports.models import Observation
 
 pytestmark = [pytest.mark.django_db, pytest.mark.database]
 
@@ -35,7 +36,28 @@ def test_undated_text_asks_for_a_date(tmp_path):
     path = tmp_path / "metars.txt"
     path.write_text(DENVER)
     assert "--date" in intake.ingest(path, None)
-    assert intake.ingest(path, date(2024, 1, 15)) == "1 METARs, 1 new"
+    assert intake.ingest(path, date(2024, 1, 15)) == "metars.txt: 1 METAR, 1 new"
+
+
+def test_pilot_reports_among_metars_are_kept(tmp_path):
+    pirep = "DEN UUA /OV DEN/TM 1750/FL080/TP C208/IC SEV CLR"
+    path = tmp_path / "briefing.txt"
+    path.write_text("\n".join([DENVER, pirep, DENVER.replace("KDEN", "KCOS")]))
+    assert intake.recognises(path)
+    assert intake.ingest(path, date(2024, 1, 15)) == "briefing.txt: 2 METARs, 2 new; 1 report, 1 new"
+    assert list(Observation.objects.values_list("raw", "intensity")) == [(pirep, "SEV")]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "DEN UA /OV DEN/TM 1750/FL080/TP C208/SK OVC004 TOP070",
+        "TAF KDEN 151720Z 1518/1624 36010KT P6SM OVC004\n  FM152000 36010KT P6SM BKN002",
+    ],
+)
+def test_what_follows_a_metar_is_no_part_of_it(other):
+    store(f"{DENVER}\n{other}")
+    assert list(Metar.objects.values_list("raw", "ceiling_agl_ft")) == [(DENVER, 1000)]
 
 
 def test_pruning_goes_by_arrival():
@@ -56,3 +78,4 @@ def test_real_files_are_stored(shared, name, least):
     assert intake.recognises(shared / "metar" / name)
     intake.ingest(shared / "metar" / name, date(2017, 5, 15))
     assert Metar.objects.count() >= least
+    assert not Observation.objects.exists()

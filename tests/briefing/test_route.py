@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
+from django.utils import timezone
 from pyproj import Geod
 
 from tests.briefing.conftest import DECK, THICK_ICE, anywhere, between
@@ -190,3 +191,13 @@ def test_pilot_reports_near_the_route_and_the_image_time(client, publish_sky):
     (report,) = route(client)["reports"]
     assert (report["raw"], report["altitude_ft"]) == (reports[0], 8000)
     assert (report["distance_nm"], report["offset_nm"]) == pytest.approx((90, 7.5), abs=0.7)
+
+
+@pytest.mark.database
+@pytest.mark.parametrize("is_now", [True, False])
+def test_pilot_reports_do_not_vanish_with_the_imagery(client, is_now):
+    time = timezone.now() if is_now else NOON
+    raw = f"IKK UUA /OV 4130N08810W/TM {time:%H%M}/FL080/TP C182/IC SEV CLR"
+    ingest_bytes(raw.encode(), "reports", time.date())
+    answer = route(client, scene="latest" if is_now else f"{time:%Y-%m-%dT%H%MZ}")
+    assert (answer["scene"]["time"], [report["raw"] for report in answer["reports"]]) == (None, [raw])

@@ -54,7 +54,15 @@ def test_filters(client, reports, query, aircraft):
 
 
 @pytest.mark.parametrize(
-    "query", ["lat=41", "intensity=lots", "format=xml", "lat=nan&lon=0&radius_km=1", "limit=0"]
+    "query",
+    [
+        "lat=41",
+        "intensity=lots",
+        "format=xml",
+        "lat=nan&lon=0&radius_km=1",
+        "limit=0",
+        "min_altitude_ft=9000&max_altitude_ft=100",
+    ],
 )
 def test_a_bad_query_is_a_400(client, query):
     assert client.get(f"{URL}?{query}").status_code == 400

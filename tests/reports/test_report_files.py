@@ -190,6 +190,12 @@ def test_anything_else_is_refused_by_name(text):
         read(text)
 
 
+@pytest.mark.parametrize("form", ["{}", '[{{"rawOb": "{}", "obsTime": 1705341180}}]'])
+def test_metars_are_not_taken_for_pilot_reports(form):
+    with pytest.raises(InputError, match=r"reports\.txt: these are METARs"):
+        read(form.format("METAR KDEN 151753Z 36010KT 3SM BR OVC010 M03/M04 A3001"))
+
+
 def test_the_decode_command_keeps_order_and_needs_no_database(tmp_path, capsys):
     path = tmp_path / "reports.txt"
     path.write_text(f"{NEGATIVE}\r\n{LIGHT}\r\n{LIGHT}\r\n", encoding="utf-16")

@@ -49,6 +49,13 @@ def test_table_9_through_the_api_and_the_command(scores, capsys):
     assert json.loads(capsys.readouterr().out) == scores()
 
 
+@pytest.mark.parametrize(("box", "matches"), [("-90,40,-85,42", 1), ("-125,32,-114,42", 0)])
+def test_verify_takes_a_western_box(capsys, box, matches):
+    add_matches("LGT", "icing")
+    call_command("verify", "--json", "--bbox", box)
+    assert json.loads(capsys.readouterr().out)["matches"] == matches
+
+
 def test_with_no_matches_both_layers_are_null(scores):
     answer = scores()
     assert [each["layer"] for each in answer["results"]] == ["icing_threat", "blended_threat"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import timedelta
+from datetime import datetime, timedelta
 from math import ceil
 from typing import Any
 
@@ -42,8 +42,13 @@ MILES_OF_THREAT = {
 
 
 def brief_route(
-    mosaic: Mosaic, waypoints: Sequence[Waypoint], corridor_nm: float, altitude_ft: float | None
+    mosaic: Mosaic,
+    time: datetime,
+    waypoints: Sequence[Waypoint],
+    corridor_nm: float,
+    altitude_ft: float | None,
 ) -> dict[str, Any]:
+    """Pilot reports are those around `time`, which stands even where there is no image."""
     corridor = corridor_along(waypoints, corridor_nm)
     # The chosen altitude is one more level, after the evenly spaced ones.
     section = section_through(
@@ -64,7 +69,7 @@ def brief_route(
         "samples": _samples(section, corridor, altitude_ft is not None),
         "summary": [row for row in rows[1 : len(LEVELS_FT)] if row["altitude_ft"] % SUMMARY_STEP_FT == 0],
         "selected": None if altitude_ft is None else rows[-1],
-        "reports": _reports(mosaic, corridor, max(corridor_nm, REPORT_REACH_NM)),
+        "reports": _reports(time, corridor, max(corridor_nm, REPORT_REACH_NM)),
     }
 
 
@@ -120,11 +125,9 @@ def _rounded(values: Array, digits: int) -> list[float]:
     return list(np.round(values, digits).tolist())
 
 
-def _reports(mosaic: Mosaic, corridor: Corridor, reach_nm: float) -> list[dict[str, Any]]:
-    if mosaic.time is None:
-        return []
+def _reports(time: datetime, corridor: Corridor, reach_nm: float) -> list[dict[str, Any]]:
     lat, lon = corridor.lat[:, corridor.middle], corridor.lon[:, corridor.middle]
-    start, end = mosaic.time - REPORTS_BEFORE_IMAGE, mosaic.time + REPORTS_AFTER_IMAGE
+    start, end = time - REPORTS_BEFORE_IMAGE, time + REPORTS_AFTER_IMAGE
     nearby = reports_near_path(lat, lon, reach_nm * KM_PER_NAUTICAL_MILE, start, end)
     reports = []
     for report in ReportSerializer(nearby, many=True).data:

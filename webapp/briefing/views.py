@@ -1,12 +1,15 @@
 """The briefing routes."""
 
+from datetime import datetime
+
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from webapp.api.errors import ERRORS
-from webapp.api.fields import parse_query
+from webapp.api.fields import parse_query, parse_time
 from webapp.briefing import serializers
 from webapp.briefing.area import brief_area
 from webapp.briefing.point import brief_point
@@ -14,6 +17,7 @@ from webapp.briefing.route import brief_route
 from webapp.briefing.waypoints import Waypoint, parse_path
 from webapp.reports.places import gazetteer
 from webapp.scenes import catalogue
+from webapp.scenes.mosaic import EMPTY_ADDRESS
 from webapp.scenes.serializers import MosaicSerializer
 
 
@@ -40,9 +44,15 @@ class RouteView(APIView):
         query = parse_query(serializers.RouteQuery, request)
         waypoints = parse_path(query["path"], gazetteer())
         mosaic = catalogue.resolve(query["scene"])
-        route = brief_route(mosaic, waypoints, query["corridor_nm"], query.get("altitude_ft"))
+        time = mosaic.time or _time_without_image(query["scene"])
+        route = brief_route(mosaic, time, waypoints, query["corridor_nm"], query.get("altitude_ft"))
         # The samples are plain values already, and far too many to pass through a serializer.
         return Response({"scene": MosaicSerializer(mosaic, context={"request": request}).data, **route})
+
+
+def _time_without_image(address: str) -> datetime:
+    """When the imagery stops, pilots' reports are all that a route has, and must not vanish with it."""
+    return timezone.now() if address in (catalogue.LATEST, EMPTY_ADDRESS) else parse_time(address)
 
 
 class AreaView(APIView):

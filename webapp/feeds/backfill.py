@@ -9,6 +9,7 @@ from functools import partial
 from typing import TypeVar
 
 from django.conf import settings
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from processing.errors import InputError
@@ -60,7 +61,7 @@ class Backfill:
                 yield f"Pilot reports of {day:%Y-%m-%d} failed: {error}"
                 return
             if count is not None:
-                yield f"{count} pilot reports of {day:%Y-%m-%d}"
+                yield f"{count} pilot report{pluralize(count)} of {day:%Y-%m-%d}"
                 time.sleep(ARCHIVE_PAUSE_S)
 
     def _hour(self, first: datetime, last: datetime) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The query parameters of the report, match and verification routes."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -68,6 +69,8 @@ class ReportQuery(PeriodQuery):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if sum(name in attrs for name in ("lat", "lon", "radius_km")) not in (0, 3):
             raise serializers.ValidationError("lat, lon and radius_km go together.")
+        if attrs.get("min_altitude_ft", -math.inf) > attrs.get("max_altitude_ft", math.inf):
+            raise serializers.ValidationError("min_altitude_ft is above max_altitude_ft.")
         return super().validate(attrs)
 
 

@@ -1,11 +1,15 @@
 """Takes in files of reports, measurements and FAA stations, from `ingest` and from the feeds."""
 
+from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
+
+from django.template.defaultfilters import pluralize
 
 from processing.reports.clock import Dating
 from processing.reports.files import is_report_file, parse_reports
 from processing.reports.place_tables import is_faa_table, parse_faa_table
+from processing.reports.types import Report
 from processing.textfiles import decode_text, read_head, read_text
 from webapp.reports.places import gazetteer, store_table
 from webapp.reports.storing import Stored, place_again, store
@@ -22,7 +26,12 @@ def ingest(path: Path, date: date | None = None) -> str:
     text = read_text(path)
     if is_faa_table(text):
         return _ingest_stations(text, path)
-    stored = store(parse_reports(text, str(path), Dating(day=date), gazetteer()))
+    return f"{path.name}: {ingest_reports(parse_reports(text, str(path), Dating(day=date), gazetteer()))}"
+
+
+def ingest_reports(reports: Iterable[Report]) -> str:
+    """Store and match reports, and count what came of them."""
+    stored = store(reports)
     match_soon()
     counts = {
         "with a better date or position": stored.updated,
@@ -30,7 +39,7 @@ def ingest(path: Path, date: date | None = None) -> str:
         "with no position": stored.unplaced,
     }
     notes = "".join(f", {count} {label}" for label, count in counts.items() if count)
-    return f"{path.name}: {stored.read} reports, {stored.created} new{notes}"
+    return f"{stored.read} report{pluralize(stored.read)}, {stored.created} new{notes}"
 
 
 def ingest_bytes(data: bytes, name: str, date: date | None = None) -> Stored:
@@ -47,4 +56,7 @@ def _ingest_stations(text: str, path: Path) -> str:
         return f"{path.name}: not used, as a newer FAA {table.kind} table is loaded"
     moved = place_again(gazetteer())
     match_soon()
-    return f"{path.name}: {len(table.places)} FAA {table.kind} positions; {moved} stored reports placed anew"
+    return (
+        f"{path.name}: {len(table.places)} FAA {table.kind} position{pluralize(table.places)}; "
+        f"{moved} stored report{pluralize(moved)} placed anew"
+    )

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.template.defaultfilters import pluralize
+
 from processing.reports.types import IcingClass
 
 NO_MATCHES = (
@@ -42,7 +44,7 @@ def score_lines(answer: dict[str, Any]) -> Iterator[str]:
 def _result_lines(result: dict[str, Any]) -> Iterator[str]:
     group = "".join(f", {name} {value}" for name, value in result["group"].items())
     views = [result[view] for view in _VIEWS]
-    yield f"{result['layer']}{group}: {result['matches']} matches"
+    yield f"{result['layer']}{group}: {result['matches']} match{pluralize(result['matches'], 'es')}"
     yield _row("", ["Column", "By altitude"])
     yield _row("Reported", [f"{'ice':>7}{'no ice':>8}"] * len(views))
     for label, yes, no in _TABLE_ROWS:

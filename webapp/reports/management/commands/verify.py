@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import fields
 from typing import Any
 
@@ -20,6 +21,8 @@ class Command(RimecastCommand):
     needs_database = True
 
     def add_arguments(self, parser: CommandParser) -> None:
+        # Else a box that starts in the west, as -125,32,-114,42 does, is taken for an option.
+        parser._negative_number_matcher = re.compile(r"-\.?\d")
         parser.add_argument("--start", type=utc_time, metavar="T")
         parser.add_argument("--end", type=utc_time, metavar="T")
         parser.add_argument("--bbox", metavar="W,S,E,N")
