@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, missing
+from processing.arrays import Booleans, Floats, float32, missing
 from processing.bands import Channel, Role
 
 # The papers retrieve from sunlight only while the sun is higher than this (Minnis et al. 2005).
@@ -53,7 +53,9 @@ class Pixels:
         least = np.where(
             self.solar_zenith < LOWEST_USEFUL_SUN_DEG, np.float32(LEAST_REFLECTANCE), np.float32(-np.inf)
         )
-        lit = (role for role in self.measured if role.is_reflectance and role is not Role.REFL_1_38)
+        lit: list[Role] = [
+            role for role in self.measured if role.is_reflectance and role is not Role.REFL_1_38
+        ]
         working = {role: np.where(self.band(role) < least, self._nothing, self.band(role)) for role in lit}
         return replace(self, measured={**self.measured, **working})
 
@@ -80,4 +82,4 @@ class Pixels:
     @cached_property
     def relative_azimuth(self) -> Floats:
         """0 to 180 degrees; 180 is backscatter, with the sun behind the satellite."""
-        return np.abs(np.abs(self.solar_azimuth - self.view_azimuth) % np.float32(360) - np.float32(180))
+        return float32(np.abs(np.abs(self.solar_azimuth - self.view_azimuth) % 360 - 180))

@@ -179,7 +179,7 @@ def _second_look(survey: Survey) -> GroundState:
     bias_k = {}
     for role in clear_sky.temperature_k.keys() - {Role.BT_11}:
         share = clear_sky.ground_transmittance[role] / clear_sky.ground_transmittance[Role.BT_11]
-        error_k = pixels.band(role) - clear_sky.temperature_k[role] - share * window_error_k
+        error_k: Floats = pixels.band(role) - clear_sky.temperature_k[role] - share * window_error_k
         most_k = MOST_CO2_BIAS_K if pixels.channels[role].wavelength_um > 13 else MOST_BIAS_K
         lowest_k = -most_k
         if role is Role.BT_3_9:

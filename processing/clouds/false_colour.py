@@ -23,6 +23,7 @@ NIGHT_DIFFERENCE_RANGE_K = (-1.0, 4.5)  # 11 - 3.9 um
 WINDOW_RANGE_K = (310.0, 212.0)
 # The 3.9 um band is noise in the coldest cloud, so its part fades out over this range of 11 um.
 NOISE_RANGE_K = (232.0, 245.0)
+GREYS_WITHOUT_IMAGERY = (50, 170)  # for the clear and cloudy pixels of another system's products
 DUSK_RANGE_DEG = (DAY_MAX_SOLAR_ZENITH + 6, DAY_MAX_SOLAR_ZENITH - 2)
 
 
@@ -49,6 +50,10 @@ def false_colour(pixels: Pixels) -> Array:
     # With no 3.9 um value nothing tells water from ice, and a hue would suggest otherwise.
     blue = np.where(np.isnan(difference_k), np.maximum(cold, red), cold)
     colours = np.stack([red, green, blue]) * 254 + 1.5
+    if pixels.given:  # the map draws a threat only over an image
+        cloudy = _first_present(*(pixels.given.get(name, window_k) for name in ("cloud_mask", "cloud_phase")))
+        greys = np.interp(cloudy, (0, 1), GREYS_WITHOUT_IMAGERY)
+        colours = np.where(np.isnan(colours).any(axis=0), greys, colours)
     return np.where(np.isnan(colours).any(axis=0), 0, colours).astype(np.uint8)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Array, Floats, float32
+from processing.arrays import Floats, Integers, float32
 from processing.clouds.solutions import FROZEN, LIQUID, LOG_RADIUS_SPREAD, USUAL_RADIUS_UM
 from processing.clouds.thermal_model import BANDS, WINDOW
 from processing.compiled import bare_kernel, kernel
@@ -74,7 +74,7 @@ def radius_of(candidate: int) -> float:
 
 
 @kernel
-def _optics(tables: CloudTables, bands: Array) -> tuple[Floats, Floats, Floats, Floats]:
+def _optics(tables: CloudTables, bands: Integers) -> tuple[Floats, Floats, Floats, Floats]:
     emissivity = np.zeros((2, _VIEWS, NODES, BANDS, CANDIDATES), np.float32)
     through = np.zeros_like(emissivity)
     depth = np.zeros((2, _VIEWS, NODES, CANDIDATES), np.float32)
@@ -85,7 +85,7 @@ def _optics(tables: CloudTables, bands: Array) -> tuple[Floats, Floats, Floats, 
         if bands[slot] < 0:
             continue
         radius = radius_of(c)
-        fill_thermal(emitted, passed, tables, kind_of(c, warm), bands[slot], view * VIEW_STEP_DEG)
+        fill_thermal(emitted, passed, tables, kind_of(c, warm), int(bands[slot]), view * VIEW_STEP_DEG)
         for node in range(NODES):
             if slot == WINDOW:  # the first slot, so the others find the depth ready
                 found = min(invert_depth(passed, radius, THROUGH[node]), depth_position(_DEEPEST))

@@ -175,6 +175,9 @@ def _layers(
     ground_m = air.surface_height_m
     lowest_m = np.maximum(verdicts.base_m - np.hypot(margin_m, np.float32(THICKNESS_MARGIN_M)), ground_m)
     has_path = np.isfinite(verdicts.water_path)
+    unseen_top_m = _unseen_top_m(verdicts, clouds, layering, air, upward_m)
+    # Warm cloud over freezing air is where freezing rain falls, and the column is no better than its worst.
+    verdicts.threat[(verdicts.threat == Threat.NO_ICING.value) & np.isfinite(unseen_top_m)] = Threat.UNKNOWN
     return {
         "blended_threat": verdicts.threat,
         "blended_source": verdicts.source,
@@ -190,7 +193,7 @@ def _layers(
             icing["large_drops"],
             np.where(verdicts.threat == Threat.NO_ICING.value, np.float32(0), np.float32(np.nan)),
         ),
-        "unseen_top": _unseen_top_m(verdicts, clouds, layering, air, upward_m),
+        "unseen_top": unseen_top_m,
         # Supercooled cloud is itself a measurement of freezing air.
         "freezing_level": np.fmin(air.freezing_level_m, verdicts.base_m),
         "terrain_height": ground_m,

@@ -50,7 +50,7 @@ def gap_layer(layer: Layer) -> str | None:
     """The threat layer that tells unknown from no data, where this layer's own values do not."""
     if layer.group != ICING or (layer.kind != "continuous" and layer.name != _UNKNOWN_OR_BAD_LAYER):
         return None
-    return "icing_threat" if layer.name.startswith(("icing_", "supercooled_")) else "blended_threat"
+    return "icing_threat" if layer.name.startswith("icing_") else "blended_threat"
 
 
 def legend_classes(layer: Layer) -> tuple[LayerClass, ...]:

@@ -72,8 +72,8 @@ def test_a_subset_is_the_same_by_button_curl_and_python(new_tab, archive, device
     assert 25 < south < north < 48
 
 
-def test_every_other_format_downloads(new_tab, archive, tmp_path):
-    tab = new_tab(archive).open("/data/?product=cog&start=2019-10-27T19:00&end=2019-10-27T20:00")
+def test_every_other_format_downloads(new_tab, archive, device, tmp_path):
+    tab = new_tab(archive, device).open("/data/?product=cog&start=2019-10-27T19:00&end=2019-10-27T20:00")
     assert run_snippet(tab, "Python", tmp_path, "\nprint(data.shape)") == "(1, 500, 500)"
 
     tab['[value="series"]'].check()

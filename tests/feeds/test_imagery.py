@@ -4,11 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from processing.readers.abi_files import ABI_BANDS
 from tests.feeds.conftest import NOW, poll
 from tests.feeds.providers import CUT, S3_KEYS, Fault, Provider, serving
 from tests.feeds.redating import abi_address
-from tests.system.stacks import ROOT
 from webapp.feeds import buckets, goes, polling
 from webapp.feeds.models import FeedState
 from webapp.scenes.ledger import TemporaryError
@@ -41,12 +39,6 @@ def test_other_bands_stand_in_for_a_lost_visible_band(noaa):
     upload(noaa, bands=[1, 3, 14])
     poll("goes-west")
     assert inputs() == [abi_address(SCAN, band) for band in (1, 3, 14)]
-
-
-def test_no_method_uses_a_band_that_is_never_fetched():
-    roles = [ABI_BANDS[int(name[1:])].role.name for name in goes.UNUSED_BANDS]
-    modules = [path for path in (ROOT / "processing").rglob("*.py") if path.parent.name != "readers"]
-    assert not [path for path in modules for role in roles if f"Role.{role}" in path.read_text()]
 
 
 @pytest.mark.parametrize(

@@ -72,6 +72,7 @@ def test_warm_cloud_hides_only_freezing_air():
     assert threats(run(WARM), 0, 500, 1000, 3000) == [0, 0, 0, 0]
     in_the_nose = cloud(Phase.WARM_LIQUID, temperature_k=274.5, top_m=2200, base_m=1700)
     assert threats(run(in_the_nose, celsius=WARM_NOSE), 500, 3000) == [1, 0]
+    assert run(in_the_nose, celsius=WARM_NOSE)["blended_threat"] == 1
 
 
 def test_underground_and_failed_pixels_have_no_data():

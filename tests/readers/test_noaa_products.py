@@ -137,3 +137,7 @@ def test_cloud_in_a_lone_mask_is_never_called_free_of_icing(tmp_path):
     assert (
         per_case(result.icing_threat).tolist() == per_case(result.blended_threat).tolist() == [0] + [-7] * 7
     )
+
+
+def test_products_with_no_imagery_still_give_the_map_an_image_to_draw_on(tmp_path):
+    assert (processing.retrieve(write_products(tmp_path) / "acm.nc").rgb > 0).all()

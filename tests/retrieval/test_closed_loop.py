@@ -61,7 +61,7 @@ def test_by_day_clouds_from_discrete_ordinates_come_back(place):
     assert (errors < 2 * found("optical_depth_uncertainty")[:4]).all()
     assert found("effective_radius")[:3] == pytest.approx(radii_um[:3], abs=1.5)
     assert found("cloud_temperature")[:3] == pytest.approx(deck_k, abs=1.5)
-    assert found("liquid_water_path")[1] == pytest.approx(2 / 3 * 14 * 7, rel=0.2)
+    assert np.median(np.abs(found("liquid_water_path")[:3] / (2 / 3 * depths * radii_um)[:3] - 1)) < 0.2
     assert found("ice_diameter")[3] == pytest.approx(60, rel=0.25)
 
 

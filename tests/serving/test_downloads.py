@@ -147,6 +147,12 @@ def test_statistics_are_those_of_the_pixels_in_the_box(client):
     assert {entry["value"]: entry["pixels"] for entry in threats["classes"]}[5] == (inside > 7000).sum()
 
 
+def test_statistics_with_no_box_are_of_the_whole_image(client):
+    path = "/api/v1/scenes/latest/statistics/?layers=top_height"
+    published(grid=GRID, top_height=1000)
+    assert client.get(path).json()["pixels"] == GRID.rows * GRID.columns
+
+
 def test_statistics_count_overlapping_scenes_once_and_admit_what_is_uncovered(client):
     published(grid=full_disk(-75.2), platform="GOES-19", top_height=1000)
     published(grid=full_disk(-137.2), platform="GOES-18", top_height=2000)

@@ -62,7 +62,7 @@ class SeriesQuery(PeriodQuery):
 
 
 class StatisticsQuery(serializers.Serializer[Any]):
-    bbox = BboxField()
+    bbox = BboxField(required=False)
     layers = LayersField(NUMERIC_LAYERS, default=",".join(USUAL_LAYERS))
 
 

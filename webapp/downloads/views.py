@@ -28,6 +28,7 @@ from webapp.scenes.caching import cached_answer, entity_tag
 from webapp.scenes.links import COG_TYPE, NETCDF_TYPE
 from webapp.scenes.mosaic import Mosaic
 from webapp.scenes.pictures import find_layer
+from webapp.tiles.views import WORLD
 
 # For each web process. It bounds memory, and leaves the processor to the map.
 DOWNLOADS_AT_ONCE = 2
@@ -141,9 +142,10 @@ class Statistics(CostlyView):
         responses={200: serializers.StatisticsSerializer},
     )
     def get(self, request: Request, scene: str) -> Response:
-        """Counts of classes, and the spread of quantities, over the pixels in a box."""
+        """Counts of classes, and the spread of quantities, over a box or the whole image."""
         query, mosaic = parse_query(serializers.StatisticsQuery, request), catalogue.resolve(scene)
-        windows = windows_within_limits(mosaic, query["bbox"], len(query["layers"]))
+        box = query.get("bbox") or mosaic.bounds or WORLD
+        windows = windows_within_limits(mosaic, box, len(query["layers"]))
         with _turn():
-            found = {"mosaic": mosaic, **box_statistics(mosaic, query["bbox"], windows, query["layers"])}
+            found = {"mosaic": mosaic, **box_statistics(mosaic, box, windows, query["layers"])}
         return Response(serializers.StatisticsSerializer(found, context={"request": request}).data)

@@ -24,8 +24,6 @@ NEVER_MADE = {("ACHT", "C"), ("COD", "M"), ("CTP", "M")}
 WINDOW_BANDS = {"C13", "C14"}
 # These serve only in place of the visible band, and are a fifth of a scan's bytes.
 VISIBLE_BAND, SPARE_BANDS = "C02", {"C01", "C03"}
-# The reader knows this band, but no method uses it.
-UNUSED_BANDS = {"C10"}
 # In this mode the imager scans nothing but full disks.
 FULL_DISK_MODE = 4
 # Two CONUS scans that are further apart have lost one between them.
@@ -121,7 +119,7 @@ def _files_of_hour(satellite: str, sector_letter: str, hour: datetime) -> list[b
 
 
 def _wanted(sector_letter: str) -> set[str]:
-    return {f"C{band:02}" for band in ABI_BANDS} - UNUSED_BANDS | set(_cloud_products(sector_letter))
+    return {f"C{band:02}" for band in ABI_BANDS} | set(_cloud_products(sector_letter))
 
 
 def _cloud_products(sector_letter: str) -> list[str]:

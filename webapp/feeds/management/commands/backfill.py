@@ -3,6 +3,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from processing.errors import InputError
@@ -40,7 +41,9 @@ class Command(RimecastCommand):
                 self.progress(line)
         except (UnavailableError, OSError) as error:
             raise CommandError(f"{error}. {RESUME}") from error
-        self.stdout.write(f"{backfill.scenes} scenes {'queued or ' if queue else ''}published")
+        self.stdout.write(
+            f"{backfill.scenes} scene{pluralize(backfill.scenes)} {'queued or ' if queue else ''}published"
+        )
         if backfill.failures:
             raise CommandError(f"{backfill.failures} of the steps above failed. {RESUME}")
 

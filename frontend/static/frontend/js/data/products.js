@@ -1,6 +1,8 @@
 // What can be downloaded, and the request that each makes of a selection.
 import { apiUrl } from "../shared/api.js";
 
+const MOST_LOOP_FRAMES = 48;
+
 /**
  * @typedef {object} Selection
  * @property {string} scene
@@ -73,9 +75,10 @@ export const PRODUCTS = {
   },
   loop: {
     title: "Animated loop",
-    explanation: "GIF of the mosaic over the period",
+    explanation: `GIF of the period's last ${MOST_LOOP_FRAMES} mosaics`,
     needs: ["box", "layer"],
-    url: ({ layer, start, end, bbox }) => apiUrl(`loop/${layer}.gif`, { start, end, bbox }),
+    url: ({ layer, start, end, bbox }) =>
+      apiUrl(`loop/${layer}.gif`, { start, end, bbox, frames: MOST_LOOP_FRAMES }),
     file: ({ layer }) => `${layer}.gif`,
   },
 };

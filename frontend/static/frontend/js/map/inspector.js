@@ -47,7 +47,7 @@ export function startInspector() {
   watch(["point", "report", "frame", "altitude", "layer", "pilotReports"], () => {
     const { point, place, report, frame, altitude, layer, pilotReports } = state;
     const reports = pilotReports?.map(({ id, satellite }) => [id, satellite]);
-    const question = JSON.stringify([point, report, frame?.address, altitude, layer, reports]);
+    const question = JSON.stringify([point, report, frame?.address, frame?.stale, altitude, layer, reports]);
     if (question === asked) return;
     asked = question;
     if (!point && !report && card.contains(document.activeElement)) {

@@ -55,6 +55,7 @@ function followRoute() {
     const question = JSON.stringify([
       route,
       frame?.address,
+      frame?.stale,
       altitude,
       corridor,
       pilotReports?.map(({ id }) => id),
