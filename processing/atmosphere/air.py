@@ -11,6 +11,7 @@ from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M
 from processing.compiled import bare_kernel, kernel
 
 LEVELS = len(HEIGHTS_M)
+_INVERSE_THICKNESS = 1 / np.diff(HEIGHTS_M)
 _HEIGHT_BIN_M = 100.0
 # Every level is a multiple of the bin, so a look-up replaces a search.
 _LEVEL_OF_BIN = np.minimum(
@@ -36,7 +37,9 @@ class Air:
 
     def take(self, index: Integers | Booleans) -> "Air":
         """The air over some of the pixels."""
-        return Air(self.columns, self.corners[index], self.weights[index], self.surface_height_m[index])
+        index = np.flatnonzero(index) if index.dtype == np.bool_ else index
+        corners, weights = self.corners.take(index, axis=0), self.weights.take(index, axis=0)
+        return Air(self.columns, corners, weights, self.surface_height_m[index])
 
     def blend(self, per_column: Floats) -> Floats:
         """One value a column to one value a pixel."""
@@ -44,7 +47,7 @@ class Air:
 
     def at_height(self, per_level: Floats, height_m: Floats) -> Floats:
         """A [column, level] array at each pixel's own height; NaN where the height is."""
-        return _at_heights(float32(per_level), self.corners, self.weights, float32(height_m))
+        return _at_heights(float32(per_level).ravel(), self.corners, self.weights, float32(height_m))
 
     def thermal_terms(self, band: ThermalBand, height_m: Floats) -> tuple[Floats, Floats, Floats]:
         """A band's transmittance, upwelling and downwelling at each pixel's own height."""
@@ -107,10 +110,20 @@ def _blend(per_column: Floats, corners: Integers, weights: Floats) -> Floats:
 
 @kernel
 def _at_heights(per_level: Floats, corners: Integers, weights: Floats, height_m: Floats) -> Floats:
-    values = np.full(len(corners), np.nan, np.float32)
+    """`at_height` of each pixel, for a flat array. Unsigned indices spare the checks for negative ones."""
+    values = np.empty(len(corners), np.float32)
     for pixel in range(len(corners)):
-        if not np.isnan(height_m[pixel]):
-            values[pixel] = at_height(per_level, corners, weights, pixel, height_m[pixel])
+        if np.isnan(height_m[pixel]):
+            values[pixel] = np.nan
+            continue
+        height = min(max(height_m[pixel], np.float32(0)), HEIGHTS_M[-1])
+        level = np.uint32(_LEVEL_OF_BIN[np.uint32(height / np.float32(_HEIGHT_BIN_M))])
+        below = above = np.float32(0)
+        for corner in range(4):
+            first = np.uint64(corners[pixel, corner] * LEVELS + level)
+            below += weights[pixel, corner] * per_level[first]
+            above += weights[pixel, corner] * per_level[first + np.uint64(1)]
+        values[pixel] = below + (height - HEIGHTS_M[level]) * _INVERSE_THICKNESS[level] * (above - below)
     return values
 
 

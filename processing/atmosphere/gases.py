@@ -90,6 +90,11 @@ def _layer_means(per_level: Floats) -> Floats:
     return means
 
 
+def _power(base: Floats, exponent: float) -> Floats:
+    """Several times quicker than `**`, for which NumPy has no vector code on most processors."""
+    return np.exp(exponent * np.log(np.maximum(base, np.float32(1e-30))))
+
+
 def _sum_above(per_layer: Floats) -> Floats:
     return np.cumsum(per_layer[:, ::-1], axis=1)[:, ::-1]
 
@@ -114,8 +119,10 @@ class Absorbers:
     def transmittance(self, band: GasBand, air_mass: Floats) -> Floats:
         """[column, level], for one air mass a column: the sun's plus the view's for reflected light."""
         mass = air_mass[:, None]
-        depth = band.a * (mass * self._lines) ** band.b + mass * (band.c * self._continuum + band.ozone)
+        depth = band.a * _power(mass * self._lines, band.b) + mass * (band.c * self._continuum + band.ozone)
         if band.d:
-            mixed = _sum_above(self._thickness * self._pressure**band.f * self._warmth**band.h)
-            depth += band.d * (mass * mixed) ** band.e
+            mixed = _sum_above(
+                self._thickness * _power(self._pressure, band.f) * _power(self._warmth, band.h)
+            )
+            depth += band.d * _power(mass * mixed, band.e)
         return np.exp(-depth).astype(np.float32, copy=False)

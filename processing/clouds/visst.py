@@ -74,8 +74,9 @@ from processing.pixels import Pixels
 MOST_ITERATIONS = 8
 SETTLED_STEPS = 0.08  # of the axis of radius, which is about 3%; the next change would be far smaller
 FIRST_DEPTH = 8.0
-# Angles are rounded to this, so that neighbouring pixels share the planes cut from the tables.
-ANGLE_STEP_DEG = 0.25
+GASES_HOLD_WITHIN_K = 0.5  # of cloud temperature, which is under 100 m of height
+# Angles are rounded to these, so that neighbouring pixels share the planes cut from the tables.
+ZENITH_STEP_DEG, AZIMUTH_STEP_DEG = 0.25, 0.5
 # No solution lies this far on the wrong side of a phase's limit, whatever the radius.
 HOPELESS_K = 6.0
 
@@ -113,7 +114,9 @@ def visst(
         air.pressure_hpa(air.surface_height_m),
     )
     angles = np.stack([pixels.solar_zenith[index], pixels.view_zenith[index], pixels.relative_azimuth[index]])
-    steps = np.rint(angles / ANGLE_STEP_DEG).astype(np.int32)
+    steps = np.rint(angles / float32([[ZENITH_STEP_DEG], [ZENITH_STEP_DEG], [AZIMUTH_STEP_DEG]])).astype(
+        np.int32
+    )
     keys = np.ravel_multi_index(
         (*steps, sunlight.visible_choice[index]), (1024, 1024, 1024, len(VISIBLE_ROLES))
     )
@@ -140,8 +143,8 @@ def _solve_all(
     for n in order:
         pixel, key = index[n], keys[n]
         if key != sight_key:
-            step = ANGLE_STEP_DEG
-            sight, sight_key = sight_of(angles[0, n] * step, angles[1, n] * step, angles[2, n] * step), key
+            sun_deg, view_deg = angles[0, n] * ZENITH_STEP_DEG, angles[1, n] * ZENITH_STEP_DEG
+            sight, sight_key = sight_of(sun_deg, view_deg, angles[2, n] * AZIMUTH_STEP_DEG), key
         for phase in range(2):
             out = solutions[n, phase]
             for field in range(len(out)):
@@ -175,22 +178,23 @@ def _solve(
     if phase == LIQUID:
         coldest_k = max(coldest_k, HOMOGENEOUS_FREEZING_K)
     depth_error = radius_error = misfit = visible_misfit = 0.0
-    fill_gas_terms(terms, thermal, pixel, cloud_k)
+    terms_k = cloud_k
+    fill_gas_terms(terms, thermal, pixel, terms_k)
 
     for iteration in range(MOST_ITERATIONS):
         before_radius, before_depth = radius, depth
         depth, depth_error = depth_from_sunlight(planes, terms, row, sight, solar, pixel, radius, depth)
         cloud_k = _temperature_k(planes, terms, thermal, pixel, radius, depth)
-        visible_misfit = 0.0
-        if cloud_k < coldest_k:
-            # Too thin to be so cold: the infrared is the better judge of its depth.
-            cloud_k, visible_depth = coldest_k, depth
-            fill_gas_terms(terms, thermal, pixel, cloud_k)
+        too_thin, visible_misfit, visible_depth = cloud_k < coldest_k, 0.0, depth
+        cloud_k = max(cloud_k, coldest_k)
+        if abs(cloud_k - terms_k) > GASES_HOLD_WITHIN_K:
+            terms_k = cloud_k
+            fill_gas_terms(terms, thermal, pixel, terms_k)
+            if not too_thin:
+                cloud_k = max(_temperature_k(planes, terms, thermal, pixel, radius, depth), coldest_k)
+        if too_thin:  # to be so cold: the infrared is the better judge of its depth
             depth = depth_from_window(planes, terms, row, thermal, pixel, radius, cloud_k)
             visible_misfit = ((depth - visible_depth) / depth_error) ** 2
-        else:
-            fill_gas_terms(terms, thermal, pixel, cloud_k)
-            cloud_k = max(_temperature_k(planes, terms, thermal, pixel, radius, depth), coldest_k)
         if phase == FROZEN and cloud_k > FREEZING_K + HOPELESS_K:
             return
         radius, radius_error, misfit = radius_from_sunlight(

@@ -1643,8 +1643,8 @@ paths:
   /api/v1/scenes/{scene}/statistics/:
     get:
       operationId: statistics_retrieve
-      description: Counts of classes, and the spread of quantities, over the pixels
-        in a box.
+      description: Counts of classes, and the spread of quantities, over a box or
+        the whole image.
       parameters:
       - in: query
         name: bbox
@@ -1652,7 +1652,6 @@ paths:
           type: string
           example: -125,32,-114,42
         description: West,south,east,north in degrees. West beyond east crosses 180.
-        required: true
       - in: query
         name: layers
         schema:
