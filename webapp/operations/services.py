@@ -7,6 +7,8 @@ ROLES = ("web", "scenes", "chores", "scheduler")
 DEFAULT_PROCESSES = {"web": 2, "scenes": 1, "chores": 3}
 WEB_THREADS = 8
 WEB_GRACE_S = 5
+# Longer than clients and proxies keep an idle connection, or one may be closed just as it is reused.
+WEB_KEEP_ALIVE_S = 75
 
 
 def command_line(role: str, bind: str = "", processes: int | None = None) -> list[str]:
@@ -20,6 +22,7 @@ def command_line(role: str, bind: str = "", processes: int | None = None) -> lis
             f"--workers={processes}",
             f"--threads={WEB_THREADS}",
             f"--graceful-timeout={WEB_GRACE_S}",
+            f"--keep-alive={WEB_KEEP_ALIVE_S}",
             "--timeout=120",
             "--limit-request-line=8190",
             "--log-level=warning",
