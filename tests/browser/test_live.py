@@ -86,9 +86,9 @@ def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab, device)
     tab.forgive("net::ERR_(CONNECTION|EMPTY_RESPONSE)")
 
 
-def test_a_threat_tile_that_fails_is_no_data_and_not_an_all_clear(live, new_tab):
+def test_a_threat_tile_that_fails_is_no_data_and_not_an_all_clear(live, new_tab, device):
     live.publish(0)
-    tab = new_tab(live, "phone")
+    tab = new_tab(live, device)
     tab.page.route("**/tiles/*/blended_threat/**", lambda route: route.fulfill(status=503))
     tab.open(VIEW)
     expect(tab["#notices"]).to_contain_text("Part of the map did not load")
