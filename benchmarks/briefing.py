@@ -21,13 +21,13 @@ from pyproj import Proj
 from scipy import ndimage
 
 from benchmarks.web_rig import installation
-from processing.arrays import Floats
-from processing.geometry import GeostationaryProjection
-from processing.grid import Grid
+from processing.core.arrays import Floats
+from processing.core.geometry import GeostationaryProjection
+from processing.core.grid import Grid
+from processing.core.imagery import SceneIdentity
 from processing.icing.altitude import ALTITUDE_LAYERS
-from processing.layers import LAYERS
-from processing.product import Product
-from processing.scene import SceneIdentity
+from processing.products.layers import LAYERS
+from processing.products.product import Product
 
 ROUTE_TARGET_MS = 300
 ROWS, COLUMNS = 1500, 2500

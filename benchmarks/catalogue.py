@@ -17,7 +17,7 @@ from benchmarks.web_rig import earlier_copy, ingested, installation
 CONTROL = "/stac/"
 REPEATS = 15
 BATCH = 1000
-MOST_SLOWING = 1.5
+MAX_SLOWING = 1.5
 
 
 def cost(path: str) -> float:
@@ -54,8 +54,8 @@ def main() -> None:
             timings.append([cost(path) for path in paths])
     for path, small, large in zip(paths, *timings, strict=True):
         print(f"{path}: {small:.2f}, then {large:.2f} times the control: {large / small:.2f} x")
-    print(f"Target: {MOST_SLOWING} x from {arguments.sizes[0]:,} to {arguments.sizes[1]:,} scenes.")
-    sys.exit(any(large > MOST_SLOWING * small for small, large in zip(*timings, strict=True)))
+    print(f"Target: {MAX_SLOWING} x from {arguments.sizes[0]:,} to {arguments.sizes[1]:,} scenes.")
+    sys.exit(any(large > MAX_SLOWING * small for small, large in zip(*timings, strict=True)))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from pathlib import Path
 _REPOSITORY = Path(__file__).resolve().parents[1]
 # The folder of real files that the tests use too. It is not part of the project.
 SHARED = Path(os.environ.get("RIMECAST_TEST_DATA", _REPOSITORY.parent / "shared/data")).parent
-SAMPLE = _REPOSITORY / "webapp/scenes/sample"
+SAMPLE = _REPOSITORY / "webapp/ingest/sample"
 
 
 def conus_day() -> Path:

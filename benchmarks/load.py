@@ -25,7 +25,7 @@ LAYERS = ("blended_threat", "rgb", "top_height")
 TILES_PER_LAYER = 40
 TILES_PER_SCENE_AND_LAYER = 8
 MEMORY_READINGS = 6
-MOST_GROWTH = 1.1
+MAX_GROWTH = 1.1
 
 
 def crowd(scene: "Scene", paths: list[str], clients: int, seconds: float) -> Counter[str]:
@@ -59,7 +59,7 @@ def crowd(scene: "Scene", paths: list[str], clients: int, seconds: float) -> Cou
 
 
 def memory_mb(scene: "Scene", store: Path, scenes: int) -> dict[int, int]:
-    from webapp.scenes.stored import folder_of
+    from webapp.rasters.stored import folder_of
 
     tiles, readings = web_rig.tiles_over(scene), {}
     with web_rig.serving(web_rig.rimecast(1)) as server:
@@ -93,8 +93,8 @@ def main() -> None:
     sizes_mb = list(readings.values())
     growth = sizes_mb[-1] / sizes_mb[(len(sizes_mb) - 1) // 2]
     print("Web server:", ", ".join(f"{mb} MB after {count} scenes" for count, mb in readings.items()))
-    print(f"Growth in the second half: {growth:.2f} x. Targets: every tile right, and {MOST_GROWTH} x.")
-    sys.exit(bool(set(outcomes) != {"right"} or growth > MOST_GROWTH))
+    print(f"Growth in the second half: {growth:.2f} x. Targets: every tile right, and {MAX_GROWTH} x.")
+    sys.exit(bool(set(outcomes) != {"right"} or growth > MAX_GROWTH))
 
 
 if __name__ == "__main__":

@@ -20,8 +20,8 @@ from webapp.operations.services import python_module
 class Case(NamedTuple):
     folder_name: str | None  # None for the made CONUS scene
     megapixels: float
-    most_ratio: float | None = None
-    most_memory_gb: float | None = None
+    max_ratio: float | None = None
+    max_memory_gb: float | None = None
 
 
 CASES = {
@@ -63,7 +63,7 @@ def holds(name: str, case: Case, runs: int) -> bool:
         f"{ratio:.2f} x its time",
         flush=True,
     )
-    return ratio <= (case.most_ratio or ratio) and memory_gb <= (case.most_memory_gb or memory_gb)
+    return ratio <= (case.max_ratio or ratio) and memory_gb <= (case.max_memory_gb or memory_gb)
 
 
 def main() -> None:

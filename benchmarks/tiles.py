@@ -25,7 +25,7 @@ LAYERS = {
 }
 WARM_UP_TILES = 3
 POINTS = 500
-LEAST_RATIO = 10
+MIN_RATIO = 10
 POINT_TARGET_MS = 25
 
 
@@ -77,8 +77,8 @@ def main() -> None:
             median, slow = 1000 * np.percentile([client.seconds(path) for path in paths], [50, 95])
             cpu_ms = 1000 * (server.cpu_s() - started_cpu) / len(paths)
         print(f"point: median {median:.1f} ms, 95% under {slow:.1f} ms ({cpu_ms:.1f} ms of processor time)")
-    print(f"Targets: {LEAST_RATIO} x, and 95% under {POINT_TARGET_MS} ms.")
-    sys.exit(bool(min(ratios) < LEAST_RATIO or slow >= POINT_TARGET_MS))
+    print(f"Targets: {MIN_RATIO} x, and 95% under {POINT_TARGET_MS} ms.")
+    sys.exit(bool(min(ratios) < MIN_RATIO or slow >= POINT_TARGET_MS))
 
 
 if __name__ == "__main__":

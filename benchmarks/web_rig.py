@@ -61,8 +61,8 @@ def only_scene() -> "Scene":
 
 def earlier_copy(scene: "Scene", steps: int) -> "Scene":
     """An unsaved row for the same image, some five-minute steps earlier. It has no files."""
+    from webapp.rasters.stored import scene_id
     from webapp.scenes.publishing import row_for
-    from webapp.scenes.stored import scene_id
 
     stored = scene.stored
     identity = replace(stored.identity, start_time=stored.time - timedelta(minutes=5 * steps))
@@ -72,14 +72,14 @@ def earlier_copy(scene: "Scene", steps: int) -> "Scene":
 
 def tiles_over(scene: "Scene") -> list[str]:
     """Every z/x/y whose centre has data, in a fixed random order."""
-    from webapp.scenes import rasters
-    from webapp.scenes.mosaic import Mosaic
+    from webapp.rasters import sampling
+    from webapp.rasters.mosaic import Mosaic
 
     grid = morecantile.tms.get("WebMercatorQuad")
     tiles = list(grid.tiles(scene.west, scene.south, scene.east, scene.north, list(ZOOMS)))
     boxes = [grid.bounds(tile) for tile in tiles]
     lat, lon = [(box.top + box.bottom) / 2 for box in boxes], [(box.left + box.right) / 2 for box in boxes]
-    covered = rasters.sample(Mosaic.of(scene.stored), [], lat, lon).scene_index >= 0
+    covered = sampling.sample(Mosaic.of(scene.stored), [], lat, lon).scene_index >= 0
     names = [f"{tile.z}/{tile.x}/{tile.y}" for tile, has_data in zip(tiles, covered, strict=True) if has_data]
     random.Random(0).shuffle(names)
     return names

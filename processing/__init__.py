@@ -2,17 +2,18 @@
 
 from typing import TYPE_CHECKING
 
+from processing.version import __version__
+
 if TYPE_CHECKING:
-    from processing.api import retrieve
+    from processing.retrieval.api import retrieve
 
 __all__ = ["__version__", "retrieve"]
-__version__ = "0.1.0"
 
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that the web process never imports Numba or xarray by accident.
     if name == "retrieve":
-        from processing.api import retrieve
+        from processing.retrieval.api import retrieve
 
         return retrieve
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,10 +5,10 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 from pyproj import Proj
 
-from processing.grid import Grid
-from processing.layers import LAYERS
-from processing.product import Product
-from processing.scene import SceneIdentity
+from processing.core.grid import Grid
+from processing.core.imagery import SceneIdentity
+from processing.products.layers import LAYERS
+from processing.products.product import Product
 
 NOON = datetime(2024, 1, 15, 18, 0, tzinfo=UTC)
 PIXEL_M = 2004.017315487541

@@ -1,8 +1,8 @@
 import numpy as np
 from numba import njit
 
-from processing.compiled import _OPTIONS, bare_kernel
-from processing.lanes import WIDTH, gather, lane_numbers, scatter
+from processing.kernels.compiled import _OPTIONS, bare_kernel
+from processing.kernels.lanes import WIDTH, gather, lane_numbers, scatter
 
 
 def over(formula, values):

@@ -16,22 +16,22 @@ from pathlib import Path
 import numpy as np
 from pyproj import Proj
 
-from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.columns import Columns
 from processing.atmosphere.surface import surface_at
 from processing.atmosphere.weather import profiles_at
 from processing.clouds import heights
+from processing.core.arrays import Booleans, Floats, float32
+from processing.core.geodesy import wrap_longitude
+from processing.core.geometry import sun_angles
+from processing.core.grid import Grid
 from processing.errors import InputError
-from processing.geodesy import wrap_longitude
-from processing.geometry import sun_angles
-from processing.grid import Grid
-from processing.model_fields import LAT_LON_CRS, ModelFields, SurfaceField
-from processing.readers.nwp import read_model
+from processing.nwp.fields import LAT_LON_CRS, ModelFields, SurfaceField
+from processing.nwp.files import read_model
 
 MOIST_PERCENT = 90.0
 HIGHEST_TOP_M = heights.LAPSE_TOP_M + heights.MERGE_DEPTH_M  # above it, the constants have no say
-MOST_LATITUDE_DEG = 65.0  # about as far as a geostationary imager is of use
+MAX_LATITUDE_DEG = 65.0  # about as far as a geostationary imager is of use
 # Every file is thinned to about this spacing, so that a fine grid does not outvote a coarse one.
 SPACING_DEG = 1.0
 LAPSES_K_PER_KM, INVERSIONS_K = np.arange(3, 9.01, 0.1), np.arange(0, 8.01, 0.5)
@@ -70,7 +70,7 @@ def thinned(lat: Floats, lon: Floats) -> Booleans:
     cells = np.floor(np.stack([lat, lon]) / SPACING_DEG)
     kept = np.zeros(len(lat), np.bool_)
     kept[np.unique(cells, axis=1, return_index=True)[1]] = True
-    return kept & (np.abs(lat) <= MOST_LATITUDE_DEG)
+    return kept & (np.abs(lat) <= MAX_LATITUDE_DEG)
 
 
 def moist_tops(model: ModelFields, water_fraction: float) -> Tops:

@@ -21,12 +21,12 @@ from django.db import connection
 from django.test import Client
 
 from benchmarks.web_rig import installation
-from processing import __version__
-from processing.arrays import float32
-from processing.grid import Grid
-from processing.model_fields import ModelFields
+from processing.core.arrays import float32
+from processing.core.grid import Grid
+from processing.nwp.fields import ModelFields
 from processing.raster.projection import pixel_of
 from processing.readers.imagery import read_scene
+from processing.version import __version__
 
 FOLDER = Path(__file__).resolve().parents[1] / "tests/promises/kept" / __version__
 HALF_SIDE_PIXELS = 20
@@ -65,10 +65,10 @@ def main() -> None:
 
 def _fill(scratch: Path) -> None:
     from webapp.ancillary import model_store
-    from webapp.reports.matching import match_owed
-    from webapp.scenes import ledger
-    from webapp.scenes.intake import ingest
-    from webapp.scenes.sample_scene import SAMPLE_FOLDER
+    from webapp.ingest.files import ingest
+    from webapp.ingest.production import run_job
+    from webapp.ingest.sample_scene import SAMPLE_FOLDER
+    from webapp.verification.matching import match_owed
 
     _cut(sorted(SAMPLE_FOLDER.glob("*.nc")), scratch)
     for name, text in TEXT_FILES.items():
@@ -76,7 +76,7 @@ def _fill(scratch: Path) -> None:
     model_store.keep(_winter_air(), TIME)
     # Through the queue, so that the job's inputs are in the store and not at a path of this machine.
     print(*ingest([scratch], queue=True, date=TIME.date()), sep="\n")
-    ledger.run()
+    run_job()
     match_owed()
 
 

@@ -27,17 +27,24 @@ import atheris
 import numpy as np
 
 from processing.errors import InputError
-from processing.metar.files import read_metars
-from processing.metar.forms import holds_metars
-from processing.metar.observations import Site
+from processing.navigation.gazetteer import shipped_gazetteer
+from processing.navigation.place_tables import is_faa_table, parse_faa_table
+from processing.nwp.soundings import is_text_sounding, read_text_sounding
+from processing.observations.clock import Dating
+from processing.observations.metars.files import read_metars
+from processing.observations.metars.forms import holds_metars
+from processing.observations.metars.observations import StationSite
+from processing.observations.reports.decoder import RawReport, decode
+from processing.observations.reports.files import is_report_file, parse_reports
+from processing.observations.reports.types import (
+    ICE_TYPES,
+    INTENSITIES,
+    MAX_HEIGHT_FT,
+    IcingLayer,
+    Report,
+    SkyLayer,
+)
 from processing.readers.pixel_table import read_pixel_table
-from processing.readers.soundings import is_text_sounding, read_text_sounding
-from processing.reports.clock import Dating
-from processing.reports.decoder import Entry, decode
-from processing.reports.files import is_report_file, parse_reports
-from processing.reports.gazetteer import shipped_gazetteer
-from processing.reports.place_tables import is_faa_table, parse_faa_table
-from processing.reports.types import ICE_TYPES, INTENSITIES, MAX_HEIGHT_FT, IcingLayer, Report, SkyLayer
 from processing.textfiles import decode_text, is_json, is_xml, parse_json, read_text
 
 DATING = Dating(day=date(2024, 2, 29))
@@ -107,11 +114,11 @@ def check_report(report: Report) -> None:
 
 
 def one_report(data: bytes) -> None:
-    report = decode(Entry(data.decode(errors="surrogateescape"), DATING))
+    report = decode(RawReport(data.decode(errors="surrogateescape"), DATING))
     check_report(report)
     # Copies are stored once, so they must read alike.
     if report.raw.isascii():
-        copy = decode(Entry(report.raw.lower(), DATING))
+        copy = decode(RawReport(report.raw.lower(), DATING))
         assert (copy.text_key, replace(copy, raw=report.raw)) == (report.text_key, report)
 
 
@@ -130,7 +137,7 @@ def reports(data: bytes) -> None:
 def metars(data: bytes) -> None:
     text = decode_text(data, "file")
     holds_metars(text)
-    for seen in read_metars(text, "file", lambda station: Site(41, -88, 200), DATING.day).observations:
+    for seen in read_metars(text, "file", lambda station: StationSite(41, -88, 200), DATING.day).observations:
         check_place(seen.site.lat, seen.site.lon)
         assert -500 < seen.site.elevation_m <= 6000
         assert seen.raw.isascii()
@@ -234,24 +241,24 @@ def mutator(words: list[bytes]) -> Callable[[bytes, int, int], bytes]:
     """Most changes are to one field or number, which leaves the file's form intact."""
     odd_values = [value.encode() for value in ODD_VALUES]
 
-    def mutate(data: bytes, most_bytes: int, seed: int) -> bytes:
+    def mutate(data: bytes, max_bytes: int, seed: int) -> bytes:
         chance = random.Random(seed)
         start = chance.randrange(len(data) + 1)
         # A long run of one piece shows what takes quadratic time, given a large -max_len.
-        if chance.random() < (0.5 if most_bytes > LONG_INPUT_BYTES else 0.01):
+        if chance.random() < (0.5 if max_bytes > LONG_INPUT_BYTES else 0.01):
             piece = data[start : start + chance.choice((1, 1, 2, 3, 8, 30))] or b" "
-            return data[:start] + piece * ((most_bytes - len(data)) // len(piece)) + data[start:]
+            return data[:start] + piece * ((max_bytes - len(data)) // len(piece)) + data[start:]
         pattern = chance.choice((_FIELD, _DIGITS))
         fields = list(pattern.finditer(data))
         if not fields or chance.random() < 0.3:
-            return bytes(atheris.Mutate(data, most_bytes))
+            return bytes(atheris.Mutate(data, max_bytes))
         field = chance.choice(fields)
         if pattern is _DIGITS and chance.random() < 0.5:
             word = bytes(chance.choices(b"000123456789999", k=len(field[0])))
         else:
             word = chance.choice(chance.choice((words, odd_values)))
             word = chance.choice((word, word, field[0] + b" " + word, field[0] + word))
-        return (data[: field.start()] + word + data[field.end() :])[:most_bytes]
+        return (data[: field.start()] + word + data[field.end() :])[:max_bytes]
 
     return mutate
 
@@ -262,7 +269,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the folder that keeps inputs between runs")
     parser.add_argument("--seeds", type=Path, nargs="+", default=[], help="real files, or folders of them")
     arguments, options = parser.parse_known_args()
-    target, most_bytes = TARGETS[arguments.target]
+    target, max_bytes = TARGETS[arguments.target]
     logging.disable(logging.WARNING)
     shipped_gazetteer()  # or its loading would count as a slow input
     write_seeds(arguments.target, arguments.seeds, arguments.corpus)
@@ -287,7 +294,7 @@ def main() -> None:
                 Path(f"{arguments.corpus}-finding-{place}").write_bytes(data)
                 logging.error("FINDING %s: %r", place, data, exc_info=error)
 
-    defaults = ["-timeout=5", f"-max_len={most_bytes}", f"-artifact_prefix={arguments.corpus}-"]
+    defaults = ["-timeout=5", f"-max_len={max_bytes}", f"-artifact_prefix={arguments.corpus}-"]
     command = [sys.argv[0], *defaults, "-print_final_stats=1", *options, str(arguments.corpus)]
     atheris.Setup(command, run, custom_mutator=mutator(dictionary(modules)))
     atheris.Fuzz()

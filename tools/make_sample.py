@@ -21,7 +21,7 @@ PACKAGE_SHA256 = "f20033584e64fdde463c9e377169275611cf8c17c54b022941c1acaec3e3d3
 WANTED_FILES = ("OR_ABI-L2-CMIPF-M3C07_G16", "OR_ABI-L2-CMIPF-M3C13_G16")
 # The lower 48 states, on the 2 km full-disk grid.
 CUT = {"y": slice(420, 1480), "x": slice(900, 3160)}
-SAMPLE_FOLDER = Path(__file__).resolve().parents[1] / "webapp/scenes/sample"
+SAMPLE_FOLDER = Path(__file__).resolve().parents[1] / "webapp/ingest/sample"
 # Variables that the readers use. The others are statistics of the whole disk, untrue of a cut.
 KEPT_PREFIXES = ("CMI", "DQF", "band_", "planck_", "nominal_", "goes_imager_", "earth_sun_", "time_bounds")
 KEPT_NAMES = ("x", "y", "t", "kappa0", "esun")

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from processing.pixels import DAY_MAX_SOLAR_ZENITH
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
 
 PICTURE = Path(__file__).resolve().parents[1] / "docs/images/accuracy.png"
 KINDS = ("clear", "warm", "supercooled", "ice")
@@ -20,7 +20,7 @@ THEIR_KIND = {"probably_clear": "clear", "fog": "warm", "water": "warm"} | dict.
     ("cirrus", "opaque_ice", "overshooting"), "ice"
 )
 # A miss looks bare if it has the spectrum of snow by day, or no sign of droplets by night.
-SNOW_MOST_1_6_TO_VISIBLE, BARE_3_9_MINUS_11_K = 0.6, -1.0
+SNOW_MAX_1_6_TO_VISIBLE, BARE_3_9_MINUS_11_K = 0.6, -1.0
 # A miss has a twin if CLAVR-x calls a row of the same site clear that is this close in every band.
 TWIN_K, TWIN_REFLECTANCE = 0.5, 0.05
 TWIN_LIMITS = dict.fromkeys(("bt_3_9", "bt_8_5", "bt_11", "bt_12", "bt_13_3"), TWIN_K) | dict.fromkeys(
@@ -67,7 +67,7 @@ def describe_misses(rows: pd.DataFrame, name: str) -> None:
     supercooled = rows[rows.theirs == "supercooled"]
     clear = supercooled[supercooled.ours == "clear"]
     by_day = clear.solar_zenith < DAY_MAX_SOLAR_ZENITH
-    like_snow = clear.refl_1_6 < SNOW_MOST_1_6_TO_VISIBLE * clear.refl_0_64
+    like_snow = clear.refl_1_6 < SNOW_MAX_1_6_TO_VISIBLE * clear.refl_0_64
     bare = like_snow.where(by_day, clear.bt_3_9 - clear.bt_11 > BARE_3_9_MINUS_11_K)
     print(f"{name}: {len(supercooled)} rows, called {supercooled.ours.value_counts().to_dict()}")
     print(f"  of the clear, {bare.sum()} look bare, at {clear[bare].site.value_counts().to_dict()}")

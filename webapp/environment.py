@@ -35,19 +35,19 @@ def flag(name: str, default: bool = False) -> bool:
     return word in TRUE_WORDS
 
 
-def number(name: str, default: float, least: float = 0, most: float = math.inf) -> float:
+def number(name: str, default: float, minimum: float = 0, maximum: float = math.inf) -> float:
     try:
         value = float(text(name, str(default)))
     except ValueError:
         value = math.nan
-    if not (math.isfinite(value) and least <= value <= most):
-        limits = f"of at least {least:g}" if math.isinf(most) else f"from {least:g} to {most:.10g}"
+    if not (math.isfinite(value) and minimum <= value <= maximum):
+        limits = f"of at least {minimum:g}" if math.isinf(maximum) else f"from {minimum:g} to {maximum:.10g}"
         raise refusal(name, f"a number {limits}")
     return value
 
 
-def count(name: str, default: int, least: int = 1) -> int:
-    value = number(name, default, least)
+def count(name: str, default: int, minimum: int = 1) -> int:
+    value = number(name, default, minimum)
     if not value.is_integer():
         raise refusal(name, "a whole number")
     return int(value)

@@ -58,12 +58,12 @@ RETRIEVAL_OPTIONS = Options(
 
 _century_minutes = 36_500 * 1440
 SEAM_LONGITUDE = env.number("RIMECAST_SEAM_LONGITUDE", -99, -180, 180)
-STALE_AFTER_MINUTES = env.number("RIMECAST_STALE_AFTER_MINUTES", 30, most=_century_minutes)
-MAX_IMAGE_AGE_MINUTES = env.number("RIMECAST_MAX_IMAGE_AGE_MINUTES", 60, most=_century_minutes)
-RETENTION_DAYS = env.number("RIMECAST_RETENTION_DAYS", 7, least=0.05, most=36_500)
+STALE_AFTER_MINUTES = env.number("RIMECAST_STALE_AFTER_MINUTES", 30, maximum=_century_minutes)
+MAX_IMAGE_AGE_MINUTES = env.number("RIMECAST_MAX_IMAGE_AGE_MINUTES", 60, maximum=_century_minutes)
+RETENTION_DAYS = env.number("RIMECAST_RETENTION_DAYS", 7, minimum=0.05, maximum=36_500)
 DISK_BUDGET_GB = env.number("RIMECAST_DISK_BUDGET_GB", 20)
-RASTER_CACHE_MB = env.count("RIMECAST_RASTER_CACHE_MB", 256, least=16)
-JOB_LEASE_SECONDS = env.number("RIMECAST_JOB_LEASE_SECONDS", 60, least=1, most=86_400)
+RASTER_CACHE_MB = env.count("RIMECAST_RASTER_CACHE_MB", 256, minimum=16)
+JOB_LEASE_SECONDS = env.number("RIMECAST_JOB_LEASE_SECONDS", 60, minimum=1, maximum=86_400)
 JOB_MAX_ATTEMPTS = env.count("RIMECAST_JOB_MAX_ATTEMPTS", 3)
 JOB_RETRY_SECONDS = env.number("RIMECAST_JOB_RETRY_SECONDS", 15)
 
@@ -73,7 +73,7 @@ MATCH_RADIUS_KM = env.number("RIMECAST_MATCH_RADIUS_KM", 20, 1, 200)
 MATCH_MINUTES = env.number("RIMECAST_MATCH_MINUTES", 30, 1, 360)
 _intensities = ("TRC", "TRC-LGT", "LGT", "LGT-MOD", "MOD", "MOD-SEV", "SEV")
 MODERATE_FROM = env.choice("RIMECAST_MODERATE_FROM", "LGT-MOD", _intensities)
-TRACK_EMISSIVITY = env.number("RIMECAST_TRACK_EMISSIVITY", 0.85, most=1)
+TRACK_EMISSIVITY = env.number("RIMECAST_TRACK_EMISSIVITY", 0.85, maximum=1)
 
 # Feeds
 
@@ -88,9 +88,9 @@ SATELLITES = env.choices("RIMECAST_SATELLITES", "east,west", ("east", "west"))
 SECTORS = env.choices("RIMECAST_SECTORS", "conus", ("conus", "full-disk", "mesoscale"))
 CLOUD_SOURCE = env.choice("RIMECAST_CLOUD_SOURCE", "retrieval", ("retrieval", "noaa"))
 WEATHER_MODELS = env.choices("RIMECAST_WEATHER_MODELS", "rap,gfs", ("rap", "gfs", "hrrr"))
-POLL_SECONDS = env.number("RIMECAST_POLL_SECONDS", 30, least=1, most=3600)
-BAND_WAIT_SECONDS = env.number("RIMECAST_BAND_WAIT_SECONDS", 120, most=3600)
-CATCH_UP_MINUTES = env.number("RIMECAST_CATCH_UP_MINUTES", 60, least=15, most=1440)
+POLL_SECONDS = env.number("RIMECAST_POLL_SECONDS", 30, minimum=1, maximum=3600)
+BAND_WAIT_SECONDS = env.number("RIMECAST_BAND_WAIT_SECONDS", 120, maximum=3600)
+CATCH_UP_MINUTES = env.number("RIMECAST_CATCH_UP_MINUTES", 60, minimum=15, maximum=1440)
 
 # Each satellite's bucket, by its first day in that position.
 GOES_BUCKETS = {
@@ -136,7 +136,7 @@ DEBUG = env.flag("RIMECAST_DEBUG")
 SECRET_KEY = env.text("RIMECAST_SECRET_KEY") or env.kept_secret(HOME / "secret_key")
 _public_hosts = env.host_names("RIMECAST_ALLOWED_HOSTS")
 ALLOWED_HOSTS = [*_public_hosts, "localhost", "127.0.0.1", "[::1]"]
-_proxy_count = env.count("RIMECAST_PROXY_COUNT", 0, least=0)
+_proxy_count = env.count("RIMECAST_PROXY_COUNT", 0, minimum=0)
 if _proxy_count:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
@@ -165,7 +165,11 @@ INSTALLED_APPS = [
     "webapp.stac",
     "webapp.ancillary",
     "webapp.reports",
+    "webapp.metars",
+    "webapp.navigation",
     "webapp.briefing",
+    "webapp.verification",
+    "webapp.ingest",
     "webapp.feeds",
     "webapp.operations",
     "frontend",
@@ -253,7 +257,7 @@ if CELERY_BROKER_URL.startswith("filesystem:"):
     }
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-# The database says what is owed and how it ended, so a message is only a nudge.
+# The database says what is owed and how it ended, so a message only wakes a worker.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # Among several workers, a busy one must not hoard messages. The filesystem broker has one worker

@@ -58,12 +58,12 @@ def get_ranges(key: str, starts: Sequence[int], ends: Sequence[int]) -> list[byt
     return [bytes(part) for part in parts]
 
 
-def get_head(key: str, most_bytes: int) -> bytes:
+def get_head(key: str, max_bytes: int) -> bytes:
     """The start of an object, or all of it if it is shorter."""
     if is_local():
-        return get_ranges(key, [0], [most_bytes])[0]
+        return get_ranges(key, [0], [max_bytes])[0]
     with _opened(key) as store:
-        return bytes(obstore.get_range(store, key, start=0, end=most_bytes))
+        return bytes(obstore.get_range(store, key, start=0, end=max_bytes))
 
 
 def download(key: str, path: Path) -> None:

@@ -17,6 +17,7 @@ urlpatterns = [
     path("", include("webapp.downloads.urls")),
     path("", include("webapp.scenes.urls")),
     path("", include("webapp.reports.urls")),
+    path("", include("webapp.verification.urls")),
     path("", include("webapp.stac.urls")),
     path("", include("webapp.operations.urls")),
     path("", include("frontend.urls")),

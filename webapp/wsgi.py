@@ -5,7 +5,7 @@ import os
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-from webapp.scenes.heap import share_one_heap
+from webapp.rasters.heap import share_one_heap
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "webapp.settings")
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, float32
 from processing.atmosphere.columns import Columns
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M
-from processing.compiled import bare_kernel, kernel
-from processing.lanes import (
+from processing.core.arrays import Booleans, Floats, Integers, float32
+from processing.kernels.compiled import bare_kernel, kernel
+from processing.kernels.lanes import (
     WIDTH,
     any_lane,
     gather,

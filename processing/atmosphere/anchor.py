@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from processing.arrays import Floats, float32
 from processing.atmosphere.gases import Absorbers
 from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M, Profiles
-from processing.humidity import saturation_hpa
+from processing.core.arrays import Floats, float32
+from processing.core.humidity import saturation_hpa
 
 # A warm air mass is deep. A cold one hugs the ground, under an inversion.
 _WARM_DEPTH_M, _COLD_DEPTH_M = 6000.0, 3000.0
-_MOST_VAPOUR_SHARE = 0.1  # of the pressure: twice that of the most humid air
+_MAX_VAPOUR_SHARE = 0.1  # of the pressure: twice that of the most humid air
 
 
 def on_surface(per_level: Floats, height_m: Floats) -> Floats:
@@ -62,6 +62,6 @@ def with_pressure_and_water(profiles: Profiles, pressure_hpa: Floats, water_cm: 
     )
     moistening = factor(water_cm, Absorbers(profiles).water_above_cm)
     vapour_hpa = np.minimum(
-        profiles.vapour_pressure_hpa * moistening, _MOST_VAPOUR_SHARE * profiles.pressure_hpa
+        profiles.vapour_pressure_hpa * moistening, _MAX_VAPOUR_SHARE * profiles.pressure_hpa
     )
     return replace(profiles, vapour_pressure_hpa=vapour_hpa)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.ground_state import LAND, WATER, GroundState
 from processing.atmosphere.planck import radiances, temperatures_k
@@ -18,9 +17,10 @@ from processing.atmosphere.surface_optics import (
     snow_albedo,
     sun_glint,
 )
-from processing.bands import Role
-from processing.geometry import sun_distance_au
-from processing.pixels import Pixels
+from processing.core.arrays import Booleans, Floats, float32
+from processing.core.bands import Role
+from processing.core.geometry import sun_distance_au
+from processing.core.pixels import Pixels
 
 GLINT_FLAG_REFLECTANCE = 0.05
 # The map places a coast only to a pixel or two, so a shore may be any mix of land and water.
@@ -42,7 +42,7 @@ class ClearSky:
     albedo: Mapping[Role, Floats]
     bare_albedo: Mapping[Role, Floats]  # the same without snow
     snow_fraction: Floats
-    most_glint: Floats  # the reflectance that glint could reach, whatever the wind
+    max_glint: Floats  # the reflectance that glint could reach, whatever the wind
     # 3.9 um radiance of a white surface in the sun above the gases, and of one on the ground.
     sunlight_3_9: Floats
     ground_sunlight_3_9: Floats
@@ -57,7 +57,7 @@ class ClearSky:
 
     @property
     def glint(self) -> Booleans:
-        return self.most_glint > GLINT_FLAG_REFLECTANCE
+        return self.max_glint > GLINT_FLAG_REFLECTANCE
 
 
 def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: GroundState) -> ClearSky:
@@ -82,7 +82,7 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
     dry_snow = snow * (1 - wet)
     skin_k -= SNOW_COOLING_K * dry_snow
     uncertainty_k = np.sqrt(uncertainty_k**2 + (SNOW_UNCERTAINTY_K * dry_snow) ** 2)
-    usual_glint, most_glint = sun_glint(pixels, wet)
+    usual_glint, max_glint = sun_glint(pixels, wet)
 
     albedo, bare = {}, {}
     for role in {Role.REFL_0_64, *air.columns.two_way, *air.columns.thermal}:
@@ -111,7 +111,7 @@ def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: Groun
 
     return ClearSky(
         surface, skin_k, uncertainty_k, radiance, temperature_k, transmittance, albedo, bare,
-        snow, most_glint, sunlight, ground_sunlight,
+        snow, max_glint, sunlight, ground_sunlight,
     )  # fmt: skip
 
 

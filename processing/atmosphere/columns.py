@@ -6,17 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from processing.arrays import Floats, float32
 from processing.atmosphere.gases import Absorbers, GasBand, gas_band, sunlight_gas_band
 from processing.atmosphere.planck import planck_constants, radiances
 from processing.atmosphere.profiles import HEIGHTS_M, Profiles
-from processing.bands import Channel, Role
-from processing.compiled import kernel
-from processing.threads import in_threads
+from processing.core.arrays import Floats, float32
+from processing.core.bands import Channel, Role
+from processing.core.threads import in_threads
+from processing.kernels.compiled import kernel
 
 _DIFFUSE_AIR_MASS = 1.66  # Elsasser (1942)
 # A flat atmosphere's air mass grows without limit; a round one's does not.
-_LEAST_COSINE = 0.06
+_MIN_COSINE = 0.06
 # Beside 11 um, the band model makes these ABI bands colder than real clear skies are, in dry air as in
 # moist. Their well-mixed gases are weakened to this share, for emission; each scene corrects the rest.
 _MIXED_GAS_SHARE_BY_WAVELENGTH_UM = {3.9: 0.7, 12.3: 0.4, 13.3: 0.7}
@@ -76,7 +76,7 @@ class Columns:
 
 
 def air_mass(zenith_deg: Floats) -> Floats:
-    return float32(1 / np.maximum(np.cos(np.radians(zenith_deg)), _LEAST_COSINE))
+    return float32(1 / np.maximum(np.cos(np.radians(zenith_deg)), _MIN_COSINE))
 
 
 def build_columns(

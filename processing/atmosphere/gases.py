@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats
 from processing.atmosphere.profiles import FREEZING_K, Profiles
-from processing.bands import Channel
+from processing.core.arrays import Floats
+from processing.core.bands import Channel
 
 STANDARD_PRESSURE_HPA = 1013.25
 _WATER_TO_AIR_MASS = 0.622
@@ -65,7 +65,7 @@ GAS_BANDS: dict[str, GasBand] = {
     "seviri-3.9-sunlight": GasBand(3.94, 0.0454, 0.8281, 0.0000, 0.3233, 0.6116, 0.7942, 1.5033),
 }
 # A band further than this from every entry has no gas terms, and the retrieval does not model it.
-_MOST_WAVELENGTH_MISMATCH = 0.06
+_MAX_WAVELENGTH_MISMATCH = 0.06
 
 
 def gas_band(channel: Channel) -> GasBand | None:
@@ -74,7 +74,7 @@ def gas_band(channel: Channel) -> GasBand | None:
         return GAS_BANDS[channel.gas_band]
     general = (band for key, band in GAS_BANDS.items() if key[0].isdigit())
     nearest = min(general, key=lambda band: abs(band.wavelength_um - channel.wavelength_um))
-    close = abs(nearest.wavelength_um / channel.wavelength_um - 1) <= _MOST_WAVELENGTH_MISMATCH
+    close = abs(nearest.wavelength_um / channel.wavelength_um - 1) <= _MAX_WAVELENGTH_MISMATCH
     return nearest if close else None
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M, Profiles
 from processing.atmosphere.standard import sea_temperature_k
 from processing.atmosphere.surface import Surface
 from processing.atmosphere.surface_optics import skin_minus_air_k
-from processing.bands import Role
+from processing.core.arrays import Booleans, Floats, float32
+from processing.core.bands import Role
 
 LAND, WATER = 0, 1
 SEA_FREEZING_K = 271.3

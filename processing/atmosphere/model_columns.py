@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32, missing
 from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.standard import StandardAir
-from processing.compiled import kernel
-from processing.model_fields import ModelFields, Placement, SurfaceField
+from processing.core.arrays import Booleans, Floats, float32, missing
+from processing.kernels.compiled import kernel
+from processing.nwp.fields import ModelFields, Placement, SurfaceField
 
 _GRAVITY_OVER_GAS_CONSTANT_K_PER_M = 9.80665 / 287.05
 _SCREEN_HEIGHT_M = 2.0

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from processing.arrays import Floats, float32
-from processing.bands import Channel
-from processing.compiled import bare_kernel, kernel
-from processing.lanes import WIDTH, read, where, write
+from processing.core.arrays import Floats, float32
+from processing.core.bands import Channel
+from processing.kernels.compiled import bare_kernel, kernel
+from processing.kernels.lanes import WIDTH, read, where, write
 
 FIRST_RADIATION_CONSTANT = 1.191042972e-5  # mW m-2 sr-1 cm4 (CODATA 2018)
 SECOND_RADIATION_CONSTANT = 1.438776877  # K cm
 # About 0.1 K at 300 K, as imagers are specified, which is 3 K at 230 K.
 RADIANCE_NOISE_3_9 = 0.004
-_LEAST_RADIANCE = 1e-7
+_MIN_RADIANCE = 1e-7
 
 
 def planck_constants(channel: Channel) -> Floats:
@@ -48,7 +48,7 @@ def radiance(constants: Floats, temperature_k: float) -> float:
 @bare_kernel
 def temperature_k(constants: Floats, radiance_value: float) -> float:
     """The inverse of `radiance`."""
-    ratio = constants[0] / where(radiance_value < _LEAST_RADIANCE, _LEAST_RADIANCE, radiance_value)
+    ratio = constants[0] / where(radiance_value < _MIN_RADIANCE, _MIN_RADIANCE, radiance_value)
     kelvin: float = (constants[1] / math.log(1 + ratio) - constants[2]) / constants[3]
     return kelvin
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats
+from processing.core.arrays import Booleans, Floats
 
 FREEZING_K = 273.15
 STANDARD_LAPSE_K_PER_M = 0.0065  # of the ICAO atmosphere

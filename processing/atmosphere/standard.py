@@ -10,10 +10,10 @@ from functools import cache
 import numpy as np
 from scipy import ndimage
 
-from processing.arrays import Floats, float32
 from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.surface import DATA_FOLDER
-from processing.humidity import saturation_hpa
+from processing.core.arrays import Floats, float32
+from processing.core.humidity import saturation_hpa
 
 _ATMOSPHERES = (
     "tropical",

@@ -5,10 +5,10 @@ The albedos and emissivities are round figures for each kind of cover, unverifie
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
 from processing.atmosphere.surface import LandCover
-from processing.bands import Role
-from processing.pixels import Pixels
+from processing.core.arrays import Floats, Integers, float32
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
 
 _WATER, _FOREST, _FIELDS, _GRASS, _SHRUB, _BARREN, _SNOW = range(7)
 _KIND_OF_COVER = np.full(len(LandCover), _FIELDS)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from processing.arrays import Floats, Integers, float32
+from processing.core.arrays import Floats, Integers, float32
 
 TILES = (180, 360)
 _EDGES = ("nearest", "wrap")

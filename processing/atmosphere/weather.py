@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32, missing
 from processing.atmosphere.model_columns import ModelColumns, model_columns
 from processing.atmosphere.profiles import HEIGHTS_M, Profiles
 from processing.atmosphere.standard import StandardAir, standard_air
 from processing.atmosphere.surface import elevation_at
-from processing.humidity import saturation_hpa
-from processing.model_choice import blur_km, time_weights
-from processing.model_fields import ModelFields, Placement, SurfaceField, place, spacing_km
+from processing.core.arrays import Floats, Integers, float32, missing
+from processing.core.humidity import saturation_hpa
+from processing.nwp.choice import blur_km, time_weights
+from processing.nwp.fields import ModelFields, Placement, SurfaceField, place, spacing_km
 
 
 def profiles_at(

@@ -10,13 +10,13 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from processing.archives import read_archive, write_archive
-from processing.arrays import Array, Floats, missing
-from processing.bands import Role
-from processing.grid import Grid
-from processing.pixels import DAY_MAX_SOLAR_ZENITH
-from processing.scene import Scene
-from processing.threads import in_threads
+from processing.core.archives import read_archive, write_archive
+from processing.core.arrays import Array, Floats, missing
+from processing.core.bands import Role
+from processing.core.grid import Grid
+from processing.core.imagery import Imagery
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
+from processing.core.threads import in_threads
 
 WINDOW_DAYS = 20
 CELL_KM = 4.0  # the paper's pixel
@@ -94,7 +94,7 @@ def composite_grid(grid: Grid) -> Grid:
     )
 
 
-def take_snapshot(scene: Scene, cloud_mask: Floats) -> Snapshot:
+def take_snapshot(scene: Imagery, cloud_mask: Floats) -> Snapshot:
     """Each cell keeps its most cloud-like pixel, so that a coast's colder side never passes for cloud."""
     if not isinstance(scene.grid, Grid):
         raise TypeError("a swath never sees the same pixels twice, so it has no composites of its own")
@@ -116,7 +116,7 @@ def take_snapshot(scene: Scene, cloud_mask: Floats) -> Snapshot:
     )
 
 
-def _solar_zenith(scene: Scene, step: int) -> Floats:
+def _solar_zenith(scene: Imagery, step: int) -> Floats:
     def strip(first: int) -> Floats:
         return scene.geometry(
             slice(first, first + step * _STRIP_ROWS, step), slice(0, None, step)
@@ -173,7 +173,7 @@ def _mirror(packed: Array) -> Array:
     return np.asarray(np.uint8(_NO_VALUE - 1) - packed)
 
 
-def _trusted(scene: Scene, role: Role) -> Floats:
+def _trusted(scene: Imagery, role: Role) -> Floats:
     """A composite keeps extremes for 20 days, so one doubtful value would do lasting harm."""
     if role not in scene.images:
         return missing(scene.grid.shape)

@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from processing.arrays import Array
 from processing.atmosphere.air import Air
-from processing.cloud_properties import Clouds, Phase
+from processing.clouds.cloud_products import clouds_from_products
 from processing.clouds.detection import Detection
-from processing.clouds.given import clouds_from_products
 from processing.clouds.retrieval import quality_flags, retrieve_clouds
-from processing.layered_cloud import Layering
-from processing.parallax import parallax_shift_km
-from processing.pixels import Pixels
+from processing.core.arrays import Array
+from processing.core.parallax import parallax_shift_km
+from processing.core.pixels import Pixels
+from processing.products.cloud_properties import Clouds, Phase
+from processing.products.layered_cloud import Layering
 
 
 def describe_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
-    if not pixels.given:
+    if not pixels.cloud_products:
         return retrieve_clouds(pixels, air, detection)
     return replace(clouds_from_products(pixels, air), quality=quality_flags(pixels, air, detection))
 

@@ -4,22 +4,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from processing.arrays import Floats, float32, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky, expected_clear_sky
 from processing.atmosphere.ground_state import GroundState
 from processing.atmosphere.surface import Surface
 from processing.atmosphere.surface_optics import hot_spot
-from processing.bands import Role
 from processing.clouds.lookalikes import Lookalikes, find_lookalikes
 from processing.clouds.mask import cloud_mask
 from processing.clouds.sunlight import Sunlight, apparent_albedo, read_sunlight
 from processing.clouds.types import HistoryEvidence
+from processing.core.arrays import Floats, float32, missing
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
 from processing.options import MaskMethod
-from processing.pixels import Pixels
 
 # The darkest of a few days may be cloud or snow, and the darkest of many may be a shadow.
-REMEMBERED_LEAST_DAYS, REMEMBERED_MOST_DARKENING, REMEMBERED_MOST_BRIGHTENING = 5, 0.06, 0.15
+REMEMBERED_MIN_DAYS, REMEMBERED_MAX_DARKENING, REMEMBERED_MAX_BRIGHTENING = 5, 0.06, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def _with_remembered_ground(
 ) -> ClearSky:
     """The composite knows each pixel's own visible albedo, where the map knows only its kind of cover."""
     role = Role.REFL_0_64
-    usable = (history.days >= REMEMBERED_LEAST_DAYS) & pixels.is_day & ~clear_sky.is_water
+    usable = (history.days >= REMEMBERED_MIN_DAYS) & pixels.is_day & ~clear_sky.is_water
     gases = air.at_height(air.columns.two_way[role], air.surface_height_m)
     reflectance = float32(np.where(usable, history.clear_reflectance / gases, np.nan))
     wavelength_um = np.full(len(pixels), pixels.channels[role].wavelength_um, np.float32)
@@ -63,7 +63,7 @@ def _with_remembered_ground(
         pixels, clear_sky.surface.water_fraction
     )
     change = remembered - clear_sky.bare_albedo[role]
-    change = np.where(change < REMEMBERED_MOST_BRIGHTENING, np.maximum(change, -REMEMBERED_MOST_DARKENING), 0)
+    change = np.where(change < REMEMBERED_MAX_BRIGHTENING, np.maximum(change, -REMEMBERED_MAX_DARKENING), 0)
     return replace(
         clear_sky,
         bare_albedo={**clear_sky.bare_albedo, role: clear_sky.bare_albedo[role] + change},

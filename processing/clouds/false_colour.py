@@ -10,15 +10,15 @@ water cloud pale and warm in hue, and coldness keeps high cloud purple, so that 
 
 import numpy as np
 
-from processing.arrays import Array, Floats
-from processing.bands import Role
-from processing.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
+from processing.core.arrays import Array, Floats
+from processing.core.bands import Role
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 
 REFLECTANCE_RANGE = (0.02, 0.75)
 BLUE_HAZE = 0.08  # about what the air adds at 0.47 um over 0.64 um
 # Of 3.9 - 11 um under an overhead sun. The range shrinks with the sunlight, so that hues keep their meaning.
 DAY_DIFFERENCE_RANGE_K = (-15.0, 58.0)
-LEAST_DAY_RANGE_SHARE = 0.25
+MIN_DAY_RANGE_SHARE = 0.25
 NIGHT_DIFFERENCE_RANGE_K = (-1.0, 4.5)  # 11 - 3.9 um
 WINDOW_RANGE_K = (310.0, 212.0)
 # The 3.9 um band is noise in the coldest cloud, so its part fades out over this range of 11 um.
@@ -44,14 +44,16 @@ def false_colour(pixels: Pixels) -> Array:
         )
         # A root lifts dark ground and sea out of the black.
         day_red = _first_present(_stretch(reflectance, REFLECTANCE_RANGE) ** 0.7, cold)
-        sun = LEAST_DAY_RANGE_SHARE + (1 - LEAST_DAY_RANGE_SHARE) * np.maximum(pixels.solar_cosine, 0)
+        sun = MIN_DAY_RANGE_SHARE + (1 - MIN_DAY_RANGE_SHARE) * np.maximum(pixels.solar_cosine, 0)
         day_green = _first_present(_stretch(difference_k / sun, DAY_DIFFERENCE_RANGE_K), day_red)
         red, green = red + daylight * (day_red - red), green + daylight * (day_green - green)
     # With no 3.9 um value nothing tells water from ice, and a hue would suggest otherwise.
     blue = np.where(np.isnan(difference_k), np.maximum(cold, red), cold)
     colours = np.stack([red, green, blue]) * 254 + 1.5
-    if pixels.given:  # the map draws a threat only over an image
-        cloudy = _first_present(*(pixels.given.get(name, window_k) for name in ("cloud_mask", "cloud_phase")))
+    if pixels.cloud_products:  # the map draws a threat only over an image
+        cloudy = _first_present(
+            *(pixels.cloud_products.get(name, window_k) for name in ("cloud_mask", "cloud_phase"))
+        )
         greys = np.interp(cloudy, (0, 1), GREYS_WITHOUT_IMAGERY)
         colours = np.where(np.isnan(colours).any(axis=0), greys, colours)
     return np.where(np.isnan(colours).any(axis=0), 0, colours).astype(np.uint8)

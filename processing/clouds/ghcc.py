@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers
-from processing.compiled import kernel
+from processing.core.arrays import Booleans, Floats, Integers
+from processing.kernels.compiled import kernel
 
 NEIGHBOUR_KM = 4.0  # the spacing that the edge and fill-in thresholds are meant for
 GLINT_ANGLE_DEG = 30.0

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats, Integers
+from processing.core.arrays import Floats, Integers
 
-_MOST_SHARED = 1024
+_MAX_SHARED = 1024
 _RANK_BITS = 23  # those of a float32's mantissa
 
 
@@ -21,7 +21,7 @@ def grouped(shared: Integers, window_k: Floats) -> Groups:
 
     Lanes of like temperature need like amounts of work, so few of them wait.
     """
-    group = np.asarray(np.ravel_multi_index(tuple(shared), (_MOST_SHARED,) * len(shared)))
+    group = np.asarray(np.ravel_multi_index(tuple(shared), (_MAX_SHARED,) * len(shared)))
     # Positive floats sort as their bits do. Dropping the lowest would blur the limits between kinds of drop.
     bits = np.clip(window_k, 128, 511, dtype=np.float32).view(np.int32) - np.float32(128).view(np.int32)
     order = np.argsort(group.astype(np.uint64) << (_RANK_BITS + 1) | bits.astype(np.uint64))

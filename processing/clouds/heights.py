@@ -9,20 +9,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, float32, in_quadrature
 from processing.atmosphere.air import LEVELS, Air, level_of, on_level, site_of
 from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
-from processing.cloud_properties import liquid_thickness_m
-from processing.compiled import kernel
+from processing.core.arrays import Booleans, Floats, Integers, float32, in_quadrature
+from processing.kernels.compiled import kernel
+from processing.products.cloud_properties import liquid_thickness_m
 
 LAPSE_OVER_WATER_K_PER_M, LAPSE_OVER_LAND_K_PER_M = 0.0070, 0.0056
 # Under a low sun or none, land chills the air on it, so the lapse rate starts this much warmer.
 NIGHT_INVERSION_K, NIGHT_INVERSION_ONSET_DEG = 2.0, (70.0, 90.0)
 # The lapse rate holds up to about 700 hPa and gives way to the profile by about 500 hPa.
-LAPSE_TOP_M, LAPSE_LEAST_DEPTH_M, MERGE_DEPTH_M = 3000.0, 1000.0, 2500.0
+LAPSE_TOP_M, LAPSE_MIN_DEPTH_M, MERGE_DEPTH_M = 3000.0, 1000.0, 2500.0
 LOWEST_CLOUD_M = 250.0  # above the ground: where a cloud warmer than the surface air is put
-INVERSION_LEAST_K, INVERSION_MOST_MISFIT_K, INVERSION_MOST_SHIFT_M = 2.0, 3.5, 1200.0
-OVERSHOOT_K_PER_M, MOST_OVERSHOOT_M = 0.008, 2000.0
+INVERSION_MIN_K, INVERSION_MAX_MISFIT_K, INVERSION_MAX_SHIFT_M = 2.0, 3.5, 1200.0
+OVERSHOOT_K_PER_M, MAX_OVERSHOOT_M = 0.008, 2000.0
 
 # The top lies one optical depth above the level that radiates.
 LIQUID_TOP_OFFSET_M, THICK_ICE_TOP_OFFSET_M = 40.0, 1600.0
@@ -92,7 +92,7 @@ def cloud_heights(
     thickness_m = np.maximum(thickness_m, THINNEST_CLOUD_M)
 
     offset_m = np.minimum(LIQUID_TOP_OFFSET_M + coldness * THICK_ICE_TOP_OFFSET_M, thickness_m / 2)
-    ceiling_m = np.maximum(air.blend(air.columns.tropopause_m) + MOST_OVERSHOOT_M / 2, radiating_m)
+    ceiling_m = np.maximum(air.blend(air.columns.tropopause_m) + MAX_OVERSHOOT_M / 2, radiating_m)
     top_m = np.minimum(radiating_m + offset_m, ceiling_m)
     base_m = np.maximum(top_m - thickness_m, air.surface_height_m)
 
@@ -125,7 +125,7 @@ def _heights(
     for i in range(len(cloud_k)):
         if np.isnan(cloud_k[i]):
             continue
-        lapse_top_m = max(LAPSE_TOP_M, ground_m[i] + LAPSE_LEAST_DEPTH_M)
+        lapse_top_m = max(LAPSE_TOP_M, ground_m[i] + LAPSE_MIN_DEPTH_M)
         first, site = level_of(ground_m[i])[0] + 1, site_of(corners, weights, i)
 
         # Climb until the air is as cold as the cloud.
@@ -140,23 +140,23 @@ def _heights(
                 height_m = below_m + (level_m - below_m) * (below_k - cloud_k[i]) / (below_k - level_k)
                 break
             if level_m >= tropopause_m[i]:
-                height_m = tropopause_m[i] + min((level_k - cloud_k[i]) / OVERSHOOT_K_PER_M, MOST_OVERSHOOT_M)
+                height_m = tropopause_m[i] + min((level_k - cloud_k[i]) / OVERSHOOT_K_PER_M, MAX_OVERSHOOT_M)
                 break
             below_m, below_k = level_m, level_k
 
         # An inversion that the profile resolves, at about the cloud's temperature, is the cloud's lid.
-        lowest = max(first, level_of(height_m - INVERSION_MOST_SHIFT_M)[0] + 1)
-        highest = level_of(min(height_m + INVERSION_MOST_SHIFT_M, lapse_top_m + MERGE_DEPTH_M / 2))[0]
-        least_misfit_k = INVERSION_MOST_MISFIT_K
-        for level in range(lowest, highest + 1 if inversion_k[i] > INVERSION_LEAST_K else 0):
+        lowest = max(first, level_of(height_m - INVERSION_MAX_SHIFT_M)[0] + 1)
+        highest = level_of(min(height_m + INVERSION_MAX_SHIFT_M, lapse_top_m + MERGE_DEPTH_M / 2))[0]
+        min_misfit_k = INVERSION_MAX_MISFIT_K
+        for level in range(lowest, highest + 1 if inversion_k[i] > INVERSION_MIN_K else 0):
             level_k = on_level(profile_k, site, level)
             misfit_k = abs(level_k - cloud_k[i])
             if (
-                misfit_k < least_misfit_k
-                and on_level(profile_k, site, level + 2) > level_k + INVERSION_LEAST_K
+                misfit_k < min_misfit_k
+                and on_level(profile_k, site, level + 2) > level_k + INVERSION_MIN_K
                 and on_level(profile_k, site, level + 1) >= level_k
                 and on_level(profile_k, site, level - 1) >= level_k
             ):
-                least_misfit_k, height_m = misfit_k, HEIGHTS_M[level]
+                min_misfit_k, height_m = misfit_k, HEIGHTS_M[level]
         heights[i] = max(height_m, ground_m[i] + LOWEST_CLOUD_M)
     return heights

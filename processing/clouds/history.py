@@ -5,17 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 from pyproj import Proj
 
-from processing.arrays import Array, Booleans, Floats, Integers, float32, missing
 from processing.atmosphere.standard import standard_ground_k
 from processing.atmosphere.surface import surface_at
-from processing.bands import Role
 from processing.clouds import ghcc
 from processing.clouds.composites import Composites
 from processing.clouds.types import History, HistoryEvidence
-from processing.geodesy import distance_km
-from processing.grid import Grid
-from processing.pixels import DAY_MAX_SOLAR_ZENITH
-from processing.scene import Geometry, Scene
+from processing.core.arrays import Array, Booleans, Floats, Integers, float32, missing
+from processing.core.bands import Role
+from processing.core.geodesy import distance_km
+from processing.core.grid import Grid
+from processing.core.imagery import Geometry, Imagery
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
 
 # A few days may all have been cloudy, and composites of cloud hide cloud. So until there are this many,
 # the mask on its own also tests against a first guess of the clear sky.
@@ -25,12 +25,12 @@ GUESSED_LAND_DIFFERENCE_K, GUESSED_WATER_DIFFERENCE_K = -14.0, -4.0
 _SAMPLES_A_SIDE = 32
 
 
-def history_for(scene: Scene, composites: Composites | None) -> History:
+def history_for(scene: Imagery, composites: Composites | None) -> History:
     """With no composites, the GHCC mask still runs, on the first guess alone."""
     return _SceneHistory(scene, composites, max(round(ghcc.NEIGHBOUR_KM / _pixel_km(scene)), 1))
 
 
-def share_covered(scene: Scene, grid: Grid) -> float:
+def share_covered(scene: Imagery, grid: Grid) -> float:
     """How much of a scene lies on a composite grid, from 0 to 1."""
     rows, columns = (slice(0, None, max(length // _SAMPLES_A_SIDE, 1)) for length in scene.grid.shape)
     geometry = scene.geometry(rows, columns)
@@ -41,7 +41,7 @@ def share_covered(scene: Scene, grid: Grid) -> float:
 
 @dataclass(frozen=True, eq=False)
 class _SceneHistory:
-    scene: Scene
+    scene: Imagery
     composites: Composites | None
     lag: int
 
@@ -107,12 +107,12 @@ class _SceneHistory:
         ]
 
 
-def _same_view(scene: Scene, grid: Grid) -> bool:
+def _same_view(scene: Imagery, grid: Grid) -> bool:
     return isinstance(scene.grid, Grid) and scene.grid.crs == grid.crs
 
 
 def _cells(
-    scene: Scene, grid: Grid, rows: slice, columns: slice, geometry: Geometry
+    scene: Imagery, grid: Grid, rows: slice, columns: slice, geometry: Geometry
 ) -> tuple[Integers, Booleans]:
     """The flat index of each pixel's cell on a grid, and whether it has one."""
     own = scene.grid
@@ -141,7 +141,7 @@ def _regimes(geometry: Geometry, is_water: Booleans) -> Integers:
     return regime
 
 
-def _pixel_km(scene: Scene) -> float:
+def _pixel_km(scene: Imagery) -> float:
     """The nominal distance between neighbours in a row."""
     if isinstance(scene.grid, Grid) and scene.grid.is_geostationary:
         return abs(scene.grid.x_step) / 1000

@@ -9,27 +9,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32, in_quadrature, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import RADIANCE_NOISE_3_9, radiances, slopes
 from processing.atmosphere.profiles import FREEZING_K
-from processing.bands import Role
 from processing.clouds.history import MATURE_DAYS
 from processing.clouds.lookalikes import EXPECTED_SNOW_FRACTION, Lookalikes
 from processing.clouds.sunlight import Sunlight, black_radiance_3_9
 from processing.clouds.types import HistoryEvidence
+from processing.core.arrays import Booleans, Floats, float32, in_quadrature, missing
+from processing.core.bands import Role
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 from processing.optics.tables import LARGEST_ZENITH_DEG
 from processing.options import MaskMethod
-from processing.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 
 CLOUDY_SCORE = 0.8
 # Nearer the limb than this, the cloud tables end and a flat atmosphere no longer holds.
-MOST_VIEW_ZENITH_DEG = LARGEST_ZENITH_DEG
+MAX_VIEW_ZENITH_DEG = LARGEST_ZENITH_DEG
 COLD_SIGMAS, COLD_MARGIN_K = 2.3, 1.5
 COLD_WHEN_SNOW_LIKE_K = 15.0  # snow can be this much colder than the bare ground beside it
 # What is cold but no brighter than the ground is more likely a current or a wet valley than cloud.
-DARK_MOST_BRIGHTENING, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD = 0.06, 0.5, 1.0
+DARK_MAX_BRIGHTENING, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD = 0.06, 0.5, 1.0
 DARK_FADES_OVER_DEG = 10.0  # as the sun sinks, cloud is often in shadow
 TEXTURE_LAND_K, TEXTURE_WATER_K, TEXTURE_PER_KM_K = 2.2, 0.7, 1.2
 SPLIT_WINDOW_K, SPLIT_WINDOW_PER_K = 1.3, 0.6  # grows with the clear difference, that is, with humidity
@@ -81,7 +81,7 @@ def cloud_mask(
     doubtful = (mask == 0) & (window_k < BLIND_WARMEST_K) & (np.isnan(sunlight.visible) | white_on_white)
     if doubtful.any():
         mask[doubtful & _blind_at_3_9(pixels, air, clear_sky)] = np.nan
-    mask[np.isnan(window_k) | (pixels.view_zenith > MOST_VIEW_ZENITH_DEG)] = np.nan
+    mask[np.isnan(window_k) | (pixels.view_zenith > MAX_VIEW_ZENITH_DEG)] = np.nan
     return mask
 
 
@@ -118,7 +118,7 @@ def _window_tests(
     cold_k = COLD_SIGMAS * clear_sky.skin_uncertainty_k + COLD_MARGIN_K
     if pixels.is_day.any():
         brightening = sunlight.visible_apparent - sunlight.of_visible(clear_sky.bare_albedo)
-        darkness = np.fmax(np.minimum(1 - brightening / DARK_MOST_BRIGHTENING, 1), 0)
+        darkness = np.fmax(np.minimum(1 - brightening / DARK_MAX_BRIGHTENING, 1), 0)
         darkness *= np.clip((DAY_MAX_SOLAR_ZENITH - pixels.solar_zenith) / DARK_FADES_OVER_DEG, 0, 1)
         cold_k *= 1 + darkness * _by_surface(clear_sky, DARK_LAND_EXTRA_COLD, DARK_WATER_EXTRA_COLD)
     yield "cold", chill_k / np.where(lookalikes.snow, np.float32(COLD_WHEN_SNOW_LIKE_K), cold_k)
@@ -168,7 +168,7 @@ def _emission_3_9_tests(
     yield "droplets", -(excess + humid) / in_quadrature(droplets_k * per_k, noise)
 
     sun_error = _by_surface(clear_sky, REFLECTANCE_3_9_LAND, REFLECTANCE_3_9_WATER)
-    sun_error += ALBEDO_SHARE * clear_sky.albedo[Role.BT_3_9] + 2 * clear_sky.most_glint
+    sun_error += ALBEDO_SHARE * clear_sky.albedo[Role.BT_3_9] + 2 * clear_sky.max_glint
     limit = in_quadrature(in_quadrature(CIRRUS_3_9_K * per_k + humid / 2, noise), sun_error * sun)
     yield (
         "bright at 3.9",
@@ -181,7 +181,7 @@ def _sunlight_tests(
 ) -> Iterator[tuple[str, Floats]]:
     slant = LOW_SUN_ALBEDO / np.maximum(pixels.solar_cosine * pixels.view_cosine, 0.01)
     wet = clear_sky.surface.water_fraction
-    slack = slant + 1.5 * clear_sky.most_glint + np.float32(SHORE_ALBEDO) * ((wet > 0.3) & (wet <= 0.99))
+    slack = slant + 1.5 * clear_sky.max_glint + np.float32(SHORE_ALBEDO) * ((wet > 0.3) & (wet <= 0.99))
     weight = _could_be_cloud(pixels, clear_sky) * ~lookalikes.smoke
 
     ground = sunlight.of_visible(clear_sky.albedo)

@@ -4,20 +4,20 @@ import math
 
 import numpy as np
 
-from processing.arrays import Floats, float32, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import radiances, temperatures_k
 from processing.atmosphere.surface_optics import bare_albedo, snow_albedo
-from processing.bands import Role
-from processing.cloud_properties import Clouds, Phase
-from processing.compiled import bare_kernel, kernel
-from processing.lanes import WIDTH, read, where, write
+from processing.core.arrays import Floats, float32, missing
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
+from processing.kernels.compiled import bare_kernel, kernel
+from processing.kernels.lanes import WIDTH, read, where, write
 from processing.optics.adding import over_surface, rayleigh_depth
 from processing.optics.axes import depth_position, radius_position, value_at
 from processing.optics.forward import fluxes_at
 from processing.optics.tables import DEPTH_WAVELENGTH_UM, ICE, WATER, CloudTables, band_index, load_tables
-from processing.pixels import Pixels
+from processing.products.cloud_properties import Clouds, Phase
 
 STEFAN_BOLTZMANN_W_M2_K4 = 5.670374e-8
 OZONE_DEPTH = 0.029  # at 0.64 um
@@ -25,7 +25,7 @@ _DIFFUSE_AIR_MASS = 1.66
 # The longwave fit grows with the secant of the view, which has no limit at the limb.
 _LONGEST_VIEW_PATH = 4.0
 _TYPICAL_RADIUS_UM = 12.0
-_LEAST_GROUND_TRANSMITTANCE = 0.001  # through more opaque air, nothing of the ground is seen
+_MIN_GROUND_TRANSMITTANCE = 0.001  # through more opaque air, nothing of the ground is seen
 
 # Shortwave albedo = slope x visible albedo + offset. The fits are for older imagers.
 _OCEAN, _VEGETATION, _DESERT, _SNOW, _OVERCAST = range(5)
@@ -53,7 +53,7 @@ def skin_temperature_k(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Cl
         return skin_k
     band, air = air.columns.thermal[Role.BT_11], air.take(clear)
     transmittance, upwelling, downwelling = air.each_at_height(band.terms, air.surface_height_m)
-    transmittance[transmittance < _LEAST_GROUND_TRANSMITTANCE] = np.nan
+    transmittance[transmittance < _MIN_GROUND_TRANSMITTANCE] = np.nan
     emissivity = 1 - clear_sky.albedo[Role.BT_11][clear]
     leaving = (radiances(band.planck, pixels.band(Role.BT_11)[clear]) - upwelling) / transmittance
     emitted = (leaving - (1 - emissivity) * downwelling) / emissivity
@@ -98,8 +98,8 @@ def visible_albedo(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clouds
         chosen = (float32(values.take(index)) for values in inputs)
         albedo[index] = _plane_albedos(load_tables(), band_index(DEPTH_WAVELENGTH_UM), kind, *chosen)
     if Role.REFL_0_64 in pixels.measured:
-        seen = pixels.band(Role.REFL_0_64)
-        albedo = np.where(clear & pixels.is_day & ~open_water & np.isfinite(seen), seen, albedo)
+        observed = pixels.band(Role.REFL_0_64)
+        albedo = np.where(clear & pixels.is_day & ~open_water & np.isfinite(observed), observed, albedo)
     return np.clip(albedo, 0, 1)
 
 

@@ -4,38 +4,38 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.profiles import FREEZING_K
-from processing.bands import Role
-from processing.cloud_properties import Clouds, Phase
 from processing.clouds.detection import Detection
 from processing.clouds.heights import cloud_heights
 from processing.clouds.sist import sist
-from processing.clouds.solutions import FROZEN, IMPOSSIBLE, LIQUID, Field, no_solutions
+from processing.clouds.solutions import FROZEN, IMPOSSIBLE, LIQUID, SolutionField, no_solutions
 from processing.clouds.sunlight import Sunlight
 from processing.clouds.thermal_model import Thermal, thermal_inputs
 from processing.clouds.visst import visst
-from processing.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
-from processing.quality import Quality
+from processing.core.arrays import Booleans, Floats, Integers, missing
+from processing.core.bands import Role
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
+from processing.products.cloud_properties import Clouds, Phase
+from processing.products.quality import Quality
 
 # VISST fades out over these solar zeniths, so that the papers' switch at 82 degrees leaves no seam.
 HANDOVER_DEG = (DAY_MAX_SOLAR_ZENITH, 85.0)
 TWILIGHT_END_DEG = 90.0
 OBLIQUE_VIEW_DEG = 60.0
 # Infrared cannot measure beyond an optical depth of about 6, and the icing mask's limit must be passed.
-OPAQUE_DEPTH, OPAQUE_LEAST_PROBABILITY = 8.0, 0.4
+OPAQUE_DEPTH, OPAQUE_MIN_PROBABILITY = 8.0, 0.4
 # Ice taken for water is a false alarm, but water taken for thin ice is a missed threat. So a cloud is ice
 # only below these log odds of liquid (2 in 5), and is called mixed while they are under the second.
-ICE_MOST_LOG_ODDS, MIXED_MOST_LOG_ODDS, MIXED_WARMEST_K = -0.4, 0.7, 268.0
+ICE_MAX_LOG_ODDS, MIXED_MAX_LOG_ODDS, MIXED_WARMEST_K = -0.4, 0.7, 268.0
 POOR_FIT_MISFIT = 16.0
 # By day the infrared takes a second look at ice this thin (Minnis et al. 2005), and at any poor fit.
 SECOND_LOOK_ICE_DEPTH, SECOND_LOOK_MISFIT = 4.0, 4.0
-CIRRUS_LEAST_LOG_ODDS = 1.5
+CIRRUS_MIN_LOG_ODDS = 1.5
 # In the shadow of other cloud, water is as dark at 1.6 and 3.9 um as ice. The infrared is not misled.
-SHADED_WATER_LEAST_LOG_ODDS = 2.0
-MOST_LOG_ODDS = 8.0
+SHADED_WATER_MIN_LOG_ODDS = 2.0
+MAX_LOG_ODDS = 8.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +54,12 @@ def retrieve_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
     choice = _choose(pixels, air, clear_sky, sunlight, cloudy)
     fields = choice.fields
     cloud_k, depth, radius_um = (
-        fields[Field.TEMPERATURE_K],
-        np.exp(fields[Field.LOG_DEPTH]),
-        np.exp(fields[Field.LOG_RADIUS]),
+        fields[SolutionField.TEMPERATURE_K],
+        np.exp(fields[SolutionField.LOG_DEPTH]),
+        np.exp(fields[SolutionField.LOG_RADIUS]),
     )
-    is_ice = choice.liquid_log_odds < ICE_MOST_LOG_ODDS
-    is_mixed = (choice.liquid_log_odds < MIXED_MOST_LOG_ODDS) & (cloud_k < MIXED_WARMEST_K)
+    is_ice = choice.liquid_log_odds < ICE_MAX_LOG_ODDS
+    is_mixed = (choice.liquid_log_odds < MIXED_MAX_LOG_ODDS) & (cloud_k < MIXED_WARMEST_K)
     phase = np.select(
         [np.isnan(cloud_k), is_ice, is_mixed, cloud_k < FREEZING_K],
         [np.nan, Phase.ICE, Phase.MIXED, Phase.SUPERCOOLED],
@@ -71,7 +71,7 @@ def retrieve_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
         wet,
         is_ice,
         cloud_k,
-        fields[Field.TEMPERATURE_ERROR_K],
+        fields[SolutionField.TEMPERATURE_ERROR_K],
         depth,
         pixels.solar_zenith[cloudy],
     )
@@ -84,7 +84,7 @@ def retrieve_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
     from_sunlight = np.zeros(len(pixels), np.bool_)
     from_sunlight[cloudy] = choice.from_sunlight
     quality = quality_flags(pixels, air, detection)
-    quality[cloudy] |= _bit(Quality.POOR_FIT, fields[Field.MISFIT] > POOR_FIT_MISFIT)
+    quality[cloudy] |= _bit(Quality.POOR_FIT, fields[SolutionField.MISFIT] > POOR_FIT_MISFIT)
     quality[cloudy] |= _bit(Quality.OPTICAL_DEPTH_IS_LOWER_BOUND, choice.saturated)
     return Clouds(
         mask=mask,
@@ -92,11 +92,11 @@ def retrieve_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
         optical_depth=spread(depth),
         effective_radius_um=spread(radius_um),
         optical_depth_uncertainty=spread(
-            np.where(choice.saturated, np.nan, depth * fields[Field.LOG_DEPTH_ERROR])
+            np.where(choice.saturated, np.nan, depth * fields[SolutionField.LOG_DEPTH_ERROR])
         ),
-        radius_uncertainty_um=spread(radius_um * fields[Field.LOG_RADIUS_ERROR]),
+        radius_uncertainty_um=spread(radius_um * fields[SolutionField.LOG_RADIUS_ERROR]),
         temperature_k=spread(cloud_k),
-        emissivity=spread(fields[Field.EMISSIVITY]),
+        emissivity=spread(fields[SolutionField.EMISSIVITY]),
         top_height_m=spread(heights.top_m),
         base_height_m=spread(heights.base_m),
         top_pressure_hpa=spread(cloudy_air.pressure_hpa(heights.top_m)),
@@ -128,9 +128,9 @@ def _choose(pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, c
         solutions[..., lit] = by_day
 
     log_odds = _liquid_log_odds(solutions)
-    is_ice = log_odds < ICE_MOST_LOG_ODDS
+    is_ice = log_odds < ICE_MAX_LOG_ODDS
     fields = np.where(is_ice, solutions[FROZEN], solutions[LIQUID])
-    fields[:, fields[Field.LOG_EVIDENCE] <= IMPOSSIBLE] = np.nan
+    fields[:, fields[SolutionField.LOG_EVIDENCE] <= IMPOSSIBLE] = np.nan
     return _Choice(fields, log_odds, day_share == 1, np.where(is_ice, saturated[FROZEN], saturated[LIQUID]))
 
 
@@ -140,13 +140,15 @@ def _where(wanted: Booleans) -> Integers | slice | None:
 
 
 def _liquid_log_odds(solutions: Floats) -> Floats:
-    return np.asarray(solutions[LIQUID, Field.LOG_EVIDENCE] - solutions[FROZEN, Field.LOG_EVIDENCE])
+    return np.asarray(
+        solutions[LIQUID, SolutionField.LOG_EVIDENCE] - solutions[FROZEN, SolutionField.LOG_EVIDENCE]
+    )
 
 
 def _saturate(solutions: Floats) -> Booleans:
     """Raise ice that is probably opaque to the lower bound. Water needs no such care: its limit is 1."""
-    log_depth = solutions[:, Field.LOG_DEPTH]
-    opaque = solutions[:, Field.OPAQUE] > OPAQUE_LEAST_PROBABILITY
+    log_depth = solutions[:, SolutionField.LOG_DEPTH]
+    opaque = solutions[:, SolutionField.OPAQUE] > OPAQUE_MIN_PROBABILITY
     opaque[LIQUID] &= log_depth[LIQUID] > np.log(OPAQUE_DEPTH / 2)
     np.copyto(log_depth, np.log(OPAQUE_DEPTH), where=opaque, casting="same_kind")
     return opaque
@@ -156,44 +158,48 @@ def _take_second_look(by_day: Floats, pixels: Pixels, thermal: Thermal, index: I
     """Let the window bands place cirrus, which sunlight confuses with the ground or cloud beneath it."""
     if not (thermal.bands[2:] >= 0).any():
         return
-    is_ice = _liquid_log_odds(by_day) < ICE_MOST_LOG_ODDS
-    misfit = np.where(is_ice, by_day[FROZEN, Field.MISFIT], by_day[LIQUID, Field.MISFIT])
-    thin_ice = is_ice & (by_day[FROZEN, Field.LOG_DEPTH] < np.log(SECOND_LOOK_ICE_DEPTH))
+    is_ice = _liquid_log_odds(by_day) < ICE_MAX_LOG_ODDS
+    misfit = np.where(is_ice, by_day[FROZEN, SolutionField.MISFIT], by_day[LIQUID, SolutionField.MISFIT])
+    thin_ice = is_ice & (by_day[FROZEN, SolutionField.LOG_DEPTH] < np.log(SECOND_LOOK_ICE_DEPTH))
     doubtful = np.flatnonzero(thin_ice | (misfit > SECOND_LOOK_MISFIT))
     infrared = sist(pixels, thermal, index[doubtful], use_3_9=False)
-    shaded = doubtful[is_ice[doubtful] & (_liquid_log_odds(infrared) > SHADED_WATER_LEAST_LOG_ODDS)]
-    shaded = shaded[by_day[LIQUID, Field.LOG_EVIDENCE, shaded] > IMPOSSIBLE]
-    by_day[LIQUID, Field.LOG_EVIDENCE, shaded] = by_day[FROZEN, Field.LOG_EVIDENCE, shaded]
+    shaded = doubtful[is_ice[doubtful] & (_liquid_log_odds(infrared) > SHADED_WATER_MIN_LOG_ODDS)]
+    shaded = shaded[by_day[LIQUID, SolutionField.LOG_EVIDENCE, shaded] > IMPOSSIBLE]
+    by_day[LIQUID, SolutionField.LOG_EVIDENCE, shaded] = by_day[FROZEN, SolutionField.LOG_EVIDENCE, shaded]
 
-    is_cirrus = _liquid_log_odds(infrared) < np.where(is_ice[doubtful], 0, -CIRRUS_LEAST_LOG_ODDS)
+    is_cirrus = _liquid_log_odds(infrared) < np.where(is_ice[doubtful], 0, -CIRRUS_MIN_LOG_ODDS)
     cirrus, infrared = doubtful[is_cirrus], infrared[FROZEN][:, is_cirrus]
 
     # Where ice had no solution in sunlight, the column keeps the optical depth that it had as liquid.
     ice = by_day[FROZEN]
-    unsolved = cirrus[np.isnan(ice[Field.LOG_DEPTH, cirrus])]
+    unsolved = cirrus[np.isnan(ice[SolutionField.LOG_DEPTH, cirrus])]
     ice[:, unsolved] = by_day[LIQUID][:, unsolved]
-    ice[Field.LOG_RADIUS, unsolved] = np.nan
-    for field in (Field.TEMPERATURE_K, Field.TEMPERATURE_ERROR_K, Field.EMISSIVITY):
+    ice[SolutionField.LOG_RADIUS, unsolved] = np.nan
+    for field in (SolutionField.TEMPERATURE_K, SolutionField.TEMPERATURE_ERROR_K, SolutionField.EMISSIVITY):
         ice[field, cirrus] = infrared[field]
-    radius = ice[Field.LOG_RADIUS, cirrus]
-    ice[Field.LOG_RADIUS, cirrus] = np.where(np.isnan(radius), infrared[Field.LOG_RADIUS], radius)
-    rival = by_day[LIQUID, Field.LOG_EVIDENCE, cirrus] + CIRRUS_LEAST_LOG_ODDS
-    ice[Field.LOG_EVIDENCE, cirrus] = np.maximum(ice[Field.LOG_EVIDENCE, cirrus], rival)
+    radius = ice[SolutionField.LOG_RADIUS, cirrus]
+    ice[SolutionField.LOG_RADIUS, cirrus] = np.where(
+        np.isnan(radius), infrared[SolutionField.LOG_RADIUS], radius
+    )
+    rival = by_day[LIQUID, SolutionField.LOG_EVIDENCE, cirrus] + CIRRUS_MIN_LOG_ODDS
+    ice[SolutionField.LOG_EVIDENCE, cirrus] = np.maximum(ice[SolutionField.LOG_EVIDENCE, cirrus], rival)
 
 
 def _handed_over(by_day: Floats, by_night: Floats, day_share: Floats) -> Floats:
     """The two methods' solutions and odds, weighted. A phase that one lacks takes the other's."""
     day_odds, night_odds = (
-        np.clip(_liquid_log_odds(s), -MOST_LOG_ODDS, MOST_LOG_ODDS) for s in (by_day, by_night)
+        np.clip(_liquid_log_odds(s), -MAX_LOG_ODDS, MAX_LOG_ODDS) for s in (by_day, by_night)
     )
     unsolved_by_day, unsolved_by_night = (
-        s[:, Field.LOG_EVIDENCE, None] <= IMPOSSIBLE for s in (by_day, by_night)
+        s[:, SolutionField.LOG_EVIDENCE, None] <= IMPOSSIBLE for s in (by_day, by_night)
     )
     mean = by_night + day_share * (by_day - by_night)
     mean = np.where(unsolved_by_day, by_night, np.where(unsolved_by_night, by_day, mean))
     log_odds = night_odds + day_share * (day_odds - night_odds)
     evidence = np.stack([log_odds / 2, -log_odds / 2])
-    mean[:, Field.LOG_EVIDENCE] = np.where((unsolved_by_day & unsolved_by_night)[:, 0], IMPOSSIBLE, evidence)
+    mean[:, SolutionField.LOG_EVIDENCE] = np.where(
+        (unsolved_by_day & unsolved_by_night)[:, 0], IMPOSSIBLE, evidence
+    )
     return mean
 
 

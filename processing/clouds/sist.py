@@ -8,7 +8,6 @@ the errors and the odds of each phase. In twilight, reflected sunlight is added 
 
 import numpy as np
 
-from processing.arrays import Floats, Integers
 from processing.clouds.groups import Groups, grouped
 from processing.clouds.sist_candidates import (
     CANDIDATES,
@@ -33,21 +32,22 @@ from processing.clouds.sist_weights import (
     RADIUS_2,
     SUMS,
     WEIGHT,
-    Workspace,
+    SistWorkspace,
     weigh,
 )
-from processing.clouds.solutions import IMPOSSIBLE, WARM_INDEX_K, WINDOW_ERROR_K, Field
+from processing.clouds.solutions import IMPOSSIBLE, WARM_INDEX_K, WINDOW_ERROR_K, SolutionField
 from processing.clouds.thermal_model import BANDS, SHORTWAVE, Thermal
-from processing.compiled import kernel
-from processing.lanes import WIDTH, gather, lane_numbers, load, scatter
+from processing.core.arrays import Floats, Integers
+from processing.core.pixels import Pixels
+from processing.kernels.compiled import kernel
+from processing.kernels.lanes import WIDTH, gather, lane_numbers, load, scatter
 from processing.optics.axes import value_at
-from processing.optics.forward import fill_reflectance, sight_of
+from processing.optics.forward import fill_reflectance, viewing_geometry
 from processing.optics.tables import DEPTH_COUNT, LARGEST_ZENITH_DEG, RADIUS_COUNT, CloudTables, load_tables
-from processing.pixels import Pixels
 
 SUN_STEP_DEG, AZIMUTH_STEP_DEG = 1.0, 2.0
-LEAST_LOG_ERROR = 0.12
-_LEAST_WEIGHT = 1e-25
+MIN_LOG_ERROR = 0.12
+_MIN_WEIGHT = 1e-25
 # What the pixels of a group share.
 _WARM, _VIEW, _SUN, _AZIMUTH = range(4)
 
@@ -85,10 +85,10 @@ def _fill_reflectances(out: Floats, tables: CloudTables, depth: Floats, band: in
     plane = np.empty((RADIUS_COUNT, DEPTH_COUNT), np.float32)
     for g in range(len(groups)):
         view, sun, azimuth = groups[g, _VIEW], groups[g, _SUN], groups[g, _AZIMUTH]
-        sight = sight_of((sun - 1) * SUN_STEP_DEG, view * VIEW_STEP_DEG, azimuth * AZIMUTH_STEP_DEG)
+        viewing = viewing_geometry((sun - 1) * SUN_STEP_DEG, view * VIEW_STEP_DEG, azimuth * AZIMUTH_STEP_DEG)
         for c in range(CANDIDATES if sun else 0):
             if c % SIZES == 0:
-                fill_reflectance(plane, tables, kind_of(c, 0), band, sight)
+                fill_reflectance(plane, tables, kind_of(c, 0), band, viewing)
             radius = radius_of(c)
             for node in range(NODES):
                 out[g, node, c] = value_at(plane, radius, np.float64(depth[0, view, node, c]))
@@ -107,7 +107,9 @@ def _sum_all(
     lane_sums, bands = np.zeros((2, SUMS, WIDTH), np.float32), np.zeros((BANDS, BAND_ROWS, WIDTH), np.float32)
     for g in range(len(groups.shared)):
         lit, stop = reflectance[min(g, len(reflectance) - 1)], groups.firsts[g + 1]
-        space = Workspace(lane_sums, bands, is_used, lit, groups.shared[g, _WARM], groups.shared[g, _VIEW])
+        space = SistWorkspace(
+            lane_sums, bands, is_used, lit, groups.shared[g, _WARM], groups.shared[g, _VIEW]
+        )
         for first in range(groups.firsts[g], stop, WIDTH):
             lanes = lane_numbers(first, stop)
             weigh(space, candidates, thermal, gather(in_order, lanes))
@@ -117,7 +119,7 @@ def _sum_all(
 
 
 def _summary(sums: Floats, window_k: Floats) -> Floats:
-    solved = sums[:, WEIGHT] > _LEAST_WEIGHT
+    solved = sums[:, WEIGHT] > _MIN_WEIGHT
     total = np.where(solved, sums[:, WEIGHT], np.float32(np.nan))
     mean = sums / total[:, None]
 
@@ -125,15 +127,15 @@ def _summary(sums: Floats, window_k: Floats) -> Floats:
         return np.asarray(np.sqrt(np.maximum(mean[:, second] - mean[:, first] ** 2, 0) + floor**2))
 
     fields = {
-        Field.LOG_EVIDENCE: np.fmax(np.log(total), IMPOSSIBLE),
-        Field.TEMPERATURE_K: window_k + mean[:, KELVIN],
-        Field.LOG_DEPTH: mean[:, DEPTH],
-        Field.LOG_RADIUS: mean[:, RADIUS],
-        Field.EMISSIVITY: mean[:, EMISSIVITY],
-        Field.TEMPERATURE_ERROR_K: spread(KELVIN, KELVIN_2, WINDOW_ERROR_K),
-        Field.LOG_DEPTH_ERROR: spread(DEPTH, DEPTH_2, LEAST_LOG_ERROR),
-        Field.LOG_RADIUS_ERROR: spread(RADIUS, RADIUS_2, LEAST_LOG_ERROR),
-        Field.MISFIT: mean[:, MISFIT],
-        Field.OPAQUE: mean[:, OPAQUE],
+        SolutionField.LOG_EVIDENCE: np.fmax(np.log(total), IMPOSSIBLE),
+        SolutionField.TEMPERATURE_K: window_k + mean[:, KELVIN],
+        SolutionField.LOG_DEPTH: mean[:, DEPTH],
+        SolutionField.LOG_RADIUS: mean[:, RADIUS],
+        SolutionField.EMISSIVITY: mean[:, EMISSIVITY],
+        SolutionField.TEMPERATURE_ERROR_K: spread(KELVIN, KELVIN_2, WINDOW_ERROR_K),
+        SolutionField.LOG_DEPTH_ERROR: spread(DEPTH, DEPTH_2, MIN_LOG_ERROR),
+        SolutionField.LOG_RADIUS_ERROR: spread(RADIUS, RADIUS_2, MIN_LOG_ERROR),
+        SolutionField.MISFIT: mean[:, MISFIT],
+        SolutionField.OPAQUE: mean[:, OPAQUE],
     }
-    return np.stack([fields[field] for field in Field], axis=1)
+    return np.stack([fields[field] for field in SolutionField], axis=1)

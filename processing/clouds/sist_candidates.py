@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
 from processing.clouds.solutions import FROZEN, LIQUID, LOG_RADIUS_SPREAD, USUAL_RADIUS_UM
 from processing.clouds.thermal_model import BANDS, WINDOW
-from processing.compiled import bare_kernel, kernel
+from processing.core.arrays import Floats, Integers, float32
+from processing.kernels.compiled import bare_kernel, kernel
 from processing.optics.axes import depth_at, depth_position, invert_depth, radius_position, value_at
 from processing.optics.forward import fill_thermal
 from processing.optics.tables import (

@@ -6,7 +6,6 @@ The model is that of `thermal_model`.
 import math
 from typing import NamedTuple
 
-from processing.arrays import Floats
 from processing.atmosphere.air import site_of
 from processing.atmosphere.planck import radiance, temperature_k
 from processing.clouds.sist_candidates import NODES, SIZES, THROUGH, Candidates
@@ -22,8 +21,9 @@ from processing.clouds.thermal_model import (
     gas_above,
     matching_black,
 )
-from processing.compiled import bare_kernel
-from processing.lanes import any_lane, each, gather, load, store, where
+from processing.core.arrays import Floats
+from processing.kernels.compiled import bare_kernel
+from processing.kernels.lanes import any_lane, each, gather, load, store, where
 
 # With less transmittance than this, the ground's share of the signal cannot be told from a cloud's.
 OPAQUE_THROUGH = 0.15
@@ -31,24 +31,24 @@ OPAQUE_THROUGH = 0.15
 # an opaque layer somewhat warmer than the pixel, so such clouds are tried too, at these opacities.
 DECK_NODES = (3, 5, 7, 9)
 DECK_WARMER_K, DECK_CLEAR_OF_GROUND_K, DECK_BELIEF = 10.0, 10.0, 2.0
-MOST_WARMING_K = 8.0  # of a cloud over its 11 um temperature
+MAX_WARMING_K = 8.0  # of a cloud over its 11 um temperature
 HOPELESS_K = 10.0  # once a cloud must be this much too cold, no thinner one will do
 TWILIGHT_ERROR_SHARE = 0.08  # of the sunlight: low sun lights the sides of clouds
 
 # Each gas term is fitted as a + b y + c y^5, where y runs from 0 at the tropopause to 1 at the pixel's
 # 11 um temperature: carbon dioxide thins out evenly on the way up, and water vapour quickly.
-_MIDDLE_Y, _MOST_Y, _LEAST_SPAN_K = 0.65, 1.15, 10.0
+_MIDDLE_Y, _MAX_Y, _MIN_SPAN_K = 0.65, 1.15, 10.0
 # The limit keeps the power of a misfit clear of denormal numbers, which are slow.
-_MOST_MISFIT = 3e4
-_LEAST_BLACK_RADIANCE = 1e-3
+_MAX_MISFIT = 3e4
+_MIN_BLACK_RADIANCE = 1e-3
 
 # The sums over candidates, each weighted by its probability.
 WEIGHT, MISFIT, DEPTH, DEPTH_2, RADIUS, RADIUS_2, KELVIN, KELVIN_2, EMISSIVITY, OPAQUE, SUMS = range(11)
 # What is kept for each band: a, b and c of each gas term, then these.
-_SEEN, _BELOW, _SCALE, BAND_ROWS = range(12, 16)
+_OBSERVED, _BELOW, _SCALE, BAND_ROWS = range(12, 16)
 
 
-class Workspace(NamedTuple):
+class SistWorkspace(NamedTuple):
     sums: Floats  # [phase, sum, lane]
     bands: Floats  # [band, row, lane]
     is_used: tuple[bool, ...]  # by band
@@ -75,7 +75,7 @@ class _Line(NamedTuple):
 
 
 @bare_kernel
-def weigh(space: Workspace, candidates: Candidates, thermal: Thermal, number: int) -> None:
+def weigh(space: SistWorkspace, candidates: Candidates, thermal: Thermal, number: int) -> None:
     """Fills the workspace's sums. Each opacity's temperature starts from that of the one before."""
     pixel = _loaded(space, thermal, number)
     cloud_k, searching = pixel.window_k, each(True)
@@ -90,8 +90,8 @@ def weigh(space: Workspace, candidates: Candidates, thermal: Thermal, number: in
         for _ in range(2):
             cloud_k = _matching_temperature_k(space, thermal, pixel, cloud_k, emissivity, THROUGH[node])
         if node == 0:
-            cloud_k = min(max(cloud_k, COLDEST_CLOUD_K), pixel.window_k + MOST_WARMING_K)
-        too_cold_k, too_warm_k = pixel.coldest_k - cloud_k, cloud_k - (pixel.window_k + MOST_WARMING_K)
+            cloud_k = min(max(cloud_k, COLDEST_CLOUD_K), pixel.window_k + MAX_WARMING_K)
+        too_cold_k, too_warm_k = pixel.coldest_k - cloud_k, cloud_k - (pixel.window_k + MAX_WARMING_K)
         # A thinner cloud may fit where this one is too warm, but not where it is too cold.
         searching &= (too_cold_k < HOPELESS_K) | (node == 0)
         allowed = searching & ((max(too_cold_k, too_warm_k) <= 0) | (node == 0))
@@ -100,12 +100,12 @@ def weigh(space: Workspace, candidates: Candidates, thermal: Thermal, number: in
 
 
 @bare_kernel
-def _loaded(space: Workspace, thermal: Thermal, number: int) -> _Pixel:
+def _loaded(space: SistWorkspace, thermal: Thermal, number: int) -> _Pixel:
     for which in range(SUMS):
         store(space.sums[LIQUID], which, 0.0)
         store(space.sums[FROZEN], which, 0.0)
     window_k, coldest_k = gather(thermal.window_k, number), gather(thermal.tropopause_k, number)
-    span_k, site = max(window_k - coldest_k, _LEAST_SPAN_K), site_of(thermal.corners, thermal.weights, number)
+    span_k, site = max(window_k - coldest_k, _MIN_SPAN_K), site_of(thermal.corners, thermal.weights, number)
     sunlight = gather(thermal.sunlight_3_9, number)
     for band in range(BANDS):
         if not space.is_used[band]:
@@ -114,13 +114,13 @@ def _loaded(space: Workspace, thermal: Thermal, number: int) -> _Pixel:
         if band == SHORTWAVE:
             scale /= math.hypot(1.0, TWILIGHT_ERROR_SHARE * sunlight * scale)
         store(rows, _SCALE, scale)
-        store(rows, _SEEN, gather(thermal.seen[band], number))
+        store(rows, _OBSERVED, gather(thermal.observed[band], number))
         store(rows, _BELOW, gather(thermal.clear[band], number))
         for n, y in enumerate((0.0, _MIDDLE_Y, 1.0)):
             gas = gas_above(thermal, site, band, window_k - (1 - y) * span_k)
             for term in range(len(gas)):
                 store(rows, 3 * term + n, gas[term])
-        for a in range(0, _SEEN, 3):
+        for a in range(0, _OBSERVED, 3):
             middle, whole = load(rows, a + 1) - load(rows, a), load(rows, a + 2) - load(rows, a)
             steep = (whole * _MIDDLE_Y - middle) / (_MIDDLE_Y - _MIDDLE_Y**5)
             store(rows, a + 1, whole - steep)
@@ -129,7 +129,7 @@ def _loaded(space: Workspace, thermal: Thermal, number: int) -> _Pixel:
 
 
 @bare_kernel
-def _put_deck(space: Workspace, thermal: Thermal, pixel: _Pixel) -> bool:
+def _put_deck(space: SistWorkspace, thermal: Thermal, pixel: _Pixel) -> bool:
     """Put an opaque layer under each pixel, and say which have room for one."""
     deck_k = pixel.window_k + DECK_WARMER_K
     clear = load(space.bands[WINDOW], _BELOW)
@@ -143,17 +143,17 @@ def _put_deck(space: Workspace, thermal: Thermal, pixel: _Pixel) -> bool:
 
 @bare_kernel
 def _matching_temperature_k(
-    space: Workspace, thermal: Thermal, pixel: _Pixel, gases_k: float, emissivity: float, through: float
+    space: SistWorkspace, thermal: Thermal, pixel: _Pixel, gases_k: float, emissivity: float, through: float
 ) -> float:
     rows = space.bands[WINDOW]
     gas = _fitted_gas(rows, pixel, gases_k)
-    black = matching_black(gas, load(rows, _SEEN), load(rows, _BELOW), emissivity, through)
-    return temperature_k(thermal.planck[WINDOW], max(black, _LEAST_BLACK_RADIANCE))
+    black = matching_black(gas, load(rows, _OBSERVED), load(rows, _BELOW), emissivity, through)
+    return temperature_k(thermal.planck[WINDOW], max(black, _MIN_BLACK_RADIANCE))
 
 
 @bare_kernel
 def _add_node(
-    space: Workspace,
+    space: SistWorkspace,
     candidates: Candidates,
     thermal: Thermal,
     pixel: _Pixel,
@@ -190,7 +190,7 @@ def _add_node(
                     if band == SHORTWAVE:
                         error += line.reflected * space.reflectance[node, c]
                     misfit += error * error
-            misfit = min(misfit, _MOST_MISFIT)
+            misfit = min(misfit, _MAX_MISFIT)
             weight = candidates.belief[node, c] * (1 / (1 + misfit / MISFIT_FREEDOM)) ** MISFIT_POWER
             by_depth, by_radius = weight * log_depths[c], weight * candidates.log_radius[c]
             total, misfits = total + weight, misfits + weight * misfit
@@ -208,7 +208,7 @@ def _add_node(
 
 @bare_kernel
 def _linearised(
-    space: Workspace, thermal: Thermal, pixel: _Pixel, band: int, node: int, cloud_k: float
+    space: SistWorkspace, thermal: Thermal, pixel: _Pixel, band: int, node: int, cloud_k: float
 ) -> _Line:
     if not space.is_used[band]:
         return _Line(each(0.0), each(0.0), each(0.0), each(0.0))
@@ -217,7 +217,7 @@ def _linearised(
     sky = gas.transmittance * gas.downwelling
     below = load(rows, _BELOW) + (THROUGH[node] if band == SHORTWAVE else 0.0) * pixel.ground_light
     return _Line(
-        scale * (gas.upwelling + sky - load(rows, _SEEN)),
+        scale * (gas.upwelling + sky - load(rows, _OBSERVED)),
         scale * (emitted_by_black_cloud(gas, thermal.planck[band], cloud_k) - sky),
         scale * (below - gas.upwelling - sky),
         scale * pixel.sunlight * gas.extra,
@@ -226,7 +226,7 @@ def _linearised(
 
 @bare_kernel
 def _fitted_gas(rows: Floats, pixel: _Pixel, cloud_k: float) -> Gas:
-    y = min(max(1 + (cloud_k - pixel.window_k) * pixel.inverse_span, 0.0), _MOST_Y)
+    y = min(max(1 + (cloud_k - pixel.window_k) * pixel.inverse_span, 0.0), _MAX_Y)
     return Gas(_term(rows, 0, y), _term(rows, 3, y), _term(rows, 6, y), _term(rows, 9, y))
 
 

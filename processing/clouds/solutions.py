@@ -5,10 +5,10 @@ from enum import IntEnum
 
 import numpy as np
 
-from processing.arrays import Floats
 from processing.atmosphere.profiles import FREEZING_K
-from processing.compiled import bare_kernel
-from processing.lanes import where
+from processing.core.arrays import Floats
+from processing.kernels.compiled import bare_kernel
+from processing.kernels.lanes import where
 
 LIQUID, FROZEN = 0, 1
 HOMOGENEOUS_FREEZING_K = 233.0
@@ -25,7 +25,7 @@ IMPOSSIBLE = -60.0
 WINDOW_ERROR_K = 0.7  # the least error of a cloud temperature
 
 
-class Field(IntEnum):
+class SolutionField(IntEnum):
     """The middle axis of a [phase, field, pixel] array of solutions."""
 
     LOG_EVIDENCE = 0  # `IMPOSSIBLE` where the phase has no solution
@@ -41,8 +41,8 @@ class Field(IntEnum):
 
 
 def no_solutions(count: int) -> Floats:
-    solutions = np.full((2, len(Field), count), np.nan, np.float32)
-    solutions[:, Field.LOG_EVIDENCE] = IMPOSSIBLE
+    solutions = np.full((2, len(SolutionField), count), np.nan, np.float32)
+    solutions[:, SolutionField.LOG_EVIDENCE] = IMPOSSIBLE
     return solutions
 
 

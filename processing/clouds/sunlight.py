@@ -6,22 +6,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, float32, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import radiances
 from processing.atmosphere.surface_optics import hot_spot
-from processing.bands import Role
-from processing.compiled import kernel
-from processing.lanes import WIDTH, read, write
-from processing.optics.adding import SEA_LEVEL_PRESSURE_HPA, rayleigh_depth, rayleigh_veil
-from processing.optics.forward import sight_of
-from processing.pixels import LOWEST_USEFUL_SUN_DEG, Pixels
+from processing.core.arrays import Booleans, Floats, Integers, float32, missing
+from processing.core.bands import Role
+from processing.core.pixels import LOWEST_USEFUL_SUN_DEG, Pixels
+from processing.kernels.compiled import kernel
+from processing.kernels.lanes import WIDTH, read, write
+from processing.optics.adding import SEA_LEVEL_PRESSURE_HPA, rayleigh_depth, rayleigh_layer
+from processing.optics.forward import viewing_geometry
 
 VISIBLE_ROLES = (Role.REFL_0_64, Role.REFL_0_86, Role.REFL_0_47)
 _SCALE_HEIGHT_M = 8200.0
 # The 3.9 um reflectance is undefined where the sun's radiance is close to the cloud's own.
-_LEAST_SUN_TO_EMISSION = 1.5
+_MIN_SUN_TO_EMISSION = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +96,8 @@ def _apparent_albedo(
     albedo = np.empty_like(reflectance)
     for first in range(0, len(albedo), WIDTH):
         pressure_hpa = SEA_LEVEL_PRESSURE_HPA * math.exp(-read(ground_m, first) / _SCALE_HEIGHT_M)
-        sight = sight_of(read(sun, first), read(view, first), read(azimuth, first))
-        air = rayleigh_veil(rayleigh_depth(read(wavelength_um, first), pressure_hpa), sight)
+        viewing = viewing_geometry(read(sun, first), read(view, first), read(azimuth, first))
+        air = rayleigh_layer(rayleigh_depth(read(wavelength_um, first), pressure_hpa), viewing)
         through = (air.sun_direct + air.sun_diffuse) * (air.view_direct + air.view_diffuse)
         excess = read(reflectance, first) - air.reflectance
         write(albedo, first, excess / (through + air.spherical_albedo * max(excess, 0.0)))
@@ -114,8 +114,8 @@ def _reflectance_3_9(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Floats:
     """Solves L = r S + (1 - r) B for r, with B scaled so that the clear sky gives its own albedo."""
     if Role.BT_3_9 not in air.columns.thermal:
         return missing(len(pixels))
-    seen = radiances(air.columns.thermal[Role.BT_3_9].planck, pixels.band(Role.BT_3_9))
+    observed = radiances(air.columns.thermal[Role.BT_3_9].planck, pixels.band(Role.BT_3_9))
     emitted = black_radiance_3_9(pixels, air, clear_sky) / np.maximum(1 - clear_sky.albedo[Role.BT_3_9], 0.8)
     sun = clear_sky.ground_sunlight_3_9
-    defined = sun > _LEAST_SUN_TO_EMISSION * emitted
-    return np.divide(seen - emitted, sun - emitted, out=missing(len(pixels)), where=defined)
+    defined = sun > _MIN_SUN_TO_EMISSION * emitted
+    return np.divide(observed - emitted, sun - emitted, out=missing(len(pixels)), where=defined)

@@ -14,26 +14,26 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32, in_quadrature
 from processing.atmosphere.air import Air, Site
 from processing.atmosphere.anchor import on_surface
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.columns import Columns
 from processing.atmosphere.planck import RADIANCE_NOISE_3_9, radiance, radiances, slopes
-from processing.bands import Role
 from processing.clouds.heights import cloud_height_m
-from processing.compiled import bare_kernel
-from processing.lanes import each, gather_four, where, whole
+from processing.core.arrays import Floats, Integers, float32, in_quadrature
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
+from processing.core.threads import in_threads
+from processing.kernels.compiled import bare_kernel
+from processing.kernels.lanes import each, gather_four, where, whole
 from processing.optics.tables import band_index
-from processing.pixels import Pixels
-from processing.threads import in_threads
 
 ROLES = (Role.BT_11, Role.BT_3_9, Role.BT_8_5, Role.BT_12, Role.BT_13_3)
 WINDOW, SHORTWAVE, BANDS = 0, 1, len(ROLES)
 # How well the model can match each band once it matches 11 um: kelvin, plus a share of their difference.
 _MODEL_ERROR_K = (0.5, 0.8, 0.7, 0.5, 1.8)
 _MODEL_ERROR_SHARE = (0.0, 0.2, 0.2, 0.2, 0.22)
-_MOST_DIFFERENCE_K = 15.0
+_MAX_DIFFERENCE_K = 15.0
 
 _TERMS, _EXTRA = 4, 3
 _NEAR_SLOT = 2  # the band whose extra term is the two-way transmittance at 1.6 um
@@ -60,7 +60,7 @@ class Thermal(NamedTuple):
 
     bands: Integers  # index into the cloud tables; -1 if the instrument lacks the band
     planck: Floats  # [band, 4]
-    seen: Floats  # radiance
+    observed: Floats  # radiance
     clear: Floats  # radiance, without sunlight
     inverse_error: Floats  # of the radiance; 0 where the band has no value
     window_k: Floats
@@ -75,24 +75,27 @@ class Thermal(NamedTuple):
 def thermal_inputs(pixels: Pixels, air: Air, clear_sky: ClearSky) -> Thermal:
     window_k = pixels.band(Role.BT_11)
     bands, planck = np.full(BANDS, -1, np.int64), np.ones((BANDS, 4), np.float32)
-    seen, clear, inverse_error = np.zeros((3, BANDS, len(pixels)), np.float32)
+    observed, clear, inverse_error = np.zeros((3, BANDS, len(pixels)), np.float32)
     for slot, role in enumerate(ROLES):
         if role not in air.columns.thermal:
             continue
         bands[slot] = band_index(pixels.channels[role].wavelength_um)
         planck[slot], band_k = air.columns.thermal[role].planck, pixels.band(role)
-        difference_k = np.minimum(np.abs(band_k - window_k), _MOST_DIFFERENCE_K)
+        difference_k = np.minimum(np.abs(band_k - window_k), _MAX_DIFFERENCE_K)
         error: Floats = slopes(planck[slot], band_k) * (
             _MODEL_ERROR_K[slot] + _MODEL_ERROR_SHARE[slot] * difference_k
         )
         if slot == SHORTWAVE:
             error = in_quadrature(error, RADIANCE_NOISE_3_9)
-        seen[slot], inverse_error[slot] = np.fmax(radiances(planck[slot], band_k), 0), np.fmax(1 / error, 0)
+        observed[slot], inverse_error[slot] = (
+            np.fmax(radiances(planck[slot], band_k), 0),
+            np.fmax(1 / error, 0),
+        )
         clear[slot] = clear_sky.radiance[role]
     ladder, tropopause_k = ladder_of(air.columns)
     ground_light = clear_sky.ground_sunlight_3_9 * clear_sky.albedo.get(Role.BT_3_9, 0)
     return Thermal(
-        bands, planck, seen, clear, inverse_error, float32(window_k), air.blend(tropopause_k),
+        bands, planck, observed, clear, inverse_error, float32(window_k), air.blend(tropopause_k),
         clear_sky.sunlight_3_9, float32(ground_light), ladder, air.corners, air.weights,
     )  # fmt: skip
 
@@ -171,6 +174,8 @@ def modelled(gas: Gas, black: float, below: float, emissivity: float, through: f
 
 
 @bare_kernel
-def matching_black(gas: Gas, seen: float, below: float, emissivity: float, through: float) -> float:
+def matching_black(gas: Gas, observed: float, below: float, emissivity: float, through: float) -> float:
     """The Planck radiance of the cloud that gives what was seen. It may be absurd."""
-    return (seen - modelled(gas, 0.0, below, emissivity, through)) / (emissivity * gas.transmittance + 1e-9)
+    return (observed - modelled(gas, 0.0, below, emissivity, through)) / (
+        emissivity * gas.transmittance + 1e-9
+    )

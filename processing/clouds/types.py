@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from processing.arrays import Booleans, Floats
+from processing.core.arrays import Booleans, Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import temperature_k
@@ -26,7 +25,7 @@ from processing.clouds.solutions import (
     USUAL_RADIUS_UM,
     WARM_INDEX_K,
     WINDOW_ERROR_K,
-    Field,
+    SolutionField,
     no_solutions,
     phase_belief,
 )
@@ -51,7 +50,7 @@ from processing.clouds.visst_steps import (
     Above,
     Cloudy,
     Solar,
-    Workspace,
+    VisstWorkspace,
     cloudy_pixels,
     depth_from_sunlight,
     depth_from_window,
@@ -59,8 +58,10 @@ from processing.clouds.visst_steps import (
     near_misfit,
     radius_from_sunlight,
 )
-from processing.compiled import bare_kernel, kernel
-from processing.lanes import WIDTH, any_lane, each, gather, lane_numbers, negated, scatter, where
+from processing.core.arrays import Floats, Integers, float32, missing
+from processing.core.pixels import Pixels
+from processing.kernels.compiled import bare_kernel, kernel
+from processing.kernels.lanes import WIDTH, any_lane, each, gather, lane_numbers, negated, scatter, where
 from processing.optics.axes import (
     LOG_DEPTH_STEP,
     LOG_RADIUS_STEP,
@@ -72,7 +73,7 @@ from processing.optics.axes import (
     spot_at,
     value_in,
 )
-from processing.optics.forward import sight_of
+from processing.optics.forward import viewing_geometry
 from processing.optics.tables import (
     DEPTH_COUNT,
     ICE,
@@ -83,9 +84,8 @@ from processing.optics.tables import (
     band_index,
     load_tables,
 )
-from processing.pixels import Pixels
 
-MOST_ITERATIONS = 8
+MAX_ITERATIONS = 8
 SETTLED_STEPS = 0.08  # of the axis of radius, which is about 3%; the next change would be far smaller
 FIRST_DEPTH = 8.0
 GASES_HOLD_WITHIN_K = 0.5  # of cloud temperature, which is under 100 m of height
@@ -146,8 +146,8 @@ def _solve_all(
 ) -> None:
     for g in range(len(groups.shared)):
         sun, view, azimuth, choice = groups.shared[g]
-        sight = sight_of(sun * ZENITH_STEP_DEG, view * ZENITH_STEP_DEG, azimuth * AZIMUTH_STEP_DEG)
-        space = Workspace(planes, rows, thermal.planck, sight, solar.wavelengths_um[choice])
+        viewing = viewing_geometry(sun * ZENITH_STEP_DEG, view * ZENITH_STEP_DEG, azimuth * AZIMUTH_STEP_DEG)
+        space = VisstWorkspace(planes, rows, thermal.planck, viewing, solar.wavelengths_um[choice])
         coldest, stop = groups.firsts[g], groups.firsts[g + 1]
         liquid = warm = coldest
         for n in range(coldest, stop):
@@ -155,7 +155,7 @@ def _solve_all(
             warm += thermal.window_k[in_order[n]] <= WARM_INDEX_K
         for kind, start, end in ((ICE, coldest, stop), (WATER, liquid, warm), (WARM_WATER, warm, stop)):
             if start < end:
-                fill_planes(planes, tables, kind, sight, solar, thermal, choice)
+                fill_planes(planes, tables, kind, viewing, solar, thermal, choice)
             for first in range(start, end, WIDTH):
                 lanes = lane_numbers(first, end)
                 _solve(
@@ -171,7 +171,13 @@ def _solve_all(
 
 @bare_kernel
 def _solve(
-    solutions: Floats, place: int, space: Workspace, kind: int, solar: Solar, thermal: Thermal, number: int
+    solutions: Floats,
+    place: int,
+    space: VisstWorkspace,
+    kind: int,
+    solar: Solar,
+    thermal: Thermal,
+    number: int,
 ) -> None:
     """Each lane stops changing once it has settled, so a pixel's answer does not depend on the others."""
     phase, pixel = FROZEN if kind == ICE else LIQUID, cloudy_pixels(solar, thermal, number)
@@ -185,7 +191,7 @@ def _solve(
     gases_k, active, hopeless = cloud_k, each(True), each(False)
     above = _above(thermal, pixel, gases_k)
 
-    for iteration in range(MOST_ITERATIONS):
+    for iteration in range(MAX_ITERATIONS):
         visible_depth, error = depth_from_sunlight(space, pixel, above, radius, depth)
         found_k = _temperature_k(space, pixel, above.window, spot_at(radius, visible_depth))
         too_thin, found_k = found_k < coldest_k, max(found_k, coldest_k)
@@ -207,7 +213,7 @@ def _solve(
         found_radius, size_error, size_misfit = radius_from_sunlight(
             space, pixel, above, found_depth, found_k, usual, spread
         )
-        if iteration >= MOST_ITERATIONS // 2:  # thin cloud can swing between two sizes
+        if iteration >= MAX_ITERATIONS // 2:  # thin cloud can swing between two sizes
             found_radius = (found_radius + radius) / 2
         settled = (abs(found_radius - radius) < SETTLED_STEPS) & (
             abs(found_depth - depth) < 4 * SETTLED_STEPS
@@ -231,7 +237,7 @@ def _solve(
     thicker_k = max(
         _temperature_k(space, pixel, above.window, spot_at(radius, depth + depth_error)), coldest_k
     )
-    # In the order of `Field`.
+    # In the order of `SolutionField`.
     fields = (
         where((belief > 0) & negated(hopeless), evidence, IMPOSSIBLE),
         cloud_k,
@@ -245,7 +251,7 @@ def _solve(
         each(0.0),
     )
     for field in range(len(fields)):
-        unsolved = hopeless & (field != Field.LOG_EVIDENCE.value)
+        unsolved = hopeless & (field != SolutionField.LOG_EVIDENCE.value)
         scatter(solutions[phase, field], place, where(unsolved, math.nan, fields[field]))
 
 
@@ -259,17 +265,23 @@ def _above(thermal: Thermal, pixel: Cloudy, cloud_k: float) -> Above:
 
 
 @bare_kernel
-def _temperature_k(space: Workspace, pixel: Cloudy, gas: Gas, spot: Spot) -> float:
+def _temperature_k(space: VisstWorkspace, pixel: Cloudy, gas: Gas, spot: Spot) -> float:
     emissivity = value_in(space.planes, EMISSIVITY + WINDOW, spot)
     through = value_in(space.planes, THROUGH + WINDOW, spot)
-    black = matching_black(gas, pixel.seen, pixel.clear, emissivity, through)
+    black = matching_black(gas, pixel.observed, pixel.clear, emissivity, through)
     # Thin cloud over ground that is warmer than expected would otherwise come out hotter than any air.
     return min(temperature_k(space.planck[WINDOW], black), pixel.window_k + HOPELESS_K)
 
 
 @bare_kernel
 def _window_misfit(
-    space: Workspace, thermal: Thermal, pixel: Cloudy, number: int, spot: Spot, cloud_k: float, gases_k: float
+    space: VisstWorkspace,
+    thermal: Thermal,
+    pixel: Cloudy,
+    number: int,
+    spot: Spot,
+    cloud_k: float,
+    gases_k: float,
 ) -> float:
     """Chi-square at 8.5, 12 and 13.3 um."""
     misfit = each(0.0)
@@ -284,6 +296,6 @@ def _window_misfit(
                 value_in(space.planes, EMISSIVITY + band, spot),
                 value_in(space.planes, THROUGH + band, spot),
             )
-            error = (expected - gather(thermal.seen[band], number)) * inverse_error
+            error = (expected - gather(thermal.observed[band], number)) * inverse_error
             misfit += where(inverse_error > 0, error**2, 0.0)
     return misfit

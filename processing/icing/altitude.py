@@ -7,11 +7,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from processing.arrays import Array, Booleans, Floats
-from processing.geodesy import METRES_PER_FOOT
+from processing.core.arrays import Array, Booleans, Floats
+from processing.core.geodesy import METRES_PER_FOOT
 from processing.icing.liquid_profile import liquid_content_g_m3
-from processing.icing_codes import Threat, is_icing, threat_codes
-from processing.quality import Quality
+from processing.products.icing_codes import Threat, is_icing, threat_codes
+from processing.products.quality import Quality
 
 MAX_ALTITUDE_FT = 60_000
 ALTITUDE_LAYERS = (

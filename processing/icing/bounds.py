@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
 from processing.atmosphere.air import LEVELS, Air, at_height, level_of, on_level, site_of
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M
-from processing.compiled import kernel
+from processing.core.arrays import Floats, Integers, float32
 from processing.icing.liquid_profile import path_above_g_m2
+from processing.kernels.compiled import kernel
 
-LEAST_THICKNESS_M = 50.0
+MIN_THICKNESS_M = 50.0
 IN_CLOUD_LAPSE_K_PER_M = 0.006  # the saturated adiabat near 0 C and 800 hPa
 
 
 @dataclass(frozen=True, eq=False)
-class IcingLayer:
+class SupercooledLayer:
     """A liquid cloud and its supercooled part, which shares its top. Metres above sea level."""
 
     top_m: Floats
@@ -26,21 +26,21 @@ class IcingLayer:
         return path_above_g_m2(self.base_m, self.cloud_base_m, self.top_m, water_path_g_m2)
 
 
-def icing_layer(air: Air, top_m: Floats, cloud_base_m: Floats, top_temperature_k: Floats) -> IcingLayer:
+def icing_layer(air: Air, top_m: Floats, cloud_base_m: Floats, top_temperature_k: Floats) -> SupercooledLayer:
     """From cloud top down to cloud base, or to the first 0 C crossing below the top if that is higher.
 
     Models smooth inversions away, so the profile can be above freezing where the satellite measures a
     supercooled top. The measurement then wins, and the crossing follows from the in-cloud lapse rate.
     """
     ground_m = air.surface_height_m
-    top_m = np.maximum(top_m, ground_m + LEAST_THICKNESS_M)
-    highest_base_m = top_m - LEAST_THICKNESS_M
+    top_m = np.maximum(top_m, ground_m + MIN_THICKNESS_M)
+    highest_base_m = top_m - MIN_THICKNESS_M
     cloud_base_m = np.minimum(np.fmax(cloud_base_m, ground_m), highest_base_m)
     by_profile_m = freezing_reach_m(air, top_m, cloud_base_m)
     by_cloud_m = top_m - (FREEZING_K - top_temperature_k) / IN_CLOUD_LAPSE_K_PER_M
     crossing_m = np.where(by_profile_m < top_m, by_profile_m, by_cloud_m)
     base_m = np.minimum(np.fmax(crossing_m, cloud_base_m), highest_base_m)
-    return IcingLayer(float32(top_m), float32(base_m), float32(cloud_base_m))
+    return SupercooledLayer(float32(top_m), float32(base_m), float32(cloud_base_m))
 
 
 def raised_top_m(air: Air, top_m: Floats, margin_m: Floats) -> Floats:

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.profiles import FREEZING_K
-from processing.cloud_properties import Clouds, Phase, liquid_thickness_m
-from processing.icing.bounds import IcingLayer, freezing_reach_m, icing_layer
+from processing.core.arrays import Booleans, Floats, Integers, float32
+from processing.icing.bounds import SupercooledLayer, freezing_reach_m, icing_layer
 from processing.icing.formulas import THICK_ICE_OPTICAL_DEPTH, Formula
 from processing.icing.model_potential import COLDEST_LIQUID_K, ModelIcing
-from processing.icing_codes import Threat, is_icing
-from processing.layered_cloud import MULTILAYER, SINGLE_LAYER, Layering, LowCloud
-from processing.metar.ceilings import SkyFromBelow
-from processing.quality import Quality
+from processing.observations.metars.ceilings import SkyFromBelow
+from processing.products.cloud_properties import Clouds, Phase, liquid_thickness_m
+from processing.products.icing_codes import Threat, is_icing
+from processing.products.layered_cloud import MULTILAYER, SINGLE_LAYER, Layering, LowCloud
+from processing.products.quality import Quality
 
 # All of these limits are our own, and unverified.
 # A lower layer's temperature is partly borrowed, so "warm" needs this many standard deviations.
@@ -27,7 +27,7 @@ SEPARATE_DECK_GAP_M = 1000.0
 TYPICAL_DECK_THICKNESS_M = 1300.0
 # With no low cloud in sight to show that a deck is liquid, a colder one is taken to be ice.
 COLDEST_UNSEEN_DECK_K = 248.0
-LEAST_FREEZING_PRECIPITATION_DEPTH_M = 300.0
+MIN_FREEZING_PRECIPITATION_DEPTH_M = 300.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Icing:
 
     index: Integers
     threat: Floats
-    layer: IcingLayer
+    layer: SupercooledLayer
     water_path_g_m2: Floats
 
 
@@ -106,10 +106,10 @@ def supercooled_deck(
 
     # Low cloud whose top is under the ceiling is another cloud, and ground above it has no such deck.
     low_top_m = low_cloud.top_height_m[index]
-    is_in_sight = low_top_m > ceiling_m
-    top_m = np.where(is_in_sight, low_top_m, ceiling_m + TYPICAL_DECK_THICKNESS_M)
-    top_k = np.where(is_in_sight, low_cloud.temperature_k[index], air.temperature_k(top_m))
-    coldest_k = np.where(is_in_sight, COLDEST_LIQUID_K, COLDEST_UNSEEN_DECK_K)
+    is_visible = low_top_m > ceiling_m
+    top_m = np.where(is_visible, low_top_m, ceiling_m + TYPICAL_DECK_THICKNESS_M)
+    top_k = np.where(is_visible, low_cloud.temperature_k[index], air.temperature_k(top_m))
+    coldest_k = np.where(is_visible, COLDEST_LIQUID_K, COLDEST_UNSEEN_DECK_K)
     ices = (top_k < FREEZING_K) & (top_k >= coldest_k) & (top_m > air.surface_height_m)
     return _possible(index[ices], icing_layer(air.take(ices), top_m[ices], ceiling_m[ices], top_k[ices]))
 
@@ -121,9 +121,9 @@ def freezing_precipitation(index: Integers, sky: SkyFromBelow, air: Air) -> Icin
     ground_m = air.surface_height_m
     deck_top_m = np.fmax(ceiling_m, ground_m) + TYPICAL_DECK_THICKNESS_M
     top_m = np.maximum(
-        freezing_reach_m(air, ground_m, deck_top_m), ground_m + LEAST_FREEZING_PRECIPITATION_DEPTH_M
+        freezing_reach_m(air, ground_m, deck_top_m), ground_m + MIN_FREEZING_PRECIPITATION_DEPTH_M
     )
-    return _possible(index, IcingLayer(top_m, ground_m, ground_m))
+    return _possible(index, SupercooledLayer(top_m, ground_m, ground_m))
 
 
 def modelled_icing(
@@ -151,6 +151,6 @@ def cloudless_in_icing_range(index: Integers, model: ModelIcing, clouds: Clouds,
     return np.asarray(index[base_is_known & is_too_cold & (air.blend(model.may_hold_cloud) == 0)])
 
 
-def _possible(index: Integers, layer: IcingLayer) -> Icing:
+def _possible(index: Integers, layer: SupercooledLayer) -> Icing:
     threat = np.full(len(index), Threat.POSSIBLE, np.float32)
     return Icing(index, threat, layer, threat * np.float32(np.nan))

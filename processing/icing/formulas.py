@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from processing.arrays import Array, Floats, float32
-from processing.icing_codes import Probability, Threat
+from processing.core.arrays import Array, Floats, float32
 from processing.options import Options
+from processing.products.icing_codes import Probability, Threat
 
 THICK_ICE_OPTICAL_DEPTH = 6.0  # thicker ice cloud may hide supercooled cloud
 SMALL_DROP_UM, LARGE_DROP_UM = 5.0, 16.0
 MEDIUM_PROBABILITY, HIGH_PROBABILITY = 0.4, 0.7
-_LEAST_WATER_PATH_G_M2 = 1e-6  # keeps the logarithm finite; the probability is 0 long before
+_MIN_WATER_PATH_G_M2 = 1e-6  # keeps the logarithm finite; the probability is 0 long before
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Formula:
 
     def probability(self, water_path_g_m2: Floats, radius_um: Floats) -> Floats:
         """Linear in radius between the two fits, constant beyond them, and clipped to 0..1."""
-        log_path = self.logarithm(np.maximum(water_path_g_m2, _LEAST_WATER_PATH_G_M2))
+        log_path = self.logarithm(np.maximum(water_path_g_m2, _MIN_WATER_PATH_G_M2))
         small, large = (
             slope * log_path + offset for slope, offset in (self.small_drop_fit, self.large_drop_fit)
         )

@@ -7,7 +7,7 @@ nothing at the base. Precipitation and ice, which flatten real profiles, are lef
 
 import numpy as np
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
 
 
 def liquid_content_g_m3(height_m: Floats, base_m: Floats, top_m: Floats, path_g_m2: Floats) -> Floats:

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M, Profiles
-from processing.humidity import ice_saturation_hpa, saturation_hpa
+from processing.core.arrays import Booleans, Floats, float32
+from processing.core.humidity import ice_saturation_hpa, saturation_hpa
 
 COLDEST_LIQUID_K = 233.15
 CLOUD_HUMIDITY_PERCENT = 75.0
 # Our own limits, unverified. Under deep ice cloud the potential cannot exceed 0.2.
-LEAST_POTENTIAL = 0.1
+MIN_POTENTIAL = 0.1
 CLOUDLESS_ICE_HUMIDITY_PERCENT = 60.0
 
 # Above this there is no liquid water, though the stratosphere can be warmer than -40 C.
@@ -50,7 +50,7 @@ def model_icing(profiles: Profiles) -> ModelIcing:
     is_cloud = is_air & (np.maximum(humidity, ice_humidity) >= CLOUD_HUMIDITY_PERCENT)
 
     potential = icing_potential(temperature_k, humidity, _cloud_top_k(temperature_k, is_cloud))
-    ices = is_cloud & (potential >= LEAST_POTENTIAL)
+    ices = is_cloud & (potential >= MIN_POTENTIAL)
     has_icing = ices.any(axis=1)
     can_be_liquid = is_air & (temperature_k <= FREEZING_K) & (temperature_k >= COLDEST_LIQUID_K)
     is_moist = (can_be_liquid & (ice_humidity >= CLOUDLESS_ICE_HUMIDITY_PERCENT)).any(axis=1)

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, float32, missing
 from processing.atmosphere.air import Air
-from processing.cloud_properties import Clouds, Phase
+from processing.core.arrays import Booleans, Floats, float32, missing
 from processing.icing.bounds import icing_layer
 from processing.icing.formulas import THICK_ICE_OPTICAL_DEPTH, Formula, formula_for
-from processing.icing_codes import IcingMask, Intensity, Probability, Threat
 from processing.options import Options
-from processing.quality import Quality
+from processing.products.cloud_properties import Clouds, Phase
+from processing.products.icing_codes import IcingMask, Intensity, Probability, Threat
+from processing.products.quality import Quality
 
 # Drizzle grows from large drops, and stays liquid under tops too warm to make ice. Both are unverified.
 LARGE_DROP_RADIUS_UM = 16.0

@@ -1,10 +1,10 @@
-"""Puts a cloud over a surface, or under a thin veil such as the air, by the adding formulas."""
+"""Puts a cloud over a surface, or under a thin layer such as the air, by the adding formulas."""
 
 import math
 from typing import NamedTuple
 
-from processing.compiled import bare_kernel
-from processing.optics.forward import Sight
+from processing.kernels.compiled import bare_kernel
+from processing.optics.forward import ViewingGeometry
 
 SEA_LEVEL_PRESSURE_HPA = 1013.25
 # Thin air scatters more of its light at grazing angles than an even sky does, and a cloud returns more of
@@ -13,7 +13,7 @@ SEA_LEVEL_PRESSURE_HPA = 1013.25
 AIR_GRAZING_GAIN = 1.5
 
 
-class Veil(NamedTuple):
+class ThinLayer(NamedTuple):
     """A thin scattering layer. Direct light keeps its direction through it; diffuse light forgets it."""
 
     reflectance: float
@@ -47,18 +47,18 @@ def rayleigh_depth(wavelength_um: float, pressure_hpa: float) -> float:
 
 
 @bare_kernel
-def rayleigh_veil(depth: float, sight: Sight) -> Veil:
+def rayleigh_layer(depth: float, viewing: ViewingGeometry) -> ThinLayer:
     """Air of optical depth up to 0.2, without polarisation.
 
     Single scattering is exact and the transmittances are Eddington's. Multiple scattering is taken as
     isotropic; its coefficients and the spherical albedo's are fitted to discrete-ordinates runs.
     """
-    sun, view = sight.sun_cosine, sight.view_cosine
+    sun, view = viewing.sun_cosine, viewing.view_cosine
     sun_direct, view_direct = math.exp(-depth / sun), math.exp(-depth / view)
-    phase = 0.75 * (1.0 + sight.scattering_cosine**2)
+    phase = 0.75 * (1.0 + viewing.scattering_cosine**2)
     single = phase * (1.0 - sun_direct * view_direct) / (4.0 * (sun + view))
     multiple = (1.0 - sun_direct) * (1.0 - view_direct) * (0.38 + 0.008 / (depth + 0.022))
-    return Veil(
+    return ThinLayer(
         single + multiple,
         sun_direct,
         view_direct,
@@ -70,41 +70,44 @@ def rayleigh_veil(depth: float, sight: Sight) -> Veil:
 
 
 @bare_kernel
-def under_veil(
-    veil: Veil, reflectance: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
+def under_thin_layer(
+    thin_layer: ThinLayer, reflectance: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
 ) -> float:
-    """Reflectance seen through a veil, of a reflector with the given plane and spherical albedos."""
-    indirect = _indirect_light(veil, sun_albedo, view_albedo, spherical_albedo)
-    return indirect + veil.sun_direct * veil.view_direct * reflectance
+    """Reflectance seen through a thin layer, of a reflector with the given plane and spherical albedos."""
+    indirect = _indirect_light(thin_layer, sun_albedo, view_albedo, spherical_albedo)
+    return indirect + thin_layer.sun_direct * thin_layer.view_direct * reflectance
 
 
 @bare_kernel
-def without_veil(
-    veil: Veil, seen: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
+def without_thin_layer(
+    thin_layer: ThinLayer, observed: float, sun_albedo: float, view_albedo: float, spherical_albedo: float
 ) -> float:
-    """The inverse of `under_veil`."""
-    indirect = _indirect_light(veil, sun_albedo, view_albedo, spherical_albedo)
-    return (seen - indirect) / (veil.sun_direct * veil.view_direct)
+    """The inverse of `under_thin_layer`."""
+    indirect = _indirect_light(thin_layer, sun_albedo, view_albedo, spherical_albedo)
+    return (observed - indirect) / (thin_layer.sun_direct * thin_layer.view_direct)
 
 
 @bare_kernel
-def _indirect_light(veil: Veil, sun_albedo: float, view_albedo: float, spherical_albedo: float) -> float:
-    """All that reaches the satellite other than by passing straight through the veil both ways."""
-    sent_up = veil.sun_direct * sun_albedo + veil.sun_diffuse * spherical_albedo
-    returned = sent_up * veil.spherical_albedo / (1.0 - veil.spherical_albedo * spherical_albedo)
-    diffuse_to_view = veil.view_direct * view_albedo + veil.view_diffuse * spherical_albedo
+def _indirect_light(
+    thin_layer: ThinLayer, sun_albedo: float, view_albedo: float, spherical_albedo: float
+) -> float:
+    """All that reaches the satellite other than by passing straight through the thin layer both ways."""
+    sent_up = thin_layer.sun_direct * sun_albedo + thin_layer.sun_diffuse * spherical_albedo
+    returned = sent_up * thin_layer.spherical_albedo / (1.0 - thin_layer.spherical_albedo * spherical_albedo)
+    diffuse_to_view = thin_layer.view_direct * view_albedo + thin_layer.view_diffuse * spherical_albedo
     sun_excess, view_excess = (
         max(sun_albedo - spherical_albedo, 0.0),
         max(view_albedo - spherical_albedo, 0.0),
     )
     grazing = (
-        veil.sun_direct * sun_excess * veil.view_diffuse + veil.sun_diffuse * view_excess * veil.view_direct
+        thin_layer.sun_direct * sun_excess * thin_layer.view_diffuse
+        + thin_layer.sun_diffuse * view_excess * thin_layer.view_direct
     )
     return (
-        veil.reflectance
-        + veil.grazing_gain * grazing
-        + veil.sun_direct * sun_albedo * veil.view_diffuse
-        + (veil.sun_diffuse + returned) * diffuse_to_view
+        thin_layer.reflectance
+        + thin_layer.grazing_gain * grazing
+        + thin_layer.sun_direct * sun_albedo * thin_layer.view_diffuse
+        + (thin_layer.sun_diffuse + returned) * diffuse_to_view
     )
 
 

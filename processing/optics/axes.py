@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats
-from processing.compiled import bare_kernel
-from processing.lanes import WIDTH, each, gather, gather_two, lane_numbers, load, where, whole
+from processing.core.arrays import Floats
+from processing.kernels.compiled import bare_kernel
+from processing.kernels.lanes import WIDTH, each, gather, gather_two, lane_numbers, load, where, whole
 from processing.optics.tables import (
     DEPTH_COUNT,
     DEPTHS_PER_DOUBLING,

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats
-from processing.compiled import bare_kernel
-from processing.lanes import gather_four, gather_two, where, whole
+from processing.core.arrays import Floats
+from processing.kernels.compiled import bare_kernel
+from processing.kernels.lanes import gather_four, gather_two, where, whole
 from processing.optics.axes import Four, Spot, between, cell_of, four_between, spot_at, value_in
 from processing.optics.tables import (
     AZIMUTH_COUNT,
@@ -39,7 +39,7 @@ Cell = tuple[int, float]
 _RADIANS = math.pi / 180
 
 
-class Sight(NamedTuple):
+class ViewingGeometry(NamedTuple):
     """A pixel's sun and view angles, with their cells on the tables' axes."""
 
     sun_zenith_deg: float
@@ -56,7 +56,9 @@ class Sight(NamedTuple):
 
 
 @bare_kernel
-def sight_of(sun_zenith_deg: float, view_zenith_deg: float, relative_azimuth_deg: float) -> Sight:
+def viewing_geometry(
+    sun_zenith_deg: float, view_zenith_deg: float, relative_azimuth_deg: float
+) -> ViewingGeometry:
     """Relative azimuth 180 is backscatter. Zeniths beyond the tables are taken at the tables' edge."""
     sun_deg = where(sun_zenith_deg > LARGEST_ZENITH_DEG, LARGEST_ZENITH_DEG, sun_zenith_deg * 1.0)
     view_deg = where(view_zenith_deg > LARGEST_ZENITH_DEG, LARGEST_ZENITH_DEG, view_zenith_deg * 1.0)
@@ -66,7 +68,7 @@ def sight_of(sun_zenith_deg: float, view_zenith_deg: float, relative_azimuth_deg
     sines = math.sqrt(abs((1 - sun * sun) * (1 - view * view)))
     cosine = sines * math.cos(azimuth_deg * _RADIANS) - sun * view
     scattering_deg = math.acos(where(cosine < -1.0, -1.0, cosine)) / _RADIANS
-    return Sight(
+    return ViewingGeometry(
         sun_deg,
         view_deg,
         sun,
@@ -82,12 +84,14 @@ def sight_of(sun_zenith_deg: float, view_zenith_deg: float, relative_azimuth_deg
 
 
 @bare_kernel
-def fill_reflectance(out: Floats, tables: CloudTables, kind: int, band: int, sight: Sight) -> None:
+def fill_reflectance(
+    out: Floats, tables: CloudTables, kind: int, band: int, viewing: ViewingGeometry
+) -> None:
     """Bidirectional reflectance in a solar band."""
-    scale = 1.0 / (sight.sun_cosine + sight.view_cosine)
-    m, weight = sight.air_mass_cell[0], np.float32(sight.air_mass_cell[1])
+    scale = 1.0 / (viewing.sun_cosine + viewing.view_cosine)
+    m, weight = viewing.air_mass_cell[0], np.float32(viewing.air_mass_cell[1])
     intercepted, components = tables.intercepted, tables.multiple_components
-    node, node_weight = sight.scattering_cell
+    node, node_weight = viewing.scattering_cell
     phases = tables.phase_function[kind, band]
     for r in range(RADIUS_COUNT):
         phase = np.float32(scale * between(phases[node, r], phases[node + 1, r], node_weight))
@@ -98,7 +102,7 @@ def fill_reflectance(out: Floats, tables: CloudTables, kind: int, band: int, sig
     # Flat, and four components a pass, so that the loop is long vector operations with few stores.
     flat = out.flat
     for c in range(0, COMPONENT_COUNT, 4):
-        scores = _four_scores(tables.multiple_scores[kind, band], sight, c)
+        scores = _four_scores(tables.multiple_scores[kind, band], viewing, c)
         s0, s1 = np.float32(scale * scores[0]), np.float32(scale * scores[1])
         s2, s3 = np.float32(scale * scores[2]), np.float32(scale * scores[3])
         for i in range(out.size):
@@ -137,10 +141,10 @@ def fill_thermal(
 
 @bare_kernel
 def reflectance_at(
-    tables: CloudTables, kind: int, band: int, sight: Sight, radius_pos: float, depth_pos: float
+    tables: CloudTables, kind: int, band: int, viewing: ViewingGeometry, radius_pos: float, depth_pos: float
 ) -> float:
     spot, (r, radius_weight) = spot_at(radius_pos, depth_pos), cell_of(radius_pos, RADIUS_COUNT)
-    node, weight = sight.scattering_cell
+    node, weight = viewing.scattering_cell
     phases, at = tables.phase_function[kind, band], node * RADIUS_COUNT + r
     (smaller, larger), (next_smaller, next_larger) = (
         gather_two(phases, at),
@@ -148,15 +152,16 @@ def reflectance_at(
     )
     intercepted = tables.intercepted[kind, band]
     total = between(
-        between(smaller, next_smaller, weight) * _across_planes(intercepted, sight.air_mass_cell, spot, 0.0),
-        between(larger, next_larger, weight) * _across_planes(intercepted, sight.air_mass_cell, spot, 1.0),
+        between(smaller, next_smaller, weight)
+        * _across_planes(intercepted, viewing.air_mass_cell, spot, 0.0),
+        between(larger, next_larger, weight) * _across_planes(intercepted, viewing.air_mass_cell, spot, 1.0),
         radius_weight,
     )
     for c in range(0, COMPONENT_COUNT, 4):
-        scores = _four_scores(tables.multiple_scores[kind, band], sight, c)
+        scores = _four_scores(tables.multiple_scores[kind, band], viewing, c)
         for n in range(4):
             total += scores[n] * value_in(tables.multiple_components[kind, band], c + n, spot)
-    return total / (sight.sun_cosine + sight.view_cosine)
+    return total / (viewing.sun_cosine + viewing.view_cosine)
 
 
 @bare_kernel
@@ -199,26 +204,26 @@ def _across_planes(planes: Table, plane: Cell, spot: Spot, radius_weight: float)
 
 
 @bare_kernel
-def _four_scores(scores: Table, sight: Sight, first: int) -> Four:
+def _four_scores(scores: Table, viewing: ViewingGeometry, first: int) -> Four:
     """From [sun, view, azimuth, component]."""
-    (s, sun_weight), (v, view_weight), (a, _) = sight.sun_cell, sight.view_cell, sight.azimuth_cell
+    (s, sun_weight), (v, view_weight), (a, _) = viewing.sun_cell, viewing.view_cell, viewing.azimuth_cell
     next_view = AZIMUTH_COUNT * COMPONENT_COUNT
     next_sun = ZENITH_COUNT * next_view
     at = s * next_sun + v * next_view + a * COMPONENT_COUNT
     higher_sun = four_between(
-        _along_azimuth(scores, sight, at, first),
-        _along_azimuth(scores, sight, at, first + next_view),
+        _along_azimuth(scores, viewing, at, first),
+        _along_azimuth(scores, viewing, at, first + next_view),
         view_weight,
     )
     lower_sun = four_between(
-        _along_azimuth(scores, sight, at, first + next_sun),
-        _along_azimuth(scores, sight, at, first + next_sun + next_view),
+        _along_azimuth(scores, viewing, at, first + next_sun),
+        _along_azimuth(scores, viewing, at, first + next_sun + next_view),
         view_weight,
     )
     return four_between(higher_sun, lower_sun, sun_weight)
 
 
 @bare_kernel
-def _along_azimuth(scores: Table, sight: Sight, at: int, offset: int) -> Four:
+def _along_azimuth(scores: Table, viewing: ViewingGeometry, at: int, offset: int) -> Four:
     low, high = gather_four(scores, at, offset), gather_four(scores, at, offset + COMPONENT_COUNT)
-    return four_between(low, high, sight.azimuth_cell[1])
+    return four_between(low, high, viewing.azimuth_cell[1])

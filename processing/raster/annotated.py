@@ -7,15 +7,15 @@ from functools import lru_cache
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from processing.arrays import Booleans, Floats
-from processing.geodesy import METRES_PER_FOOT
-from processing.layer_format import Layer
+from processing.core.arrays import Booleans, Floats
+from processing.core.geodesy import METRES_PER_FOOT
+from processing.products.layer_format import Layer
 from processing.raster.colour import Picture, legend_classes, ramp_colours, swatch
 from processing.raster.extent import Box
 from processing.raster.mercator import northing, pixel_positions
 
 # The narrowest sheet that holds its title and legend.
-LEAST_SHEET_WIDTH = 640
+MIN_SHEET_WIDTH = 640
 MARGIN = 14
 LINE_HEIGHT = 22
 SWATCH_SHAPE = (16, 24)
@@ -47,7 +47,7 @@ class Sheet:
         self, layer: Layer, picture: Picture, ground: Picture, title: str, lines: list[str], warning: str
     ) -> Image.Image:
         """`ground` is the satellite picture. `lines` go under the title, then any `warning`."""
-        width = max(self.width, LEAST_SHEET_WIDTH)
+        width = max(self.width, MIN_SHEET_WIDTH)
         heading, legend = _heading(title, lines, warning, width), _legend(layer, width)
         page = Image.new("RGB", (width, heading.height + self.height + legend.height), PAPER)
         page.paste(heading)
@@ -148,7 +148,7 @@ def _legend(layer: Layer, width: int) -> Image.Image:
 
 
 def _colour_bar(image: Image.Image, layer: Layer, top: int) -> None:
-    length, thickness = LEAST_SHEET_WIDTH - 2 * MARGIN, SWATCH_SHAPE[0]
+    length, thickness = MIN_SHEET_WIDTH - 2 * MARGIN, SWATCH_SHAPE[0]
     bar = Image.fromarray(ramp_colours(layer)[None]).resize((length, thickness), Image.Resampling.NEAREST)
     image.paste(bar, (MARGIN, top))
     for share, text in bar_labels(layer):

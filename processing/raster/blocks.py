@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from isal import isal_zlib
 
-from processing.arrays import Array, Integers
+from processing.core.arrays import Array, Integers
 from processing.raster.tiff import Tag, read_directories
 
 BLOCK_BITS = 7

@@ -12,11 +12,11 @@ import numpy as np
 import rasterio
 from rasterio.io import MemoryFile
 
-from processing.arrays import Array
-from processing.grid import Grid
-from processing.layer_format import Layer
+from processing.core.arrays import Array
+from processing.core.grid import Grid
+from processing.products.layer_format import Layer
 from processing.raster.blocks import BLOCK_SIZE, encode_blocks, level_shapes
-from processing.raster.tiff import Directory, Field, Tag, read_directories, write_head
+from processing.raster.tiff import Directory, Tag, TiffField, read_directories, write_head
 
 # How GDAL knows a COG, and that it may fetch a block without first fetching the table of lengths.
 _LAYOUT = (
@@ -38,12 +38,12 @@ def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str])
 
     described = _description(layer, len(image), tags) | _georeferencing(grid)
     overview = {tag: field for tag, field in described.items() if tag < Tag.PIXEL_SCALE or tag == Tag.NO_DATA}
-    overview[Tag.SUBFILE_TYPE] = Field.of([_REDUCED_RESOLUTION])
+    overview[Tag.SUBFILE_TYPE] = TiffField.of([_REDUCED_RESOLUTION])
     directories = [described, *(dict(overview) for _ in shapes[1:])]
     for directory, (rows, columns), blocks in zip(directories, shapes, levels, strict=True):
-        directory[Tag.HEIGHT], directory[Tag.WIDTH] = Field.of([rows]), Field.of([columns])
+        directory[Tag.HEIGHT], directory[Tag.WIDTH] = TiffField.of([rows]), TiffField.of([columns])
         # The offsets are not known until the head's length is, but they take as much room as this.
-        directory[Tag.TILE_OFFSETS] = directory[Tag.TILE_BYTE_COUNTS] = Field.of(list(map(len, blocks)))
+        directory[Tag.TILE_OFFSETS] = directory[Tag.TILE_BYTE_COUNTS] = TiffField.of(list(map(len, blocks)))
 
     body, position = [], len(write_head(directories, _PREAMBLE))
     for directory, blocks in zip(directories[::-1], levels[::-1], strict=True):  # the coarsest comes first
@@ -52,7 +52,7 @@ def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str])
             starts.append(position + _LEADER.size)
             body += [_LEADER.pack(len(block)), block, block[-_TRAILER_BYTES:]]
             position += _LEADER.size + len(block) + _TRAILER_BYTES
-        directory[Tag.TILE_OFFSETS] = Field.of(starts)
+        directory[Tag.TILE_OFFSETS] = TiffField.of(starts)
     return b"".join([write_head(directories, _PREAMBLE), *body])
 
 

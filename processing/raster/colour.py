@@ -5,9 +5,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from processing.arrays import Array, Booleans
-from processing.layer_format import TRANSPARENT, Layer, LayerClass
-from processing.layers import ICING, LAYERS
+from processing.core.arrays import Array, Booleans
+from processing.products.layer_format import TRANSPARENT, Layer, LayerClass
+from processing.products.layers import ICING, LAYERS
 
 # Both periods divide the tile size, so patterns run on across tiles.
 HATCH_PERIOD_PX = 8

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats
-from processing.geodesy import KM_PER_DEGREE, wrap_longitude
-from processing.grid import Grid
+from processing.core.arrays import Booleans, Floats
+from processing.core.geodesy import KM_PER_DEGREE, wrap_longitude
+from processing.core.grid import Grid
 from processing.raster.projection import pixel_of, position_of, satellite_longitude
 
 LIMB_HALVINGS = 24
 POINTS_PER_BOX_SIDE = 512
-MOST_POINTS_PER_GRID_SIDE = 2048
+MAX_POINTS_PER_GRID_SIDE = 2048
 
 
 class Box(NamedTuple):
@@ -81,7 +81,7 @@ def bounds_of(grid: Grid) -> Box:
 @lru_cache(maxsize=32)
 def outline_of(grid: Grid) -> Outline:
     """The grid's border, drawn in to the limb where it runs through space."""
-    count = min(max(grid.shape), MOST_POINTS_PER_GRID_SIDE)
+    count = min(max(grid.shape), MAX_POINTS_PER_GRID_SIDE)
     row, column = _border(0, 0, grid.rows, grid.columns, count)
     in_space = np.isnan(position_of(grid, row, column)[0])
     if in_space.any():

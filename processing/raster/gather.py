@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Array, Booleans, Floats, Integers
-from processing.grid import Grid
+from processing.core.arrays import Array, Booleans, Floats, Integers
+from processing.core.grid import Grid
 from processing.raster.blocks import BLOCK_BITS, BLOCK_PIXELS, BLOCK_SIZE, blocks_across, level_shapes
 from processing.raster.projection import pixel_of
 
 # A picture that would touch more blocks is drawn from an overview. A whole CONUS image has 240.
-MOST_BLOCKS_PER_PICTURE = 256
+MAX_BLOCKS_PER_PICTURE = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ def gather_pixels(grid: Grid, row: Array, column: Array, *, is_picture: bool = F
         is_used = np.zeros(block_count + 1, bool)
         is_used[block] = True
         used = np.flatnonzero(is_used[:-1])
-        if not is_picture or used.size <= MOST_BLOCKS_PER_PICTURE:
+        if not is_picture or used.size <= MAX_BLOCKS_PER_PICTURE:
             break
 
     first_pixel = np.full(block_count + 1, used.size * BLOCK_PIXELS, np.int32)
@@ -70,7 +70,7 @@ def _gather_rectangle(grid: Grid, row: Array, column: Array) -> Gather | None:
     block_rows = range(int(top) >> BLOCK_BITS, (int(bottom) >> BLOCK_BITS) + 1)
     block_columns = range(int(left) >> BLOCK_BITS, (int(right) >> BLOCK_BITS) + 1)
     block_count = len(block_rows) * len(block_columns)
-    if block_count > MOST_BLOCKS_PER_PICTURE:
+    if block_count > MAX_BLOCKS_PER_PICTURE:
         return None
     # The smaller type is quicker, and a cache holds twice as many. Its sums wrap, but end in range.
     span = 2**16 if max(block_count * BLOCK_PIXELS, *grid.shape) <= 2**16 else 2**31

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
 from processing.raster.extent import Box
 
 TILE_SIZE = 256
 # At this zoom one 2 km pixel fills a tile.
 MAX_ZOOM = 14
 MAX_LATITUDE = 85.0511287798066
+WORLD = Box(-180, -MAX_LATITUDE, 180, MAX_LATITUDE)
 
 
 class Tile(NamedTuple):

@@ -9,18 +9,18 @@ import numpy as np
 import xarray as xr
 from pyproj import CRS
 
-from processing import __version__
-from processing.arrays import Array, Floats
-from processing.geodesy import KM_PER_DEGREE, wrap_longitude
-from processing.geometry import GeostationaryProjection, grid_axes
-from processing.grid import Grid, Swath
-from processing.layer_format import Layer
-from processing.layers import LAYERS
-from processing.netcdf_lock import NETCDF_LOCK
-from processing.product import Product
+from processing.core.arrays import Array, Floats
+from processing.core.geodesy import KM_PER_DEGREE, wrap_longitude
+from processing.core.geometry import GeostationaryProjection, grid_axes
+from processing.core.grid import Grid, Swath
+from processing.core.netcdf_lock import NETCDF_LOCK
+from processing.core.whole_files import written_whole
+from processing.products.layer_format import Layer
+from processing.products.layers import LAYERS
+from processing.products.product import Product
 from processing.raster.projection import pixel_centres
 from processing.textfiles import format_time
-from processing.whole_files import written_whole
+from processing.version import __version__
 
 FORMAT_VERSION = 1
 

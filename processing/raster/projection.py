@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from pyproj import CRS, Transformer
 
-from processing.arrays import Floats
-from processing.geodesy import wrap_longitude
-from processing.grid import Grid
+from processing.core.arrays import Floats
+from processing.core.geodesy import wrap_longitude
+from processing.core.grid import Grid
 
 
 @dataclass(frozen=True)

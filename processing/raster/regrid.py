@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from processing.arrays import Array, Booleans, Floats, Integers
+from processing.core.arrays import Array, Booleans, Floats, Integers
+from processing.core.geometry import grid_axes, unit_vectors
+from processing.core.grid import Grid, Swath
 from processing.errors import InputError
-from processing.geometry import grid_axes, unit_vectors
-from processing.grid import Grid, Swath
-from processing.layers import LAYERS
-from processing.product import Product
+from processing.products.layers import LAYERS
+from processing.products.product import Product
 
 LATITUDE_LONGITUDE = "+proj=longlat +datum=WGS84 +no_defs"
 # A whole orbit would need more cells than this at its own resolution, and gets coarser ones.
@@ -23,7 +23,7 @@ MAX_CELLS = 12_000_000
 REACH_PER_HALF_DIAGONAL = 1.2
 
 _BLOCK_ROWS = 256
-_LEAST_STEP_DEG = 0.002
+_MIN_STEP_DEG = 0.002
 
 
 def gridded(product: Product) -> Product:
@@ -41,7 +41,7 @@ def gridded(product: Product) -> Product:
         raise InputError(f"the {product.identity.platform} swath has no pixels with data and a position")
     # The finer side of the smaller pixels sets the cell, so that little is lost near nadir.
     step_deg = np.degrees(np.percentile(np.minimum(along, across)[scanned], 25))
-    grid = _covering_grid(product.grid, scanned, max(float(step_deg), _LEAST_STEP_DEG))
+    grid = _covering_grid(product.grid, scanned, max(float(step_deg), _MIN_STEP_DEG))
     reach = REACH_PER_HALF_DIAGONAL * np.hypot(along, across)[scanned] / 2
     nearest, filled = _nearest(grid, points[scanned], np.maximum(reach, np.radians(-grid.y_step) / 2))
     source = np.flatnonzero(scanned)[nearest]

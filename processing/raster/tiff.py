@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Integers
+from processing.core.arrays import Integers
 
 SIGNATURE = b"II*\0"
 
@@ -29,12 +29,12 @@ class Tag(IntEnum):
     NO_DATA = 42113
 
 
-class Field(NamedTuple):
+class TiffField(NamedTuple):
     type: int
     content: bytes
 
     @classmethod
-    def of(cls, numbers: Sequence[int] | Integers) -> "Field":
+    def of(cls, numbers: Sequence[int] | Integers) -> "TiffField":
         return cls(_LONG, np.array(numbers, "<u4").tobytes())
 
     @property
@@ -42,7 +42,7 @@ class Field(NamedTuple):
         return np.frombuffer(self.content, f"<u{_TYPE_BYTES[self.type]}")
 
 
-Directory = dict[int, Field]
+Directory = dict[int, TiffField]
 
 
 def read_directories(head: bytes) -> list[Directory]:
@@ -59,7 +59,7 @@ def read_directories(head: bytes) -> list[Directory]:
             size = count * _TYPE_BYTES.get(kind, 0)
             pointer = int.from_bytes(inline, "little")
             content = inline[:size] if size <= len(inline) else _part(head, pointer, size)
-            directory[tag] = Field(kind, content)
+            directory[tag] = TiffField(kind, content)
         directories.append(directory)
         following = _number(head, start + 2 + len(entries), _POINTER.size)
     return directories

@@ -7,14 +7,14 @@ a few Chebyshev points are projected, and a polynomial through them gives the re
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from processing.arrays import Floats
-from processing.grid import Grid
+from processing.core.arrays import Floats
+from processing.core.grid import Grid
 from processing.raster.mercator import TILE_SIZE, Tile, pixel_positions, tile_positions_at
 from processing.raster.projection import pixel_of
 
 NODES_PER_SIDE = 8
 # A wider tile is too curved for that many.
-LEAST_SMOOTH_ZOOM = 4
+MIN_SMOOTH_ZOOM = 4
 # BLAS would wake its threads for the whole product, which costs more than the product.
 _STRIPS = 4
 
@@ -28,7 +28,7 @@ _WEIGHTS_BY_STRIP = np.ascontiguousarray(_WEIGHTS, np.float32).reshape(_STRIPS, 
 
 def tile_positions(grid: Grid, tile: Tile) -> tuple[Floats, Floats]:
     """Fractional row and column of each pixel's centre, NaN beyond the limb."""
-    if grid.is_geostationary and tile.zoom >= LEAST_SMOOTH_ZOOM:
+    if grid.is_geostationary and tile.zoom >= MIN_SMOOTH_ZOOM:
         row, column = pixel_of(grid, *tile_positions_at(tile, _NODE_SHARES))
         # The disk is convex on this map, so with its corners the whole tile is in view.
         if np.isfinite(row).all():

@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from processing.arrays import Floats
-from processing.bands import Role
+from processing.core.arrays import Floats
+from processing.core.bands import Role
+from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, grid_axes
+from processing.core.grid import Grid
+from processing.core.imagery import Imagery, SceneIdentity
 from processing.errors import InputError
-from processing.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, grid_axes
-from processing.grid import Grid
 from processing.readers import abi_level2
 from processing.readers.abi_files import ABI_BANDS, AbiFile, read_header, require_one_scan
 from processing.readers.abi_images import BandImage, read_band
 from processing.readers.window import Bbox, find_window
-from processing.scene import Scene, SceneIdentity
 
 # Reader names that choose between the two kinds of file when a scan has both.
 IMAGERY_READER = "abi"
@@ -25,11 +25,11 @@ LEVEL2_READER = "abi_l2"
 WINDOW_BAND, SUBSTITUTE_WINDOW_BAND = 14, 13
 # GOES-17 loses 11.2 um before 10.35 um when its detectors run warm. The substitute takes over once
 # the preferred band has less than this share of the substitute's usable pixels.
-LEAST_WINDOW_SHARE = 0.9
+MIN_WINDOW_SHARE = 0.9
 # The reflective bands are most of a scene's bytes, and are not decoded when the sun is this low everywhere.
 # The margin past sunset covers the ground between the samples, which is widest at the limb.
 DARK_SOLAR_ZENITH = 95.0
-_SUN_SURVEY_STEP = 8
+_SUN_SAMPLE_STEP = 8
 
 logger = logging.getLogger(__name__)
 
@@ -45,7 +45,7 @@ def identify_abi(paths: Sequence[Path], reader: str | None = None) -> SceneIdent
     return _choose_files(paths, reader).reference.identity
 
 
-def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None = None) -> Scene:
+def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None = None) -> Imagery:
     scan = _choose_files(paths, reader)
     file = scan.reference
     row_time_s = _row_times_s(file)
@@ -67,7 +67,7 @@ def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None
         if role is Role.BT_11:
             unscanned = band.unscanned
     used = {source.path.name for source in (*scan.bands.values(), *scan.products.values())}
-    return Scene(
+    return Imagery(
         file.identity,
         grid,
         channels,
@@ -116,7 +116,7 @@ def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
 
 
 def _is_dark(geometry: GeostationaryGeometry) -> bool:
-    thinned = slice(None, None, _SUN_SURVEY_STEP)
+    thinned = slice(None, None, _SUN_SAMPLE_STEP)
     return not (geometry(thinned, thinned).solar_zenith < DARK_SOLAR_ZENITH).any()
 
 
@@ -125,10 +125,10 @@ def _read_window(scan: _Scan, grid: Grid) -> BandImage:
         return read_band(scan.bands[SUBSTITUTE_WINDOW_BAND], SUBSTITUTE_WINDOW_BAND, grid)
     preferred = read_band(scan.bands[WINDOW_BAND], WINDOW_BAND, grid)
     usable = np.isfinite(preferred.values).sum()
-    if SUBSTITUTE_WINDOW_BAND not in scan.bands or usable > LEAST_WINDOW_SHARE * (~preferred.unscanned).sum():
+    if SUBSTITUTE_WINDOW_BAND not in scan.bands or usable > MIN_WINDOW_SHARE * (~preferred.unscanned).sum():
         return preferred
     substitute = read_band(scan.bands[SUBSTITUTE_WINDOW_BAND], SUBSTITUTE_WINDOW_BAND, grid)
-    return substitute if usable < LEAST_WINDOW_SHARE * np.isfinite(substitute.values).sum() else preferred
+    return substitute if usable < MIN_WINDOW_SHARE * np.isfinite(substitute.values).sum() else preferred
 
 
 def _row_times_s(file: AbiFile) -> Floats:

@@ -11,13 +11,13 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
+from processing.core.geometry import GeostationaryProjection
+from processing.core.grid import Grid
+from processing.core.imagery import SceneIdentity
+from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
-from processing.geometry import GeostationaryProjection
-from processing.grid import Grid
 from processing.readers.instruments import ABI
-from processing.readers.netcdf_files import open_netcdf
-from processing.scene import SceneIdentity
 
 # The bands that the retrieval uses, by number.
 ABI_BANDS = {int(band.names[0][1:]): band for band in ABI.bands}

@@ -6,12 +6,12 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from processing.arrays import Array, Booleans, Floats
-from processing.bands import Channel
+from processing.core.arrays import Array, Booleans, Floats
+from processing.core.bands import Channel
+from processing.core.grid import Grid
+from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
-from processing.grid import Grid
 from processing.readers.abi_files import ABI_BANDS, AbiFile, scalar
-from processing.readers.netcdf_files import open_netcdf
 from processing.readers.plausible import blank_implausible
 
 # Quality flags: 0 is good and 1 conditionally usable. Out of range (2), no value (3) and a focal plane
@@ -19,7 +19,7 @@ from processing.readers.plausible import blank_implausible
 CONDITIONALLY_USABLE = 1
 NOT_SCANNED = 255
 # A coarse pixel needs this share of its fine pixels.
-LEAST_USABLE_SHARE = 0.5
+MIN_USABLE_SHARE = 0.5
 
 _SECOND_RADIATION_CONSTANT_UM_K = 14387.752
 _STRIP_ROWS = 250  # of the scene's grid; bounds memory, and follows the files' chunks
@@ -105,7 +105,7 @@ def _average(counts: Array, fill: Any, flags: Array, factor: int) -> tuple[Float
         return _block_sum(counts, factor) * np.float32(1 / factor**2), False
     usable = (flags <= CONDITIONALLY_USABLE) & (counts != fill) & np.isfinite(counts)
     used = _block_sum(usable, factor)
-    used[used < LEAST_USABLE_SHARE * factor**2] = np.nan
+    used[used < MIN_USABLE_SHARE * factor**2] = np.nan
     doubtful = _block_sum((flags != 0) & (flags != NOT_SCANNED), factor) > 0
     return _block_sum(np.where(usable, counts, 0), factor) / used, doubtful
 

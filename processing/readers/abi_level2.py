@@ -12,14 +12,14 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from processing.arrays import Array, Booleans, Floats, Integers, missing
-from processing.cloud_properties import Phase
+from processing.core.arrays import Array, Booleans, Floats, Integers, missing
+from processing.core.geometry import grid_axes
+from processing.core.grid import Grid
+from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
-from processing.geometry import grid_axes
-from processing.grid import Grid
+from processing.products.cloud_properties import Phase
 from processing.readers.abi_files import AbiFile
 from processing.readers.abi_images import NOT_SCANNED, stored_flags, stored_values, unpack
-from processing.readers.netcdf_files import open_netcdf
 
 LAYER_OF_PRODUCT = {
     "ACM": "cloud_mask",

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
 
 # The coefficients are from spring 1996, and both sensors lost sensitivity from year to year.
 CALIBRATION_YEAR = 1996

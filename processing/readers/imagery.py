@@ -6,13 +6,13 @@ from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 
+from processing.core.imagery import Imagery, SceneIdentity
+from processing.core.netcdf_files import is_netcdf
 from processing.errors import InputError
 from processing.readers.abi import IMAGERY_READER, LEVEL2_READER, identify_abi, read_abi
 from processing.readers.abi_files import group_scans, header_if_abi, read_header
-from processing.readers.netcdf_files import is_netcdf
 from processing.readers.satpy_formats import describe_netcdf, reader_by_name
 from processing.readers.window import Bbox
-from processing.scene import Scene, SceneIdentity
 
 AnyPath = str | PathLike[str]
 
@@ -63,7 +63,7 @@ def identify(paths: Iterable[AnyPath], reader: str | None = None) -> SceneIdenti
     return identify_with_satpy(files, name)
 
 
-def read_scene(paths: Iterable[AnyPath], reader: str | None = None, bbox: Bbox | None = None) -> Scene:
+def read_scene(paths: Iterable[AnyPath], reader: str | None = None, bbox: Bbox | None = None) -> Imagery:
     """One image from its files or their folder, cut to the rows and columns that cover `bbox`."""
     files = _expand(paths, reader)
     name = reader or _one_reader(files)

@@ -6,7 +6,7 @@ spectrum averaged over each band, in mW m-2 sr-1 per cm-1 at 1 AU.
 
 from dataclasses import dataclass
 
-from processing.bands import Channel, Role
+from processing.core.bands import Channel, Role
 
 
 @dataclass(frozen=True)

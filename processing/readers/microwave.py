@@ -9,12 +9,12 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
-from processing.arrays import Floats, float32
+from processing.core.arrays import Floats, float32
+from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
-from processing.microwave import Microwave
-from processing.readers.netcdf_files import open_netcdf
+from processing.observations.microwave import Microwave
 
-MOST_FOOTPRINTS = 20_000_000  # a day of a conical scanner has about 14 million
+MAX_FOOTPRINTS = 20_000_000  # a day of a conical scanner has about 14 million
 DEFAULT_FOOTPRINT_KM = 12.0  # AMSR-E at 36.5 GHz
 LARGEST_FOOTPRINT_KM = 100.0
 
@@ -73,8 +73,8 @@ class _File:
         self._path, self._dataset = path, dataset
         water_path = self._variable(WATER_PATH)
         self._dimensions, self._shape = water_path.dimensions, water_path.shape
-        if math.prod(self._shape) > MOST_FOOTPRINTS:
-            raise InputError(f"{path}: more than {MOST_FOOTPRINTS:,} footprints; split the file")
+        if math.prod(self._shape) > MAX_FOOTPRINTS:
+            raise InputError(f"{path}: more than {MAX_FOOTPRINTS:,} footprints; split the file")
 
     def values(self, *names: str) -> Floats:
         variable = self._variable(*names)

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
-from processing.bands import Role
-from processing.geodesy import wrap_longitude
-from processing.geometry import sun_angles, sun_distance_au, view_angles
-from processing.pixels import Pixels
+from processing.core.arrays import Floats, Integers, float32
+from processing.core.bands import Role
+from processing.core.geodesy import wrap_longitude
+from processing.core.geometry import sun_angles, sun_distance_au, view_angles
+from processing.core.pixels import Pixels
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS, MAX_COUNT
 from processing.readers.instruments import Instrument
 from processing.readers.platforms import instrument_of_platform, platform_name, station_lon
@@ -87,10 +87,10 @@ def read_pixel_table(path: Path) -> PixelTable:
             )
         rows = np.flatnonzero((platform_of_row == platform) & np.isfinite(time_s + lat + lon))
         view = _view(platform, lat[rows], lon[rows], time_s[rows])
-        seen = (view[0] < 90) | np.isfinite(columns.get("view_zenith", lat * np.nan)[rows])
-        seen_rows, seen_view = rows[seen], view[:, seen]
-        for first in range(0, len(seen_rows), GROUP_ROWS):
-            rows, view = seen_rows[first : first + GROUP_ROWS], seen_view[:, first : first + GROUP_ROWS]
+        is_visible = (view[0] < 90) | np.isfinite(columns.get("view_zenith", lat * np.nan)[rows])
+        visible_rows, visible_view = rows[is_visible], view[:, is_visible]
+        for first in range(0, len(visible_rows), GROUP_ROWS):
+            rows, view = visible_rows[first : first + GROUP_ROWS], visible_view[:, first : first + GROUP_ROWS]
             own = {name: values[rows] for name, values in columns.items()}
             if np.isfinite(own.get(COUNT_COLUMN, np.nan)).any():
                 _require_calibration(table, platform, rows[np.isfinite(own[COUNT_COLUMN])], times)
@@ -157,8 +157,8 @@ def _pixels(
     view: Floats,
 ) -> Pixels:
     def column(name: str, otherwise: Floats | float = np.nan) -> Floats:
-        given = columns.get(name, np.full(len(lat), np.nan))
-        return float32(np.where(np.isnan(given), otherwise, given))
+        stated = columns.get(name, np.full(len(lat), np.nan))
+        return float32(np.where(np.isnan(stated), otherwise, stated))
 
     lat, lon = float32(lat), float32(wrap_longitude(lon))
     sun = sun_angles(lat, lon, time_s)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import numpy as np
 from numpy.typing import ArrayLike
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
 from processing.readers.instruments import ABI, AHI, AVHRR, GOES_IMAGER, MODIS, SEVIRI, VIIRS, Instrument
 
 _INSTRUMENTS = {

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from processing.arrays import Floats
-from processing.bands import Role
+from processing.core.arrays import Floats
+from processing.core.bands import Role
 
 PLAUSIBLE_KELVIN = (150.0, 450.0)
 PLAUSIBLE_REFLECTANCE = (-0.1, 2.0)

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from processing.arrays import Floats, missing
+from processing.core.arrays import Floats, missing
+from processing.core.geometry import unit_vectors
+from processing.core.grid import Window
 from processing.errors import InputError
-from processing.geometry import unit_vectors
-from processing.grid import Window
 from processing.readers.satpy_geometry import Layout, positions_of
 
 

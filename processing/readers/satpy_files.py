@@ -17,9 +17,9 @@ from satpy.readers.core.grouping import group_files as group_by_name
 from satpy.readers.core.loading import load_reader
 from satpy.scene import Scene
 
+from processing.core.netcdf_files import is_netcdf, open_netcdf
+from processing.core.netcdf_lock import NETCDF_LOCK
 from processing.errors import InputError
-from processing.netcdf_lock import NETCDF_LOCK
-from processing.readers.netcdf_files import is_netcdf, open_netcdf
 from processing.readers.satpy_formats import (
     CF_READER,
     FORMATS,

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import netCDF4
 
+from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
-from processing.readers.netcdf_files import open_netcdf
 from processing.readers.platforms import platform_name
 
 CF_READER = "satpy_cf_nc"

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from pyproj import CRS
 
-from processing.arrays import Floats, float32
-from processing.errors import InputError
-from processing.geodesy import bearing_deg, wrap_longitude
-from processing.geometry import (
+from processing.core.arrays import Floats, float32
+from processing.core.geodesy import bearing_deg, wrap_longitude
+from processing.core.geometry import (
     FULL_DISK_HALF_ANGLE_RAD,
     GeostationaryGeometry,
     GeostationaryProjection,
@@ -20,9 +19,10 @@ from processing.geometry import (
     sun_angles,
     view_angles,
 )
-from processing.grid import Grid, Swath, Window
+from processing.core.grid import Grid, Swath, Window
+from processing.core.imagery import Geometry, SceneIdentity
+from processing.errors import InputError
 from processing.readers.platforms import station_lon
-from processing.scene import Geometry, SceneIdentity
 
 # What satpy's readers call each angle.
 ANGLE_NAMES = {

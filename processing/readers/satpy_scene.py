@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from pyresample.geometry import SwathDefinition
 
-from processing.arrays import Floats
-from processing.bands import Channel, Role
+from processing.core.arrays import Floats
+from processing.core.bands import Channel, Role
+from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GEOSTATIONARY_HEIGHT_M, sun_distance_au
+from processing.core.grid import Window
+from processing.core.imagery import Imagery, SceneIdentity
 from processing.errors import InputError
-from processing.geometry import FULL_DISK_HALF_ANGLE_RAD, GEOSTATIONARY_HEIGHT_M, sun_distance_au
-from processing.grid import Window
 from processing.readers import satpy_bands
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS
 from processing.readers.instruments import INSTRUMENTS, Band, Instrument, instrument_of_sensor
@@ -24,7 +25,6 @@ from processing.readers.satpy_files import MAX_PIXELS, open_files, require_band_
 from processing.readers.satpy_formats import FORMATS, UNLISTED_FORMAT, Format
 from processing.readers.satpy_geometry import ANGLE_NAMES, Layout, grid_of
 from processing.readers.window import Bbox, find_window
-from processing.scene import Scene, SceneIdentity
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ def identify_with_satpy(paths: Sequence[Path], reader: str) -> SceneIdentity:
         return _describe(files, paths, reader).layout.identity
 
 
-def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None) -> Scene:
+def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None) -> Imagery:
     with open_files(paths, reader) as files:
         image = _describe(files, paths, reader)
         image.preload()
@@ -88,7 +88,7 @@ def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None
     for values in images.values():
         values[blank] = np.nan
     names = tuple(sorted(path.name for path in paths))
-    return Scene(layout.identity, grid, channels, images, geometry, unscanned=blank, input_names=names)
+    return Imagery(layout.identity, grid, channels, images, geometry, unscanned=blank, input_names=names)
 
 
 def _describe(files: Any, paths: Sequence[Path], reader: str) -> _Image:

@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats
+from processing.core.arrays import Booleans, Floats
+from processing.core.grid import Window
 from processing.errors import InputError
-from processing.grid import Window
 
 # West, south, east and north, in degrees. West above east crosses 180 degrees.
 Bbox = tuple[float, float, float, float]
 Locate = Callable[[slice, slice], tuple[Floats, Floats]]
 
 # A first pass looks at every eighth pixel, with a margin wider than eight pixels are even near the limb.
-_SURVEY_STEP = 8
-_SURVEY_MARGIN_DEG = 3.0
+_SAMPLE_STEP = 8
+_SAMPLE_MARGIN_DEG = 3.0
 _BLOCK_ROWS = 256
 
 
@@ -33,11 +33,11 @@ def find_window(locate: Locate, shape: tuple[int, int], bbox: Bbox | None, sourc
     whole = slice(0, shape[0]), slice(0, shape[1])
     if bbox is None:
         return whole
-    thinned = slice(None, None, _SURVEY_STEP)
+    thinned = slice(None, None, _SAMPLE_STEP)
     rows, columns = whole
-    if near := _extent(_inside(*locate(thinned, thinned), bbox, _SURVEY_MARGIN_DEG)):
+    if near := _extent(_inside(*locate(thinned, thinned), bbox, _SAMPLE_MARGIN_DEG)):
         rows, columns = (
-            slice(max((part.start - 2) * _SURVEY_STEP, 0), min((part.stop + 1) * _SURVEY_STEP, size))
+            slice(max((part.start - 2) * _SAMPLE_STEP, 0), min((part.stop + 1) * _SAMPLE_STEP, size))
             for part, size in zip(near, shape, strict=True)
         )
     inside = np.zeros(shape, bool)

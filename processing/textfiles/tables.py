@@ -136,7 +136,7 @@ def has_columns(text: str, required: Required) -> bool:
     return not _best_header(text, required).missing
 
 
-def parse_table(text: str, name: str, required: Required, most_rows: int | None = None) -> Table:
+def parse_table(text: str, name: str, required: Required, max_rows: int | None = None) -> Table:
     """The table under the first line that names all the `required` columns."""
     found = _best_header(text, required)
     if found.missing:
@@ -155,14 +155,14 @@ def parse_table(text: str, name: str, required: Required, most_rows: int | None 
         if any(cells) and cells != found.cells:
             table.rows.append(cells[:width])
             table.line_numbers.append(line_number)
-        if most_rows is not None and len(table) > most_rows + _ROWS_BESIDE_DATA:
+        if max_rows is not None and len(table) > max_rows + _ROWS_BESIDE_DATA:
             break
     if len(table) > 1 and _is_units_row(table.rows[0], table.rows[1]):
         del table.rows[0], table.line_numbers[0]
     if table.rows and column_key(next(filter(None, table.rows[-1]))) in _FOOTER_WORDS:
         del table.rows[-1], table.line_numbers[-1]
-    if most_rows is not None and len(table) > most_rows:
-        raise TooManyRowsError(f"{name}: more than the limit of {most_rows} rows")
+    if max_rows is not None and len(table) > max_rows:
+        raise TooManyRowsError(f"{name}: more than the limit of {max_rows} rows")
     return table
 
 

@@ -8,7 +8,7 @@ import pytest
 from processing.atmosphere.gases import GAS_BANDS, Absorbers, gas_band, sunlight_gas_band
 from processing.atmosphere.profiles import HEIGHTS_M, Profiles
 from processing.atmosphere.surface import DATA_FOLDER
-from processing.bands import Role
+from processing.core.bands import Role
 from processing.readers.instruments import ABI, INSTRUMENTS, MODIS, SEVIRI
 
 ATMOSPHERES = ("tropical", "midlatitude_summer", "midlatitude_winter", "subarctic_summer", "subarctic_winter")

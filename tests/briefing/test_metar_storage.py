@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from django.utils import timezone
 
-from webapp.briefing import intake, metars
-from webapp.briefing.models import Metar
+from webapp.metars import intake, storing
+from webapp.metars.models import Metar
 from webapp.reports.models import Observation
 
 pytestmark = [pytest.mark.django_db, pytest.mark.database]
@@ -16,14 +16,14 @@ IMAGE_TIME = datetime(2024, 1, 15, 18, tzinfo=UTC)
 
 
 def store(raw):
-    return metars.store_bytes(gzip.compress(f"2024/01/15 17:53\n{raw}\n".encode()), "feed")
+    return storing.store_bytes(gzip.compress(f"2024/01/15 17:53\n{raw}\n".encode()), "feed")
 
 
 def test_a_stored_ceiling_is_found_above_sea_level_near_its_airport():
     store(DENVER)
-    sky = metars.ceilings_at(IMAGE_TIME).at(np.array([39.9, 41.0]), np.array([-104.7, -104.7]))
+    sky = storing.ceilings_at(IMAGE_TIME).at(np.array([39.9, 41.0]), np.array([-104.7, -104.7]))
     np.testing.assert_allclose(sky.ceiling_m, [(5434 + 1000) * 0.3048, np.nan], atol=5)
-    assert metars.ceilings_at(IMAGE_TIME + timedelta(days=1)) is None
+    assert storing.ceilings_at(IMAGE_TIME + timedelta(days=1)) is None
 
 
 def test_a_report_is_stored_once_and_its_correction_wins_in_any_order():
@@ -33,10 +33,10 @@ def test_a_report_is_stored_once_and_its_correction_wins_in_any_order():
 
 
 def test_undated_text_asks_for_a_date(tmp_path):
-    path = tmp_path / "metars.txt"
+    path = tmp_path / "storing.txt"
     path.write_text(DENVER)
     assert "--date" in intake.ingest(path, None)
-    assert intake.ingest(path, date(2024, 1, 15)) == "metars.txt: 1 METAR, 1 new"
+    assert intake.ingest(path, date(2024, 1, 15)) == "storing.txt: 1 METAR, 1 new"
 
 
 def test_pilot_reports_among_metars_are_kept(tmp_path):
@@ -62,7 +62,7 @@ def test_what_follows_a_metar_is_no_part_of_it(other):
 
 def test_pruning_goes_by_arrival():
     store(DENVER)
-    assert [metars.prune(timezone.now() + timedelta(hours=hours)) for hours in (-1, 1)] == [0, 1]
+    assert [storing.prune(timezone.now() + timedelta(hours=hours)) for hours in (-1, 1)] == [0, 1]
 
 
 @pytest.mark.parametrize(

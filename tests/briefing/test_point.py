@@ -3,8 +3,8 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from processing.layers import LAYERS
-from processing.quality import Quality
+from processing.products.layers import LAYERS
+from processing.products.quality import Quality
 from tests.briefing.conftest import DECK, THICK_ICE, anywhere
 from tests.factories import NOON
 

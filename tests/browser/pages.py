@@ -32,7 +32,7 @@ WITHOUT_WEBGL = """
     };
 """
 MAPLIBRE_TILE_PX = 512
-MOST_TAB_STOPS = 30
+MAX_TAB_STOPS = 30
 WIDEST_PATTERN_PX = 16  # the no-data dots spread out between whole zoom levels
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -114,7 +114,7 @@ class Tab:
         return colours_of(self.page, [self.pixel_of(*place) for place in places], WIDEST_PATTERN_PX)
 
     def tab_to(self, selector, key="Tab"):
-        for _ in range(MOST_TAB_STOPS):
+        for _ in range(MAX_TAB_STOPS):
             self.page.keyboard.press(key)
             if self.page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
                 return

@@ -7,7 +7,7 @@ from tests.feeds.providers import Provider, noaa_buckets, serving
 from webapp.feeds import polling
 from webapp.feeds.models import FeedState
 from webapp.feeds.registry import enabled_feeds
-from webapp.scenes import tasks
+from webapp.ingest import tasks
 
 # After any real date, so that what the mock bucket stamps is never in this clock's future.
 NOW = datetime(2030, 1, 15, 10, 8, tzinfo=UTC)
@@ -44,7 +44,7 @@ def reports_service(settings):
 
 @pytest.fixture
 def no_workers(monkeypatch):
-    """Jobs stay in the ledger."""
+    """Jobs stay in the job table."""
     monkeypatch.setattr(tasks.process_scene, "apply_async", lambda *args, **kwargs: None)
 
 

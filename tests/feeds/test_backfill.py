@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 from tests.feeds.providers import Fault
 from tests.feeds.redating import abi_scan, rap_run
 from webapp.feeds import backfill
-from webapp.scenes import ledger
+from webapp.ingest import jobs
 from webapp.scenes.models import Job, Scene
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -68,7 +68,7 @@ def test_after_an_outage_it_resumes_and_repeats_nothing(noaa, reports_service, s
 def test_it_takes_over_from_a_killed_run_and_makes_a_pruned_scene_again(no_workers, settings):
     call_command("backfill", *PERIOD, "--queue")
     settings.JOB_LEASE_SECONDS = 1
-    assert ledger.claim()
+    assert jobs.claim()
     settings.JOB_LEASE_SECONDS = 60
     call_command("backfill", *PERIOD)
     assert published() == [(time, 1) for time in TIMES]

@@ -1,4 +1,4 @@
-"""Which scans enter the ledger, when, and with which files."""
+"""Which scans become jobs, when, and with which files."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -9,7 +9,7 @@ from tests.feeds.providers import CUT, S3_KEYS, Fault, Provider, serving
 from tests.feeds.redating import abi_address
 from webapp.feeds import buckets, goes, polling
 from webapp.feeds.models import FeedState
-from webapp.scenes.ledger import TemporaryError
+from webapp.ingest.jobs import TemporaryError
 from webapp.scenes.models import Job
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("no_workers", "clock")]
@@ -57,7 +57,7 @@ def test_catching_up_goes_newest_first_across_the_hour_and_no_further_back(noaa)
         upload(noaa, NOW - timedelta(minutes=minutes), [13])
     order = []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(goes.ledger, "submit", lambda key, time, *_, **__: order.append(NOW - time))
+        patch.setattr(goes.jobs, "submit", lambda key, time, *_, **__: order.append(NOW - time))
         poll("goes-west")
     assert order == [timedelta(minutes=minutes) for minutes in (2, 7, 12)]
 

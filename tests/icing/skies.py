@@ -5,20 +5,20 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from processing.arrays import float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.columns import Columns
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M, Profiles
-from processing.cloud_properties import Clouds, Phase
-from processing.humidity import saturation_hpa
-from processing.icing.blend import blend
+from processing.core.arrays import float32
+from processing.core.humidity import saturation_hpa
+from processing.core.pixels import Pixels
+from processing.icing.blend import CloudAnalysis, blend
 from processing.icing.threat import assess_icing
-from processing.layered_cloud import Layering, LowCloud
-from processing.metar.ceilings import Ceilings
-from processing.metar.observations import Observation, Site
+from processing.observations.metars.ceilings import Ceilings
+from processing.observations.metars.observations import MetarObservation, StationSite
 from processing.options import Options
-from processing.pixels import Pixels
-from processing.quality import Quality
+from processing.products.cloud_properties import Clouds, Phase
+from processing.products.layered_cloud import Layering, LowCloud
+from processing.products.quality import Quality
 
 NAN = np.nan
 IMAGE_TIME = datetime(2024, 1, 15, 18, tzinfo=UTC)
@@ -67,7 +67,7 @@ def two_layers(lower_k, lower_top_m, lower_depth=20.0, upper_k=220.0, upper_dept
 
 
 def airport(ceiling_agl_ft=None, freezing=False, elevation_m=0.0, lat=LAT, time=IMAGE_TIME, station="KAAA"):
-    return Observation("", station, time, Site(lat, LON, elevation_m), ceiling_agl_ft, freezing)
+    return MetarObservation("", station, time, StationSite(lat, LON, elevation_m), ceiling_agl_ft, freezing)
 
 
 def make_profiles(celsius=STANDARD, humidity=None, ground_m=0.0, humidity_weight=None):
@@ -96,13 +96,13 @@ def run(seen, *, layering=None, low_cloud=None, airports=(), is_day=True, option
     from_sunlight = np.array([seen.get("from_sunlight", is_day)])
     clouds = _record(Clouds, seen, quality=quality, from_sunlight=from_sunlight)
     place = {"lat": LAT, "lon": LON, "solar_zenith": 50 if is_day else 120}
-    pixels = _record(Pixels, place, channels={}, measured={}, known={}, given={})
+    pixels = _record(Pixels, place, channels={}, measured={}, known={}, cloud_products={})
     ceilings = Ceilings(airports, IMAGE_TIME) if airports else None
 
     icing = assess_icing(clouds, air, pixels.is_day, options)
     published = {name: values.copy() for name, values in icing.items()}
     layers = _record(Layering, layering or {}), _record(LowCloud, low_cloud or {})
-    blended = blend(icing, clouds, *layers, air, pixels, ceilings, options)
+    blended = blend(icing, CloudAnalysis(pixels, air, clouds, *layers), ceilings, options)
     np.testing.assert_equal(icing, published)
     flags = quality | np.uint16(0 if column.get("humidity") else Quality.NO_MODEL_DATA)
     return {**icing, **blended, "quality": float32(flags), "air": air}

@@ -3,10 +3,10 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from processing.cloud_properties import Phase
 from processing.icing.model_potential import icing_potential
-from processing.icing_codes import Source
-from processing.quality import Quality
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import BlendedSource
+from processing.products.quality import Quality
 from tests.icing.skies import (
     CLEAR,
     DRY,
@@ -25,7 +25,7 @@ from tests.icing.skies import (
     two_layers,
 )
 
-UNKNOWN, NO_ICING = (1, Source.CLOUD_TOP), (0, Source.CLOUD_TOP)
+UNKNOWN, NO_ICING = (1, BlendedSource.CLOUD_TOP), (0, BlendedSource.CLOUD_TOP)
 COLD_DECK = {"temperature_k": 265.0, "top_height_m": 2300.0}
 WARM_DECK = {"temperature_k": 275.0, "top_height_m": 700.0}
 
@@ -46,7 +46,7 @@ def test_failed_pixels_stay_failed_whatever_is_reported():
 @pytest.mark.parametrize("seen", [THICK_ICE, THIN_ICE])
 @pytest.mark.parametrize(("lower_depth", "expected"), [(2, 2), (15, 3), (60, 4), (90, 5)])
 def test_a_supercooled_lower_layer_is_graded_by_the_formulas(seen, lower_depth, expected):
-    assert verdict(seen, layering=two_layers(260, 3000, lower_depth)) == (expected, Source.TWO_LAYERS)
+    assert verdict(seen, layering=two_layers(260, 3000, lower_depth)) == (expected, BlendedSource.TWO_LAYERS)
 
 
 def test_the_lower_layer_gives_the_heights_and_the_water():
@@ -59,7 +59,7 @@ def test_the_lower_layer_gives_the_heights_and_the_water():
 
 @pytest.mark.parametrize("seen", [THICK_ICE, SUPERCOOLED])
 def test_cirrus_over_warm_cloud_is_no_threat(seen):
-    assert verdict(seen, layering=two_layers(279, 300)) == (0, Source.TWO_LAYERS)
+    assert verdict(seen, layering=two_layers(279, 300)) == (0, BlendedSource.TWO_LAYERS)
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_doubtful_layers_leave_it_unknown(layering):
 def test_a_layer_that_may_be_supercooled_under_thin_cirrus_is_unknown_and_not_clear(layering):
     layers = run(THIN_ICE, layering=layering)
     assert (layers["icing_threat"], layers["blended_threat"]) == (0, 1)
-    assert layers["blended_source"] == Source.TWO_LAYERS
+    assert layers["blended_source"] == BlendedSource.TWO_LAYERS
     assert layers["unseen_top"] > 7000  # up to -40 C
 
 
@@ -97,24 +97,27 @@ def test_a_supercooled_top_stays_within_the_icing_when_a_lower_layer_is_found():
 
 def test_a_supercooled_top_keeps_its_icing_amid_cloud_that_may_be_supercooled():
     nearby = {"temperature_k": 276, "temperature_spread_k": 6}
-    assert verdict(SUPERCOOLED, layering=two_layers(282, 300), low_cloud=nearby) == (3, Source.CLOUD_TOP)
+    assert verdict(SUPERCOOLED, layering=two_layers(282, 300), low_cloud=nearby) == (
+        3,
+        BlendedSource.CLOUD_TOP,
+    )
 
 
 def test_an_upper_layer_that_may_be_liquid_keeps_its_icing():
-    assert verdict(SUPERCOOLED, layering=two_layers(279, 300, upper_k=258)) == (3, Source.CLOUD_TOP)
+    assert verdict(SUPERCOOLED, layering=two_layers(279, 300, upper_k=258)) == (3, BlendedSource.CLOUD_TOP)
 
 
 @pytest.mark.parametrize("seen", [THICK_ICE, THIN_ICE])
 def test_a_ceiling_with_supercooled_cloud_nearby_makes_icing_possible(seen):
     layers = run(seen, airports=[airport(4000, elevation_m=600)], low_cloud=COLD_DECK)
-    assert (layers["blended_threat"], layers["blended_source"]) == (6, Source.METAR)
+    assert (layers["blended_threat"], layers["blended_source"]) == (6, BlendedSource.METAR)
     # The ceiling is above ground: 600 m + 4,000 ft is 1,819 m, and the margin is 610 m.
     assert layers["blended_base"] == pytest.approx(1819 - 610, abs=1)
     assert layers["blended_top"] == 2800
 
 
 def test_a_ceiling_in_freezing_air_counts_with_no_low_cloud_in_sight():
-    assert verdict(THICK_ICE, airports=[airport(5000)]) == (6, Source.METAR)
+    assert verdict(THICK_ICE, airports=[airport(5000)]) == (6, BlendedSource.METAR)
 
 
 @pytest.mark.parametrize(
@@ -145,7 +148,7 @@ def test_freezing_rain_overrules_a_warm_cloud_top():
     assert (layers["icing_threat"], layers["blended_threat"], layers["blended_source"]) == (
         0,
         6,
-        Source.METAR,
+        BlendedSource.METAR,
     )
     assert (layers["blended_base"].item(), layers["blended_top"].item()) == pytest.approx((0, 1500), abs=1)
 
@@ -169,7 +172,7 @@ def test_model_potential(temperature_k, humidity, top_k, expected):
 
 def test_a_moist_freezing_layer_in_the_model_makes_icing_possible():
     layers = run(THICK_ICE, humidity=MOIST_FROM_1_TO_3_KM)
-    assert (layers["blended_threat"], layers["blended_source"]) == (6, Source.MODEL)
+    assert (layers["blended_threat"], layers["blended_source"]) == (6, BlendedSource.MODEL)
     assert (layers["blended_base"].item(), layers["blended_top"].item()) == pytest.approx((1000, 3600), abs=1)
 
 
@@ -177,11 +180,11 @@ def test_the_model_yields_to_what_the_image_shows():
     moist = {"humidity": MOIST_FROM_1_TO_3_KM}
     assert verdict(CLEAR, **moist) == verdict(WARM, **moist) == NO_ICING
     assert verdict(THIN_ICE, layering={"multilayer": 0}, **moist) == NO_ICING
-    assert verdict(THIN_ICE, layering={"multilayer": 2}, **moist) == (6, Source.MODEL)
+    assert verdict(THIN_ICE, layering={"multilayer": 2}, **moist) == (6, BlendedSource.MODEL)
 
 
 def test_a_dry_column_under_cloud_colder_than_minus_40_has_no_icing():
-    assert verdict(THICK_ICE, humidity=DRY) == (0, Source.MODEL)
+    assert verdict(THICK_ICE, humidity=DRY) == (0, BlendedSource.MODEL)
 
 
 @pytest.mark.parametrize(
@@ -209,4 +212,4 @@ def test_evidence_is_taken_in_order():
     reported = {**model, "airports": [airport(4000)], "low_cloud": COLD_DECK}
     retrieved = {**reported, "layering": two_layers(260, 3000)}
     sources = [verdict(THICK_ICE, **evidence)[1] for evidence in (retrieved, reported, model)]
-    assert sources == [Source.TWO_LAYERS, Source.METAR, Source.MODEL]
+    assert sources == [BlendedSource.TWO_LAYERS, BlendedSource.METAR, BlendedSource.MODEL]

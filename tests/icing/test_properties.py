@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from processing.atmosphere.profiles import FREEZING_K
-from processing.cloud_properties import Phase
 from processing.icing.altitude import threat_at_altitude
 from processing.icing.liquid_profile import liquid_content_g_m3, path_above_g_m2
-from processing.icing_codes import Source, is_icing
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import BlendedSource, is_icing
 from tests.icing.skies import airport, cloud, run, two_layers
 
-LEAST_TO_MOST = [0, 1, 2, 3, 6, 4, 5]
+BY_SEVERITY = [0, 1, 2, 3, 6, 4, 5]
 HEIGHTS_M = np.arange(0.0, 12_000, 25)
 repeatable = settings(max_examples=200, deadline=None, derandomize=True, database=None)
 
@@ -57,11 +57,19 @@ def test_the_blend_never_lowers_a_threat_without_evidence(sky):
     published, blended, source = (
         layers[name].item() for name in ("icing_threat", "blended_threat", "blended_source")
     )
-    needs = {Source.TWO_LAYERS: "layering", Source.METAR: "airports", Source.MODEL: "humidity"}
-    assert blended == published if source == Source.CLOUD_TOP else needs[source] in evidence
-    if LEAST_TO_MOST.index(blended) < LEAST_TO_MOST.index(published):
-        assert source == Source.TWO_LAYERS or (source, published, blended) == (Source.MODEL, 1, 0)
-    if source in (Source.METAR, Source.MODEL):
+    needs = {
+        BlendedSource.TWO_LAYERS: "layering",
+        BlendedSource.METAR: "airports",
+        BlendedSource.MODEL: "humidity",
+    }
+    assert blended == published if source == BlendedSource.CLOUD_TOP else needs[source] in evidence
+    if BY_SEVERITY.index(blended) < BY_SEVERITY.index(published):
+        assert source == BlendedSource.TWO_LAYERS or (source, published, blended) == (
+            BlendedSource.MODEL,
+            1,
+            0,
+        )
+    if source in (BlendedSource.METAR, BlendedSource.MODEL):
         assert blended in (0, 6)
 
 
@@ -95,7 +103,7 @@ def test_the_column_threat_is_the_worst_at_any_altitude(sky):
     layers = run(seen, **evidence)
     if is_icing(layers["blended_threat"]):
         codes = threat_at_altitude(layers, HEIGHTS_M / 0.3048)
-        assert max(codes[codes >= 0], key=LEAST_TO_MOST.index) == layers["blended_threat"]
+        assert max(codes[codes >= 0], key=BY_SEVERITY.index) == layers["blended_threat"]
 
 
 @repeatable

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from processing.cloud_properties import Phase
 from processing.icing.formulas import MINNIS_2005, SMITH_2011
-from processing.layers import LAYERS
 from processing.options import Options
-from processing.quality import Quality
+from processing.products.cloud_properties import Phase
+from processing.products.layers import LAYERS
+from processing.products.quality import Quality
 from tests.icing.skies import CLEAR, NAN, SUPERCOOLED, THICK_ICE, WARM, WARM_NOSE, cloud, run
 
 CODES = ("icing_mask", "icing_probability", "icing_probability_index", "icing_intensity", "icing_threat")

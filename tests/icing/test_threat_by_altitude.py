@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from processing.cloud_properties import Phase
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
-from processing.icing_codes import worst_threat
-from processing.layers import LAYERS
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import worst_threat
+from processing.products.layers import LAYERS
 from tests.icing.skies import (
     CLEAR,
     DRY,

@@ -1,6 +1,6 @@
 import pytest
 
-from processing.metar.decode import decode_metar
+from processing.observations.metars.decode import decode_metar
 
 HEADING = "KAAA 151753Z 27010KT 10SM"
 

@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from processing.errors import InputError
-from processing.metar.files import Unusable, read_metars
-from processing.metar.forms import holds_metars
-from processing.metar.observations import Observation, Site
+from processing.observations.metars.files import Unusable, read_metars
+from processing.observations.metars.forms import holds_metars
+from processing.observations.metars.observations import MetarObservation, StationSite
 from processing.textfiles import read_head, read_text
 
 RAW = "KAAA 312353Z 27010KT 4SM -FZDZ OVC012 M02/M03 A2992"
-SITE = Site(41.5, -88.25, 200.0)
-EXPECTED = Observation(RAW, "KAAA", datetime(2023, 12, 31, 23, 53, tzinfo=UTC), SITE, 1200, True)
+SITE = StationSite(41.5, -88.25, 200.0)
+EXPECTED = MetarObservation(RAW, "KAAA", datetime(2023, 12, 31, 23, 53, tzinfo=UTC), SITE, 1200, True)
 JSON_REPORT = {"rawOb": RAW, "obsTime": 1704066780, "lat": 41.5, "lon": -88.25, "elev": 200}
 COLUMNS = "raw_text,observation_time,latitude,longitude,elevation_m"
 FORMS = {

@@ -6,10 +6,10 @@ from typing import get_args
 
 import numpy as np
 
-from processing import pipeline
-from processing.api import retrieve_table
 from processing.options import MultilayerMethod, Options
 from processing.readers.imagery import read_scene
+from processing.retrieval import pipeline
+from processing.retrieval.api import retrieve_table
 from tests.conftest import SHARED_DATA
 from tests.multilayer.simulation import (
     PLACES,

@@ -11,19 +11,19 @@ from functools import cache
 
 import numpy as np
 
-from processing.arrays import float32
 from processing.atmosphere.columns import build_columns
 from processing.atmosphere.planck import radiances, temperatures_k
 from processing.atmosphere.profiles import HEIGHTS_M
 from processing.atmosphere.weather import profiles_at
-from processing.bands import Role
-from processing.geometry import sun_distance_au
-from processing.grid import Swath
+from processing.core.arrays import float32
+from processing.core.bands import Role
+from processing.core.geometry import sun_distance_au
+from processing.core.grid import Swath
+from processing.core.imagery import Geometry, Imagery, SceneIdentity
 from processing.optics.adding import rayleigh_depth
 from processing.optics.building.crystals import crystals
 from processing.optics.building.droplets import droplets, supercooled_index
 from processing.readers.instruments import ABI
-from processing.scene import Geometry, Scene, SceneIdentity
 from tests.optics import ordinates
 
 WAVELENGTHS_UM = {
@@ -200,7 +200,7 @@ def scene_of(column, observations, open_deck=True):
         return Geometry(here, lon[rows, columns], *(np.full_like(here, angle) for angle in angles))
 
     identity = SceneIdentity("GOES-17", "abi", "swath", place.time, place.time)
-    return Scene(identity, Swath(lat, lon), CHANNELS, images, geometry)
+    return Imagery(identity, Swath(lat, lon), CHANNELS, images, geometry)
 
 
 def at_patch_centres(image, count):

@@ -4,8 +4,8 @@ import pytest
 import xarray as xr
 
 from processing.errors import InputError
-from processing.microwave import NO_FOOTPRINT, Microwave
-from processing.readers.microwave import MOST_FOOTPRINTS, is_microwave_file, read_microwave
+from processing.observations.microwave import NO_FOOTPRINT, Microwave
+from processing.readers.microwave import MAX_FOOTPRINTS, is_microwave_file, read_microwave
 
 NOON = np.datetime64("2004-07-13T12:00:00", "ns")
 NOON_S = 1089720000.0
@@ -67,7 +67,7 @@ def test_a_bad_file_is_refused_with_its_name_and_the_cause(tmp_path, spoil, caus
 
 def test_too_many_footprints_are_refused_unread(tmp_path):
     with netCDF4.Dataset(tmp_path / "huge.nc", "w") as dataset:
-        dataset.createDimension("footprint", MOST_FOOTPRINTS + 1)
+        dataset.createDimension("footprint", MAX_FOOTPRINTS + 1)
         dataset.createVariable("liquid_water_path", "f4", "footprint", compression="zlib")
     with pytest.raises(InputError, match="split the file"):
         read_microwave(tmp_path / "huge.nc")

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from processing.arrays import float32
-from processing.cloud_properties import Phase
-from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
-from processing.microwave import Microwave
+from processing.core.arrays import float32
+from processing.observations.microwave import Microwave
+from processing.products.cloud_properties import Phase
+from processing.products.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
 from tests.multilayer.handmade import LAND, SEA, TIME_S, evidence_of, layers_of
 
 THICK_ICE = {

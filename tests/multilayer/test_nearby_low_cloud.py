@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from processing.cloud_properties import Phase
-from processing.clouds.multilayer import survey_low_cloud
+from processing.clouds.multilayer import map_low_cloud
+from processing.products.cloud_properties import Phase
 from tests.multilayer.handmade import evidence_of
 
 DECK = {
@@ -16,7 +16,7 @@ DECK = {
 
 def near(lon, **changes):
     deck = evidence_of(20, place=(50.0, 179.6), **DECK | changes)
-    return survey_low_cloud(deck.pixels, deck.clouds).at(np.full(len(lon), 50.0), np.array(lon))
+    return map_low_cloud(deck.pixels, deck.clouds).at(np.full(len(lon), 50.0), np.array(lon))
 
 
 def test_a_deck_is_known_nearby_and_across_180_degrees_but_not_far_off():

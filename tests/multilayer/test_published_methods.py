@@ -5,14 +5,14 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from processing.bands import Role
-from processing.cloud_properties import Phase
 from processing.clouds.multilayer import cbm, com, vbm
 from processing.clouds.multilayer.indeterminate import is_too_thick
 from processing.clouds.multilayer.infrared import CO2_ROLES
 from processing.clouds.multilayer.slicing import slice_clouds
-from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
+from processing.core.bands import Role
 from processing.options import MultilayerMethod
+from processing.products.cloud_properties import Phase
+from processing.products.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
 from processing.readers.instruments import MODIS
 from tests.multilayer.handmade import LAND, evidence_of, grey_cloud, layers_of
 

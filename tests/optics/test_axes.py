@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from processing.lanes import WIDTH
+from processing.kernels.lanes import WIDTH
 from processing.optics import axes
 from processing.optics.tables import DEPTH_COUNT, ICE, RADIUS_COUNT, WATER
 from tests.lanes import over

@@ -9,8 +9,8 @@ from processing.optics.forward import (
     fill_thermal,
     fluxes_at,
     reflectance_at,
-    sight_of,
     thermal_at,
+    viewing_geometry,
 )
 from processing.optics.tables import DEPTH_COUNT, ICE, KINDS, RADIUS_COUNT, WATER, band_index, load_tables
 from tests.optics import ordinates
@@ -30,11 +30,11 @@ def ice_cloud(wavelength_um, radius_um, depth):
     return ordinates.cloud_layer(particles, depth * ratio, source=1.0), positions
 
 
-def albedos(band, sight, positions):
+def albedos(band, viewing, positions):
     """Transmittance and albedo towards the sun, the same towards the view, and the spherical albedo."""
     tables = load_tables()
     sun, view = (
-        fluxes_at(tables, ICE, band, z, *positions) for z in (sight.sun_zenith_deg, sight.view_zenith_deg)
+        fluxes_at(tables, ICE, band, z, *positions) for z in (viewing.sun_zenith_deg, viewing.view_zenith_deg)
     )
     return sun, view, axes.value_at(tables.spherical_albedo[ICE, band], *positions)
 
@@ -51,9 +51,9 @@ def albedos(band, sight, positions):
 def test_ice_over_a_surface_agrees_with_another_solver(angles, wavelength_um, depth, ground):
     layer, positions = ice_cloud(wavelength_um, 27.0, depth)
     layer.source = 0.0
-    band, sight = band_index(wavelength_um), sight_of(*angles)
-    sun, view, spherical = albedos(band, sight, positions)
-    black = reflectance_at(load_tables(), ICE, band, sight, *positions)
+    band, viewing = band_index(wavelength_um), viewing_geometry(*angles)
+    sun, view, spherical = albedos(band, viewing, positions)
+    black = reflectance_at(load_tables(), ICE, band, viewing, *positions)
     expected = ordinates.reflectance([layer], *angles, ground)
     assert adding.over_surface(black, sun[0], view[0], spherical, ground) == pytest.approx(
         expected, rel=0.025
@@ -73,14 +73,14 @@ def test_ice_emissivity_agrees_with_another_solver(view_deg):
 )
 def test_air_over_cloud_agrees_with_another_solver(angles, air_depth, tolerance):
     layer, positions = ice_cloud(0.64, 27.0, 5.0)
-    sight = sight_of(*angles)
-    sun, view, spherical = albedos(VISIBLE, sight, positions)
-    cloud = reflectance_at(load_tables(), ICE, VISIBLE, sight, *positions)
-    veil = adding.rayleigh_veil(air_depth, sight)
-    seen = adding.under_veil(veil, cloud, sun[1], view[1], spherical)
+    viewing = viewing_geometry(*angles)
+    sun, view, spherical = albedos(VISIBLE, viewing, positions)
+    cloud = reflectance_at(load_tables(), ICE, VISIBLE, viewing, *positions)
+    thin_layer = adding.rayleigh_layer(air_depth, viewing)
+    seen = adding.under_thin_layer(thin_layer, cloud, sun[1], view[1], spherical)
     expected = ordinates.reflectance([ordinates.air_layer(air_depth), layer], *angles)
     assert seen == pytest.approx(expected, rel=tolerance)
-    assert adding.without_veil(veil, seen, sun[1], view[1], spherical) == pytest.approx(cloud)
+    assert adding.without_thin_layer(thin_layer, seen, sun[1], view[1], spherical) == pytest.approx(cloud)
 
 
 def test_rayleigh_depth_at_sea_level_and_aloft():
@@ -90,11 +90,11 @@ def test_rayleigh_depth_at_sea_level_and_aloft():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_planes_hold_the_values_of_single_points(kind):
-    tables, sight, first, second = load_tables(), sight_of(41.0, 38.0, 171.0), plane(), plane()
+    tables, viewing, first, second = load_tables(), viewing_geometry(41.0, 38.0, 171.0), plane(), plane()
     at = (3.4, 11.7)
-    fill_reflectance(first, tables, kind, VISIBLE, sight)
+    fill_reflectance(first, tables, kind, VISIBLE, viewing)
     assert axes.value_at(first, *at) == pytest.approx(
-        reflectance_at(tables, kind, VISIBLE, sight, *at), rel=1e-4
+        reflectance_at(tables, kind, VISIBLE, viewing, *at), rel=1e-4
     )
     for fill, point, band in [(fill_fluxes, fluxes_at, VISIBLE), (fill_thermal, thermal_at, WINDOW)]:
         fill(first, second, tables, kind, band, 38.0)
@@ -110,16 +110,20 @@ def test_visible_light_is_conserved_in_ice():
 def test_the_rainbow_is_sharp():
     def drops(view_deg):  # with the sun overhead, the scattering angle is 180 less the view zenith
         at = axes.radius_position(WATER, 16.0), axes.depth_position(1.0)
-        return reflectance_at(load_tables(), WATER, VISIBLE, sight_of(0.0, view_deg, 0.0), *at)
+        return reflectance_at(load_tables(), WATER, VISIBLE, viewing_geometry(0.0, view_deg, 0.0), *at)
 
     assert drops(39.5) > 2.5 * drops(50.0)
 
 
 def test_azimuth_is_folded_and_zeniths_stop_at_the_edge():
-    assert sight_of(30.0, 40.0, -100.0) == sight_of(30.0, 40.0, 260.0) == sight_of(30.0, 40.0, 100.0)
-    assert sight_of(120.0, 89.0, 10.0) == sight_of(85.0, 85.0, 10.0)
+    assert (
+        viewing_geometry(30.0, 40.0, -100.0)
+        == viewing_geometry(30.0, 40.0, 260.0)
+        == viewing_geometry(30.0, 40.0, 100.0)
+    )
+    assert viewing_geometry(120.0, 89.0, 10.0) == viewing_geometry(85.0, 85.0, 10.0)
 
 
 @pytest.mark.parametrize("angles", [(np.nan, 30.0, 30.0), (30.0, np.nan, 30.0), (30.0, 30.0, np.nan)])
 def test_a_missing_angle_gives_a_missing_reflectance(angles):
-    assert np.isnan(reflectance_at(load_tables(), WATER, VISIBLE, sight_of(*angles), 3.0, 3.0))
+    assert np.isnan(reflectance_at(load_tables(), WATER, VISIBLE, viewing_geometry(*angles), 3.0, 3.0))

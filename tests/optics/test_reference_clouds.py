@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import least_squares
 
 from processing.optics.axes import depth_at, depth_position, radius_at, radius_position
-from processing.optics.forward import reflectance_at, sight_of, thermal_at
+from processing.optics.forward import reflectance_at, thermal_at, viewing_geometry
 from processing.optics.tables import WARM_WATER, band_index, load_tables
 
 
@@ -26,8 +26,8 @@ def test_reflectance(clouds, name):
     band = band_index(float(name.replace("_", ".")))
     errors = []
     for cloud in clouds:
-        sight = sight_of(cloud["solar_zenith"], cloud["view_zenith"], cloud["relative_azimuth"])
-        value = reflectance_at(load_tables(), WARM_WATER, band, sight, *positions(cloud))
+        viewing = viewing_geometry(cloud["solar_zenith"], cloud["view_zenith"], cloud["relative_azimuth"])
+        value = reflectance_at(load_tables(), WARM_WATER, band, viewing, *positions(cloud))
         errors.append(abs(value / cloud[f"refl_{name}"] - 1))
     assert np.median(errors) < 0.02
     assert np.percentile(errors, 95) < 0.08
@@ -43,11 +43,11 @@ def test_emissivity_and_transmittance(clouds, name):
 
 def inverted(cloud):
     """The radius and optical depth at which the tables give a cloud's reflectance at 0.64 and 3.9 um."""
-    sight = sight_of(cloud["solar_zenith"], cloud["view_zenith"], cloud["relative_azimuth"])
+    viewing = viewing_geometry(cloud["solar_zenith"], cloud["view_zenith"], cloud["relative_azimuth"])
 
     def misfits(at):
         return [
-            np.log(reflectance_at(load_tables(), WARM_WATER, band_index(um), sight, *at) / cloud[name])
+            np.log(reflectance_at(load_tables(), WARM_WATER, band_index(um), viewing, *at) / cloud[name])
             for um, name in ((0.64, "refl_0_64"), (3.9, "refl_3_9"))
         ]
 

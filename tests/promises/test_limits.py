@@ -19,7 +19,7 @@ import netCDF4
 import numpy as np
 import pytest
 
-from processing.layers import LAYERS
+from processing.products.layers import LAYERS
 from tests.readers.abi_writer import write_cmip
 from tests.readers.imager_writers import write_goes_imager
 from webapp.operations.services import python_module

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from processing.bands import Role
 from processing.clouds.false_colour import false_colour
-from processing.pixels import Pixels
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
 
 
 def colours(solar_zenith, window_k, warmer_at_3_9_k, reflectance=np.nan, visible=Role.REFL_0_64):

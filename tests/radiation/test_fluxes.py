@@ -7,7 +7,7 @@ import pytest
 
 from processing.atmosphere.standard import sea_temperature_k
 from processing.clouds.radiation import outgoing_longwave_w_m2, water_albedo
-from processing.geometry import sun_angles
+from processing.core.geometry import sun_angles
 from tests.readers.simulation import STRATUS, retrieved_row_pair
 
 NOON, MIDNIGHT = (datetime(2024, 3, 10, hour, tzinfo=UTC) for hour in (15, 4))

@@ -13,8 +13,8 @@ from satpy.readers.core import seviri
 from satpy.readers.goes_imager_nc import CALIB_COEFS
 from scipy import constants
 
-from processing.geodesy import EARTH_RADIUS_KM, bearing_deg, destination
-from processing.geometry import GeostationaryProjection, sun_angles, sun_distance_au, view_angles
+from processing.core.geodesy import EARTH_RADIUS_KM, bearing_deg, destination
+from processing.core.geometry import GeostationaryProjection, sun_angles, sun_distance_au, view_angles
 from processing.readers.instruments import AHI, GOES_IMAGER, MODIS, SEVIRI
 from tests.readers.simulation import simulate
 

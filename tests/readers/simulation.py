@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.api import retrieve_table
 from processing.atmosphere.columns import build_columns
 from processing.atmosphere.planck import radiances, temperatures_k
 from processing.atmosphere.profiles import HEIGHTS_M
 from processing.atmosphere.standard import sea_temperature_k
 from processing.atmosphere.weather import profiles_at
-from processing.geometry import sun_angles, sun_distance_au, view_angles
-from processing.layers import LAYERS
-from processing.optics.adding import over_surface, rayleigh_depth, rayleigh_veil, under_veil
+from processing.core.geometry import sun_angles, sun_distance_au, view_angles
+from processing.optics.adding import over_surface, rayleigh_depth, rayleigh_layer, under_thin_layer
 from processing.optics.axes import depth_position, radius_position, value_at
-from processing.optics.forward import fluxes_at, reflectance_at, sight_of, thermal_at
+from processing.optics.forward import fluxes_at, reflectance_at, thermal_at, viewing_geometry
 from processing.optics.tables import WATER, band_index, load_tables
 from processing.options import Options
+from processing.products.layers import LAYERS
 from processing.readers.platforms import instrument_of_platform
+from processing.retrieval.api import retrieve_table
 
 SEA_ALBEDO, SEA_EMISSIVITY = 0.03, 0.98
 
@@ -71,8 +71,9 @@ def simulate(channels, lat, lon, view_zenith, view_azimuth, time, rows, cloud=ST
     )
     solar_zenith, solar_azimuth = sun_angles(lat, lon, time_s)
     azimuth = np.abs(np.abs(solar_azimuth - view_azimuth) % 360 - 180)
-    sights = [
-        sight_of(*map(float, angles)) for angles in zip(solar_zenith, view_zenith, azimuth, strict=True)
+    viewings = [
+        viewing_geometry(*map(float, angles))
+        for angles in zip(solar_zenith, view_zenith, azimuth, strict=True)
     ]
     profiles = profiles_at(lat, lon, time_s)
     columns = build_columns(profiles, channels, solar_zenith, view_zenith)
@@ -89,7 +90,7 @@ def simulate(channels, lat, lon, view_zenith, view_azimuth, time, rows, cloud=ST
             light = np.array(
                 [
                     _reflectances(cloud, channel, *pixel, pressure_hpa)
-                    for pixel in zip(sights, solar_zenith, view_zenith, strict=True)
+                    for pixel in zip(viewings, solar_zenith, view_zenith, strict=True)
                 ]
             )
             cloudy, clear = (light * columns.two_way[role][:, [level, 0]]).T * np.maximum(cosine, 0)
@@ -105,23 +106,23 @@ def simulate(channels, lat, lon, view_zenith, view_azimuth, time, rows, cloud=ST
     return images
 
 
-def _reflectances(cloud, channel, sight, solar_zenith, view_zenith, pressure_hpa):
+def _reflectances(cloud, channel, viewing, solar_zenith, view_zenith, pressure_hpa):
     tables, band, place = load_tables(), band_index(channel.wavelength_um), cloud.place
     (sun_passed, sun_albedo), (view_passed, view_albedo) = (
         fluxes_at(tables, cloud.kind, band, float(zenith), *place) for zenith in (solar_zenith, view_zenith)
     )
     spherical = value_at(tables.spherical_albedo[cloud.kind, band], *place)
     over_sea = over_surface(
-        reflectance_at(tables, cloud.kind, band, sight, *place),
+        reflectance_at(tables, cloud.kind, band, viewing, *place),
         sun_passed,
         view_passed,
         spherical,
         SEA_ALBEDO,
     )
     above_cloud, above_sea = (
-        rayleigh_veil(rayleigh_depth(channel.wavelength_um, hpa), sight) for hpa in (pressure_hpa, 1013.0)
+        rayleigh_layer(rayleigh_depth(channel.wavelength_um, hpa), viewing) for hpa in (pressure_hpa, 1013.0)
     )
-    return under_veil(above_cloud, over_sea, sun_albedo, view_albedo, spherical), under_veil(
+    return under_thin_layer(above_cloud, over_sea, sun_albedo, view_albedo, spherical), under_thin_layer(
         above_sea, *[SEA_ALBEDO] * 4
     )
 

@@ -12,8 +12,8 @@ from pyorbital.orbital import get_observer_look
 from pyproj import Proj
 
 import webapp
-from processing.bands import Role
-from processing.geometry import (
+from processing.core.bands import Role
+from processing.core.geometry import (
     GeostationaryGeometry,
     GeostationaryProjection,
     sun_angles,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from processing.bands import Role
+from processing.core.bands import Role
 from processing.errors import InputError
 from processing.readers.imagery import group_scenes, identify, is_imagery, read_scene
 from processing.readers.window import parse_bbox

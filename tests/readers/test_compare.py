@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from processing.compare import class_scores, compare, value_scores
 from processing.errors import InputError
 from processing.raster.netcdf import to_dataset
+from processing.retrieval.compare import class_scores, compare, value_scores
 from tests.factories import geostationary_grid, make_product
 
 GRID = geostationary_grid()

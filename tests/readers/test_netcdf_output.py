@@ -7,12 +7,12 @@ import rasterio
 import xarray as xr
 from compliance_checker.runner import CheckSuite, ComplianceChecker
 
+from processing.core.geodesy import distance_km
+from processing.core.grid import Grid, Swath
+from processing.core.whole_files import written_whole
 from processing.errors import InputError
-from processing.geodesy import distance_km
-from processing.grid import Grid, Swath
 from processing.raster.netcdf import to_dataset, write_netcdf
 from processing.raster.regrid import LATITUDE_LONGITUDE
-from processing.whole_files import written_whole
 from tests.factories import geostationary_grid, make_product
 
 GRIDS = {

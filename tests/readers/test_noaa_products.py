@@ -63,32 +63,34 @@ def test_the_real_masks_hold_the_cloud_that_their_headers_count(shared, folder):
     (path,) = (shared / "abi" / folder).glob("*ACM*")
     with netCDF4.Dataset(path) as file:
         counts = [int(file[f"number_of_{name}_pixels"][...]) for name in ("cloudy", "probably_cloudy")]
-    mask = read_scene([path]).given["cloud_mask"]
+    mask = read_scene([path]).cloud_products["cloud_mask"]
     assert ((mask == 1).sum(), (mask == 0).sum()) == (sum(counts), mask.size - sum(counts))
 
 
 def test_a_lone_mask_beside_imagery_is_left_aside_unless_asked_for(shared):
     folder = shared / "abi/east-coast-dawn"
-    assert not read_scene([folder]).given
-    assert set(read_scene([folder], reader="abi_l2").given) == {"cloud_mask"}
+    assert not read_scene([folder]).cloud_products
+    assert set(read_scene([folder], reader="abi_l2").cloud_products) == {"cloud_mask"}
     assert identify([folder], reader="abi_l2") != identify([folder])
 
 
 @pytest.mark.parametrize("radius", ["PSD", "CPS"])
 def test_codes_flags_and_resolutions_are_read_from_each_file(tmp_path, radius):
     scene = read_scene([write_products(tmp_path, radius=radius)])
-    np.testing.assert_array_equal(per_case(scene.given["cloud_phase"]), [0, 1, 2, 3, 4, 4, np.nan, 2])
-    np.testing.assert_allclose(
-        per_case(scene.given["optical_depth"]), [np.nan, *DEPTH[1:7], np.nan], rtol=1e-6
+    np.testing.assert_array_equal(
+        per_case(scene.cloud_products["cloud_phase"]), [0, 1, 2, 3, 4, 4, np.nan, 2]
     )
-    np.testing.assert_allclose(scene.given["effective_radius"], 15)
-    np.testing.assert_array_equal(scene.given["top_height"], np.full((10, 40), 2500))
+    np.testing.assert_allclose(
+        per_case(scene.cloud_products["optical_depth"]), [np.nan, *DEPTH[1:7], np.nan], rtol=1e-6
+    )
+    np.testing.assert_allclose(scene.cloud_products["effective_radius"], 15)
+    np.testing.assert_array_equal(scene.cloud_products["top_height"], np.full((10, 40), 2500))
     assert np.flatnonzero(per_case(scene.flagged)).tolist() == [3]
 
 
 def test_a_flag_that_the_file_does_not_explain_drops_the_value(tmp_path):
     images = {"BCM": ([[0, 0], [0, 0]], {}), "DQF": ([[0, 1], [2, FILL]], HEIGHT_CODES)}
-    mask = read_scene([write_abi(tmp_path / "acm.nc", images)]).given["cloud_mask"]
+    mask = read_scene([write_abi(tmp_path / "acm.nc", images)]).cloud_products["cloud_mask"]
     np.testing.assert_array_equal(mask, [[0, np.nan], [np.nan, np.nan]])
 
 
@@ -99,14 +101,14 @@ def test_the_newer_optical_depths_keep_their_warned_values_and_lose_their_zeros(
     write_abi(tmp_path / "cod.nc", {"COD": ([[20, 20], [0, 20]], {}), "DQF": ([[2, 38], [2, FILL]], bits)})
     write_abi(tmp_path / "actp.nc", {"Phase": ([[2, 2], [2, 2]], PHASES)})
     scene = read_scene([tmp_path])
-    np.testing.assert_array_equal(scene.given["optical_depth"], [[20, 20], [np.nan, np.nan]])
+    np.testing.assert_array_equal(scene.cloud_products["optical_depth"], [[20, 20], [np.nan, np.nan]])
     assert scene.flagged.tolist() == [[False, True], [False, False]]
 
 
 def test_a_full_set_replaces_the_retrieval_unless_imagery_is_asked_for(tmp_path):
     write_cmip(write_products(tmp_path), 14, cells([270.0] * 8))
-    assert read_scene([tmp_path]).given
-    assert not read_scene([tmp_path], reader="abi").given
+    assert read_scene([tmp_path]).cloud_products
+    assert not read_scene([tmp_path], reader="abi").cloud_products
 
 
 def test_products_with_neither_phase_nor_mask_are_refused(tmp_path):

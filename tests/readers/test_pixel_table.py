@@ -5,12 +5,12 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from processing.api import retrieve_table
-from processing.bands import Role
+from processing.core.bands import Role
 from processing.errors import InputError
 from processing.options import Options
-from processing.quality import Quality
+from processing.products.quality import Quality
 from processing.readers.pixel_table import read_pixel_table
+from processing.retrieval.api import retrieve_table
 
 HEADER = "time,lat,lon,platform,bt_11"
 ROW = "2024-01-15T18:00:00Z,41.5,-88.25,GOES-16,262.5"

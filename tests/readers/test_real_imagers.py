@@ -10,15 +10,15 @@ import pytest
 import xarray as xr
 
 import processing
-from processing import pipeline
-from processing.bands import Role
-from processing.compare import compare
+from processing.core.bands import Role
+from processing.core.geometry import sun_angles
 from processing.errors import InputError
-from processing.geometry import sun_angles
 from processing.raster.regrid import gridded
 from processing.readers import imagery
 from processing.readers.imagery import group_scenes, identify, read_scene
 from processing.readers.satpy_geometry import _towards_nadir
+from processing.retrieval import pipeline
+from processing.retrieval.compare import compare
 
 ALL = slice(None)
 SWATHS = {

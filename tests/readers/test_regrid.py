@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from processing.core.geodesy import bearing_deg, destination
+from processing.core.grid import Grid, Swath
 from processing.errors import InputError
-from processing.geodesy import bearing_deg, destination
-from processing.grid import Grid, Swath
 from processing.raster import regrid
 from processing.raster.projection import pixel_of
 from processing.raster.regrid import gridded

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 import pytest
 
-from processing import pipeline
-from processing.bands import Role
+from processing.core.bands import Role
 from processing.errors import InputError
 from processing.optics.tables import ICE
 from processing.raster.netcdf import to_dataset
 from processing.raster.regrid import gridded
 from processing.readers.imagery import group_scenes, read_scene
+from processing.retrieval import pipeline
 from tests.readers.imager_writers import write_ahi, write_goes_imager, write_modis, write_seviri
 from tests.readers.simulation import STRATUS, Cloud, retrieved_row_pair
 

@@ -4,9 +4,9 @@ import pytest
 from django.contrib.auth.models import User
 from rest_framework.authtoken.models import Token
 
-from processing.reports.clock import Dating
-from processing.reports.decoder import Entry, decode
-from processing.reports.files import parse_reports
+from processing.observations.clock import Dating
+from processing.observations.reports.decoder import RawReport, decode
+from processing.observations.reports.files import parse_reports
 from processing.textfiles import decode_text
 
 DAY = date(2024, 1, 15)
@@ -29,7 +29,7 @@ def pirep(icing="LGT RIME", clock="1800", level="050", place="4100N08800W", airc
 
 
 def decoded(text, gazetteer=None):
-    return decode(Entry(text, Dating(day=DAY)), gazetteer)
+    return decode(RawReport(text, Dating(day=DAY)), gazetteer)
 
 
 def read(text, day=DAY):

@@ -9,7 +9,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from processing.errors import InputError
-from processing.reports.types import ICE_TYPES, INTENSITIES
+from processing.observations.reports.types import ICE_TYPES, INTENSITIES
 from tests.reports.conftest import decoded, pirep, read
 
 PIECES = [

@@ -3,8 +3,8 @@ from dataclasses import astuple
 
 import pytest
 
-from processing.geodesy import distance_km
-from processing.reports.types import icing_class
+from processing.core.geodesy import distance_km
+from processing.observations.reports.types import icing_class
 from tests.reports.conftest import decoded, pirep
 
 

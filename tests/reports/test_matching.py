@@ -7,10 +7,10 @@ import pytest
 from tests.factories import NOON, geostationary_grid, make_product
 from tests.reports.conftest import STRATUS, ingest_text, pirep
 from webapp import store
-from webapp.reports import matching
 from webapp.reports.models import Match, Observation
-from webapp.reports.verification import Selection, verify
 from webapp.scenes.publishing import publish
+from webapp.verification import matching
+from webapp.verification.scoring import Selection, verify
 
 pytestmark = [pytest.mark.database, pytest.mark.django_db]
 

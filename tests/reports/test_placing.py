@@ -6,10 +6,10 @@ import pytest
 from pyproj import Geod
 
 from processing.errors import InputError
-from processing.reports.clock import Dating
-from processing.reports.decoder import Entry, decode
-from processing.reports.gazetteer import Gazetteer, Place, shipped_gazetteer, with_faa_places
-from processing.reports.place_tables import parse_faa_table
+from processing.navigation.gazetteer import Gazetteer, Place, shipped_gazetteer, with_faa_places
+from processing.navigation.place_tables import parse_faa_table
+from processing.observations.clock import Dating
+from processing.observations.reports.decoder import RawReport, decode
 from processing.textfiles import read_text
 from tests.reports.conftest import decoded, pirep
 
@@ -86,7 +86,7 @@ def test_positions_agree_with_the_weather_service(shared, with_faa, least_share)
     km = []
     for line in (shared / "reports/awc-positions.jsonl").read_text().splitlines():
         case = json.loads(line)
-        report = decode(Entry(case["raw"], Dating(datetime.fromisoformat(case["time"]))), gazetteer)
+        report = decode(RawReport(case["raw"], Dating(datetime.fromisoformat(case["time"]))), gazetteer)
         km.append(km_between(report, case["lat"], case["lon"]))
     assert np.mean(np.array(km) <= 2) >= least_share
     assert np.mean(np.array(km) > 50) <= 0.01

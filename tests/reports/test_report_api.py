@@ -8,7 +8,8 @@ import pytest
 from django.core.management import call_command
 
 from tests.reports.conftest import ingest_text, pirep
-from webapp.reports import listing, posting
+from webapp.api import listing
+from webapp.reports import posting
 from webapp.reports.models import Observation
 
 pytestmark = [pytest.mark.database, pytest.mark.django_db]

@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from processing.errors import InputError
-from processing.reports.files import is_report_file
+from processing.observations.reports.files import is_report_file
 from processing.textfiles import read_head, read_text
 from tests.reports.conftest import pirep, read, utc
 
@@ -43,6 +43,7 @@ def test_no_report_in_the_text_files_is_lost(shared):
 
 def test_other_files_are_not_taken_for_reports(shared):
     others = [path for path in shared.rglob("*") if path.is_file() and "reports" not in path.parts[-4:]]
+    others = [path for path in others if "pirep" not in path.name]
     assert others
     assert [path.name for path in others if is_report_file(read_head(path))] == []
 

@@ -3,9 +3,9 @@ from dataclasses import astuple
 import pytest
 from scipy.stats import binomtest
 
-from processing.reports.scores import DetectionTable, Tally, proportion, true_skill_score
-from processing.reports.types import IcingClass
-from processing.reports.water_path import best_threshold, frequency_bins
+from processing.observations.reports.types import IcingClass
+from processing.verification.scores import DetectionTable, Tally, proportion, true_skill_score
+from processing.verification.water_path import best_threshold, frequency_bins
 
 LIGHT, MODERATE = IcingClass.LIGHT, IcingClass.MODERATE_OR_GREATER
 

@@ -3,7 +3,7 @@ import pytest
 from django.db import connection
 from pyproj import Geod
 
-from processing.reports.types import Report
+from processing.observations.reports.types import Report
 from tests.factories import NOON
 from webapp.reports.models import Observation
 from webapp.reports.queries import reports_near_path, within_radius

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from tests.reports.conftest import ingest_text, pirep, utc
+from webapp.navigation.places import gazetteer
 from webapp.reports import intake
 from webapp.reports.models import Observation
-from webapp.reports.places import gazetteer
 
 pytestmark = [pytest.mark.database, pytest.mark.django_db]
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from processing.reports.matching import NEEDED_LAYERS, Rules, compare, median_intensity
-from processing.reports.types import IcingLayer, Report, Source
+from processing.observations.reports.types import IcingLayer, Report, ReportSource
+from processing.verification.matching import NEEDED_LAYERS, Rules, compare, median_intensity
 from tests.reports.conftest import STRATUS, decoded, pirep
 
 KM_PER_DEGREE = 111.195
@@ -79,7 +79,7 @@ def test_overcast_supercooled_means_every_pixel(phases, codes, expected):
 
 
 def probe(altitude_ft):
-    return Report("", Source.TAMDAR, lat=41, lon=-88, altitude_ft=altitude_ft, icing=[IcingLayer()])
+    return Report("", ReportSource.TAMDAR, lat=41, lon=-88, altitude_ft=altitude_ft, icing=[IcingLayer()])
 
 
 def test_tamdar_weighs_the_four_nearest_pixels_by_distance():
@@ -95,7 +95,7 @@ def test_tamdar_counts_only_in_cloud(altitude_ft, is_scored):
 
 
 def test_a_track_takes_the_two_nearest_pixels_if_nearly_opaque():
-    sample = Report("", Source.TRACK, lat=41, lon=-88, effective_diameter_um=18)
+    sample = Report("", ReportSource.TRACK, lat=41, lon=-88, effective_diameter_um=18)
     cloud = {"km_north": [1, 2, 3], "ice_diameter": [20, 40, 80]}
     assert compared([1, 1, 1], sample, cloud_emissivity=0.9, **cloud).diameter_um == 30
     assert compared([1, 1, 1], sample, cloud_emissivity=[0.9, 0.8, 0.9], **cloud).diameter_um == 20

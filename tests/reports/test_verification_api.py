@@ -5,11 +5,11 @@ import pytest
 from django.core.management import call_command
 from jsonschema import validate
 
-from processing.reports.types import Report
+from processing.observations.reports.types import Report
 from tests.factories import NOON
 from tests.reports.conftest import utc
 from webapp.reports.models import Match, Observation
-from webapp.reports.score_schema import VERIFICATION
+from webapp.verification.score_schema import VERIFICATION
 
 pytestmark = [pytest.mark.database, pytest.mark.django_db]
 

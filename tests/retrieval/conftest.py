@@ -2,8 +2,8 @@ from functools import cache
 
 import pytest
 
-from processing.pipeline import process
 from processing.readers.imagery import read_scene
+from processing.retrieval.pipeline import process
 
 
 @pytest.fixture(scope="module")

@@ -2,9 +2,9 @@
 
 import csv
 
-from processing.api import retrieve_table
-from processing.layers import LAYERS
 from processing.options import Options
+from processing.products.layers import LAYERS
+from processing.retrieval.api import retrieve_table
 
 
 def retrieved(folder, *rows, nwp=None):

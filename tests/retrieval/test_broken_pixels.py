@@ -5,13 +5,13 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from processing.bands import Role
-from processing.geometry import StoredGeometry
-from processing.icing_codes import Threat
-from processing.pipeline import process
+from processing.core.bands import Role
+from processing.core.geometry import StoredGeometry
+from processing.core.imagery import Geometry
+from processing.products.icing_codes import Threat
 from processing.readers.imagery import read_scene
 from processing.readers.plausible import PLAUSIBLE_KELVIN, PLAUSIBLE_REFLECTANCE
-from processing.scene import Geometry
+from processing.retrieval.pipeline import process
 
 
 @pytest.mark.parametrize("name", ["california-day", "california-night"])

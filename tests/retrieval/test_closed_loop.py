@@ -6,14 +6,14 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
-from processing import blocks
-from processing.geometry import sun_angles, view_angles
-from processing.grid import Swath
+from processing.core.geometry import sun_angles, view_angles
+from processing.core.grid import Swath
+from processing.core.imagery import Geometry, Imagery, SceneIdentity
 from processing.optics.tables import ICE, WATER
-from processing.pipeline import process
-from processing.quality import Quality
+from processing.products.quality import Quality
 from processing.readers.instruments import ABI
-from processing.scene import Geometry, Scene, SceneIdentity
+from processing.retrieval import blocks
+from processing.retrieval.pipeline import process
 from tests.multilayer import simulation as ordinates
 from tests.readers.simulation import STRATUS, Cloud, simulate
 
@@ -31,7 +31,7 @@ def strip_of_sea(time, cloud, west=-142.0, east=-140.0, count=24):
     }
     fields = [np.tile(line, (ROWS, 1)) for line in (lat, lon, *sun_angles(lat, lon, time.timestamp()), *view)]
     identity = SceneIdentity("GOES-17", "abi", "swath", time, time)
-    return Scene(
+    return Imagery(
         identity,
         Swath(*fields[:2]),
         ABI.channels,

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from processing.quality import Quality
+from processing.products.quality import Quality
 from processing.readers import pixel_table
 from tests.retrieval.rows import retrieved
 

@@ -5,7 +5,7 @@ import pytest
 from numba import njit
 from numba.core.errors import TypingError
 
-from processing.lanes import (
+from processing.kernels.lanes import (
     WIDTH,
     any_lane,
     each,

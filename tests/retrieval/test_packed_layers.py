@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from processing.layers import LAYERS
-from processing.packed_layers import PackedLayers
+from processing.products.layers import LAYERS
+from processing.products.packed_layers import PackedLayers
 
 
 @pytest.mark.parametrize("name", [name for name, layer in LAYERS.items() if layer.kind != "image"])

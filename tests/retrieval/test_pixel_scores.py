@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from processing.api import retrieve_table
 from processing.options import Options
+from processing.retrieval.api import retrieve_table
 
 TABLE = "pixels/goes16-january-2019.csv"
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from processing import retrieve
-from processing.bands import Role
-from processing.quality import Quality
+from processing.core.bands import Role
+from processing.products.quality import Quality
 from processing.readers.imagery import read_scene
 
 SCENES = ["california-day", "california-night", "full-disk-night"]

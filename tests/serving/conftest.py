@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 from pyproj import Proj
 
-from processing.grid import Grid
-from processing.layers import LAYERS
+from processing.core.grid import Grid
+from processing.products.layers import LAYERS
 from tests.factories import NOON, geostationary_grid, make_product
 from webapp.scenes.publishing import publish
 

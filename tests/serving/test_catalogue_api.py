@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from processing.layers import LAYERS
+from processing.products.layers import LAYERS
 from tests.factories import NOON
 from tests.serving.conftest import full_disk, published, tile_path
 from webapp import store

@@ -9,7 +9,7 @@ import xarray as xr
 from django.utils import timezone
 from PIL import Image
 
-from processing.layers import LAYERS
+from processing.products.layers import LAYERS
 from processing.raster.annotated import bar_labels
 from processing.raster.extent import Box
 from tests.factories import NOON, geostationary_grid

@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 
 from tests.serving.conftest import rgba, tile_path
 from webapp import store
-from webapp.scenes import ledger, tasks
+from webapp.ingest import files, tasks
 from webapp.scenes.models import Job, Scene
 
 
@@ -43,7 +43,7 @@ def test_a_real_scene_is_published_once_until_something_changes(night, client, s
 
 
 def test_a_queued_scene_needs_no_shared_disk(night, monkeypatch):
-    monkeypatch.setattr(ledger, "nudge", lambda: None)
+    monkeypatch.setattr(files, "wake_worker", lambda: None)
     assert "queued" in ingest(night, "--queue")
     assert "already ingested" in ingest(night, "--queue")
     shutil.rmtree(night)

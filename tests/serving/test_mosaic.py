@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from tests.factories import NOON, geostationary_grid
 from tests.serving.conftest import colour_of, full_disk, published, rgba
-from webapp.scenes import catalogue, rasters
+from webapp.rasters import sampling
+from webapp.scenes import catalogue
 
 pytestmark = pytest.mark.database
 MINUTE = timedelta(minutes=1)
@@ -21,7 +22,7 @@ def west(time=NOON, **values):
 
 
 def along_40_north(lons, address="latest", layer="icing_threat"):
-    found = rasters.sample(catalogue.resolve(address), [layer], np.full(len(lons), 40), lons)
+    found = sampling.sample(catalogue.resolve(address), [layer], np.full(len(lons), 40), lons)
     return found.values[layer].tolist()
 
 

@@ -6,10 +6,11 @@ from django.utils import timezone
 from tests.factories import NOON
 from tests.serving.conftest import colour_of, published, rgba, tile_path
 from webapp import store
-from webapp.scenes import catalogue, publishing, retention, tasks
+from webapp.ingest import tasks
+from webapp.rasters.stored import StoredScene
+from webapp.scenes import catalogue, publishing, retention
 from webapp.scenes.models import Job, Leftover, Scene
 from webapp.scenes.signals import scene_published
-from webapp.scenes.stored import StoredScene
 
 pytestmark = pytest.mark.database
 DAY = timedelta(days=1)

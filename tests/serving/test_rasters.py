@@ -6,16 +6,16 @@ import rasterio
 from pyproj import Geod, Transformer
 from rio_cogeo.cogeo import cog_validate
 
-from processing.grid import Grid
-from processing.layers import LAYERS
+from processing.core.grid import Grid
+from processing.products.layers import LAYERS
 from processing.raster.cache import ByteCache
 from processing.raster.cog import encode_cog
 from processing.raster.extent import Box, bounds_of, union, window_of
 from tests.factories import geostationary_grid
 from tests.serving.conftest import by_pyproj, centres, full_disk, noise, published
 from webapp import store
-from webapp.scenes import rasters
-from webapp.scenes.mosaic import Mosaic
+from webapp.rasters import sampling
+from webapp.rasters.mosaic import Mosaic
 
 GRIDS = {
     "sector": geostationary_grid(rows=300, columns=530),
@@ -38,14 +38,14 @@ def test_values_are_those_of_the_pixel_that_pyproj_finds(grid):
     lat = random.uniform(box.south - 3, box.north + 3, 5000)
     lon = (box.west + random.uniform(-3, box.width + 3, 5000) + 180) % 360 - 180
 
-    found = rasters.sample(Mosaic.of(scene), ["top_height", "icing_threat"], lat, lon)
+    found = sampling.sample(Mosaic.of(scene), ["top_height", "icing_threat"], lat, lon)
 
     expected = by_pyproj(grid, field, lat, lon)
     assert 500 < np.isfinite(expected).sum() < 4900
     np.testing.assert_array_equal(found.values["top_height"], expected)
     np.testing.assert_array_equal(found.values["icing_threat"], np.where(np.isnan(expected), -9, 0))
     np.testing.assert_array_equal(found.scene_index, np.where(np.isnan(expected), -1, 0))
-    one_by_one = [rasters.sample(Mosaic.of(scene), ["top_height"], *place) for place in np.c_[lat, lon][:40]]
+    one_by_one = [sampling.sample(Mosaic.of(scene), ["top_height"], *place) for place in np.c_[lat, lon][:40]]
     np.testing.assert_array_equal([one.values["top_height"].item() for one in one_by_one], expected[:40])
 
 
@@ -106,7 +106,7 @@ def test_gdal_reads_every_type_and_size_of_layer_with_its_overviews(name, shape)
 def test_a_grid_in_degrees_may_cross_180():
     grid = Grid("+proj=longlat +datum=WGS84", 178, 52, 1, -1, 1, 4)
     scene = published(grid=grid, top_height=[[1, 2, 3, 4]]).stored
-    found = rasters.sample(Mosaic.of(scene), ["top_height"], [51.5] * 3, [179.5, -179.5, 0])
+    found = sampling.sample(Mosaic.of(scene), ["top_height"], [51.5] * 3, [179.5, -179.5, 0])
     np.testing.assert_array_equal(found.values["top_height"], [2, 3, np.nan])
     assert scene.bounds == (178, 51, -178, 52)
 
@@ -116,11 +116,11 @@ def test_a_window_across_blocks_is_the_arrays_own():
     field, colours = noise(grid), np.stack([1 + noise(grid, 255) // step for step in (1, 2, 3)])
     scene = published(grid=grid, top_height=field, rgb=colours).stored
     lat, lon = (centre[200, 300] for centre in centres(grid))
-    assert (rasters.sample(Mosaic.of(scene), ["rgb"], lat, lon).values["rgb"] == colours[:, 200, 300]).all()
+    assert (sampling.sample(Mosaic.of(scene), ["rgb"], lat, lon).values["rgb"] == colours[:, 200, 300]).all()
     rows, columns = slice(100, 300), slice(127, 400)
-    np.testing.assert_array_equal(rasters.window(scene, "top_height", rows, columns), field[rows, columns])
+    np.testing.assert_array_equal(sampling.window(scene, "top_height", rows, columns), field[rows, columns])
     np.testing.assert_array_equal(
-        rasters.window(scene, "rgb", rows, columns), np.moveaxis(colours, 0, -1)[rows, columns]
+        sampling.window(scene, "rgb", rows, columns), np.moveaxis(colours, 0, -1)[rows, columns]
     )
 
 
@@ -145,14 +145,16 @@ def test_around_gives_the_pixels_within_the_radius():
     lat, lon = centres(grid)
     metres = Geod(a=6371008.7714, f=0).inv(lon, lat, np.full_like(lon, -88), np.full_like(lat, 41))[2]
 
-    patch = rasters.around(scene, ["top_height"], 41, -88, 20)
+    patch = sampling.around(scene, ["top_height"], 41, -88, 20)
 
     np.testing.assert_array_equal(patch.values["top_height"], field[metres <= 20_000])
-    assert rasters.around(scene, ["top_height"], -41, 88, 20).lat.size == 0
+    assert sampling.around(scene, ["top_height"], -41, 88, 20).lat.size == 0
 
 
 def test_a_layer_that_a_scene_lacks_has_no_value():
-    found = rasters.sample(Mosaic.of(published().stored), ["top_height", "blended_threat"], [41, 0], [-88, 0])
+    found = sampling.sample(
+        Mosaic.of(published().stored), ["top_height", "blended_threat"], [41, 0], [-88, 0]
+    )
     np.testing.assert_array_equal(found.values["top_height"], [np.nan, np.nan])
     np.testing.assert_array_equal(found.values["blended_threat"], [np.nan, -9])
 
@@ -162,7 +164,7 @@ def test_a_scene_stays_readable_when_a_layers_packing_changes(monkeypatch):
     monkeypatch.setitem(
         LAYERS, "top_height", replace(LAYERS["top_height"], scale=100, dtype="uint8", fill=255)
     )
-    assert rasters.sample(Mosaic.of(scene), ["top_height"], 41, -88).values["top_height"] == [3000]
+    assert sampling.sample(Mosaic.of(scene), ["top_height"], 41, -88).values["top_height"] == [3000]
 
 
 def test_the_union_of_east_and_west_crosses_180():

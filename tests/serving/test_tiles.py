@@ -86,7 +86,7 @@ def test_a_tile_agrees_with_rio_tiler_on_the_same_cog(client, tmp_path):
 
 
 def test_a_wide_view_is_drawn_from_an_overview_in_the_right_place(client, monkeypatch):
-    monkeypatch.setattr(gather, "MOST_BLOCKS_PER_PICTURE", 4)
+    monkeypatch.setattr(gather, "MAX_BLOCKS_PER_PICTURE", 4)
     grid = full_disk(size=701)
     field = 1 + np.indices(grid.shape).sum(axis=0) // 8  # one step is an overview pixel each way
     tile = rgba(client.get(f"/tiles/{published(grid=grid, rgb=field).id}/rgb/0/0/0.png"))[..., 0]

@@ -32,7 +32,7 @@ def deliver_tasks_twice(stack, satellite):
     """Copies of the polls and of the scene's task arrive before, while and after it is processed."""
     satellite.scan()
     stack.shell(
-        "import time; from webapp.feeds import goes; from webapp.scenes import tasks\n"
+        "import time; from webapp.feeds import goes; from webapp.ingest import tasks\n"
         "for _ in range(20): goes.poll('west'); tasks.process_scene.delay(); time.sleep(0.2)"
     )
     expect_each_once(stack, satellite)
@@ -58,7 +58,7 @@ def test_killed_workers_repeated_tasks_and_a_redis_restart_on_many_machines(dist
         distributed.redis.kill()
         satellite.scan()
         owed = distributed.shell(
-            "from webapp.feeds import goes; goes.poll('west'); print(goes.ledger.Job.objects.count())"
+            "from webapp.feeds import goes; goes.poll('west'); print(goes.jobs.Job.objects.count())"
         )
         assert int(owed) == len(satellite.times)
         distributed.redis.start()

@@ -5,11 +5,11 @@ from datetime import UTC, datetime, timedelta
 import eccodes
 import numpy as np
 
-from processing.bands import Channel, Role
-from processing.geometry import GeostationaryGeometry, GeostationaryProjection, StoredGeometry
-from processing.grid import Grid, Swath
-from processing.model_fields import LAT_LON_CRS, ModelFields
-from processing.scene import Geometry, Scene, SceneIdentity
+from processing.core.bands import Channel, Role
+from processing.core.geometry import GeostationaryGeometry, GeostationaryProjection, StoredGeometry
+from processing.core.grid import Grid, Swath
+from processing.core.imagery import Geometry, Imagery, SceneIdentity
+from processing.nwp.fields import LAT_LON_CRS, ModelFields
 from tests.factories import geostationary_grid
 
 MIDNIGHT = datetime(2024, 1, 21, 6, tzinfo=UTC)  # over the Great Plains
@@ -47,7 +47,7 @@ def _scene(grid, geometry, time, window_k, difference_k, reflectance, **more):
     images = {role: np.full(grid.shape, value, np.float32) for role, value in values.items()}
     channels = {role: Channel(_WAVELENGTHS_UM[role]) for role in images}
     identity = SceneIdentity("GOES-16", "abi", "conus", time, time + timedelta(minutes=2))
-    return Scene(identity, grid, channels, images, geometry, **more)
+    return Imagery(identity, grid, channels, images, geometry, **more)
 
 
 def model_of(warmer_k=0.0, time=MIDNIGHT, name="GFS", box=(-110, 30, -90, 50), step=1.0, **more):

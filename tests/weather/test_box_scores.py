@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from processing.box_scores import score_boxes
+from processing.retrieval.box_scores import score_boxes
 
 # Five boxes of 40 km along the equator, of 10 x 10 pixels each.
 PIXEL_DEG = 4 / 111.195

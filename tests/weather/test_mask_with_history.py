@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from django.core.management import call_command
 
-from processing import pipeline
 from processing.clouds.composites import compose, take_snapshot
 from processing.options import Options
 from processing.readers.imagery import read_scene
+from processing.retrieval import pipeline
 from tests.readers.abi_writer import write_cmip
 from tests.weather.made_up import MIDNIGHT, scene_of
 from webapp.ancillary.inputs import composites_for

@@ -9,9 +9,9 @@ import xarray as xr
 from pyproj import CRS, Proj
 
 from processing.errors import InputError
-from processing.model_fields import SurfaceField, place
-from processing.readers.nwp import is_model_file, models_for_points, read_model
-from processing.readers.nwp_grib import grib_fields
+from processing.nwp.fields import SurfaceField, place
+from processing.nwp.files import is_model_file, models_for_points, read_model
+from processing.nwp.grib import grib_fields
 from tests.weather.made_up import ICAO_HPA, ICAO_K, ICAO_M, messages
 
 NAM, GFS_CUT = "nam.t00z.awp21100.tm00.grib2", "gfs.t12z.pgrb2.0p25.f000"

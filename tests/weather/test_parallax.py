@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pyproj import Geod, Transformer
 
-from processing.geometry import view_angles
-from processing.parallax import parallax_shift_km
+from processing.core.geometry import view_angles
+from processing.core.parallax import parallax_shift_km
 
 TO_SPACE = Transformer.from_crs("EPSG:4979", "EPSG:4978", always_xy=True)
 ORBIT_M = 35_786_023.0

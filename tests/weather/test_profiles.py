@@ -6,7 +6,7 @@ import pytest
 from processing.atmosphere.profiles import HEIGHTS_M
 from processing.atmosphere.standard import sea_temperature_k
 from processing.atmosphere.weather import profiles_at
-from processing.model_fields import SurfaceField
+from processing.nwp.fields import SurfaceField
 from tests.weather.made_up import MIDNIGHT, model_of
 
 HOUR = timedelta(hours=1)

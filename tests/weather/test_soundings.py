@@ -7,8 +7,8 @@ import pytest
 from processing.atmosphere.profiles import HEIGHTS_M
 from processing.atmosphere.weather import profiles_at
 from processing.errors import InputError
-from processing.model_fields import Station
-from processing.readers.nwp import models_for_points, read_model
+from processing.nwp.fields import Station
+from processing.nwp.files import models_for_points, read_model
 
 ARM = "soundings/sgpsondewnpnC1.b1.20190101.053200.cdf"
 LAUNCH_S = datetime(2019, 1, 1, 5, 32, tzinfo=UTC).timestamp()

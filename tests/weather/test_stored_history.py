@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from processing.core.grid import Grid
 from processing.errors import InputError
-from processing.grid import Grid
 from tests.factories import geostationary_grid, make_product
 from tests.weather.made_up import KANSAS, MIDNIGHT, model_of, redated, scene_of, swath_of
 from webapp import store

@@ -10,7 +10,7 @@ import xarray as xr
 from django.core.management import CommandError, call_command
 
 import processing
-from processing.quality import Quality
+from processing.products.quality import Quality
 from tests.weather.made_up import messages, redated
 from webapp.scenes.models import Scene
 

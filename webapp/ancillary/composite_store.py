@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from processing.clouds.composites import WINDOW_DAYS, Composites, Snapshot, compose
-from processing.grid import Grid
+from processing.core.grid import Grid
 from webapp import store
 from webapp.ancillary.objects import place_name, read_or_skip
 

@@ -1,17 +1,17 @@
 """What a worker calls before and after it processes a scene."""
 
-from processing.bands import Role
 from processing.clouds.composites import Composites, composite_grid, take_snapshot
-from processing.grid import Grid
-from processing.microwave import Microwave
-from processing.model_fields import ModelFields, covers, sample_places
-from processing.product import Product
-from processing.scene import Scene
+from processing.core.bands import Role
+from processing.core.grid import Grid
+from processing.core.imagery import Imagery
+from processing.nwp.fields import ModelFields, covers, sample_places
+from processing.observations.microwave import Microwave
+from processing.products.product import Product
 from webapp.ancillary import composite_store, microwave_store, model_store
 from webapp.ancillary.composite_store import Slot
 
 
-def models_for(scene: Scene) -> list[ModelFields]:
+def models_for(scene: Imagery) -> list[ModelFields]:
     """The stored models that are near enough in time and cover some of the scene."""
     models = model_store.around(scene.identity.mid_time)
     if not models:
@@ -20,11 +20,11 @@ def models_for(scene: Scene) -> list[ModelFields]:
     return [model for model in models if covers(model.grid, lat, lon).any()]
 
 
-def microwave_for(scene: Scene) -> Microwave | None:
+def microwave_for(scene: Imagery) -> Microwave | None:
     return microwave_store.between(scene.identity.start_time, scene.identity.end_time)
 
 
-def composites_for(scene: Scene) -> Composites | None:
+def composites_for(scene: Imagery) -> Composites | None:
     """The composites with the most days over the most of the scene.
 
     A geostationary image takes only its own satellite's, from any sector. A swath takes any satellite's.
@@ -42,7 +42,7 @@ def composites_for(scene: Scene) -> Composites | None:
     return composite_store.load(best) if best else None
 
 
-def update_composites(scene: Scene, product: Product) -> None:
+def update_composites(scene: Imagery, product: Product) -> None:
     """Let the coming days learn from a scene. It is safe to repeat."""
     grid, slot = _geostationary_grid(scene), Slot.of(scene.identity.start_time)
     has_bands = Role.BT_11 in scene.images and Role.BT_3_9 in scene.images
@@ -50,5 +50,5 @@ def update_composites(scene: Scene, product: Product) -> None:
         composite_store.keep(take_snapshot(scene, product.values("cloud_mask")), slot)
 
 
-def _geostationary_grid(scene: Scene) -> Grid | None:
+def _geostationary_grid(scene: Imagery) -> Grid | None:
     return scene.grid if isinstance(scene.grid, Grid) and scene.grid.is_geostationary else None

@@ -4,9 +4,9 @@ import datetime as dt
 from pathlib import Path
 
 from processing.errors import InputError
-from processing.model_fields import Station
+from processing.nwp.fields import Station
+from processing.nwp.files import is_model_file, read_model
 from processing.readers.microwave import is_microwave_file, read_microwave
-from processing.readers.nwp import is_model_file, read_model
 from webapp.ancillary import microwave_store, model_store
 
 

@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from processing.archives import read_archive, write_archive
-from processing.microwave import MOST_TIME_APART_S, Microwave
+from processing.core.archives import read_archive, write_archive
+from processing.observations.microwave import MAX_TIME_APART_S, Microwave
 from webapp import store
 from webapp.ancillary.objects import read_or_skip
 
@@ -29,8 +29,8 @@ def keep(microwave: Microwave) -> None:
 
 def between(start: datetime, end: datetime) -> Microwave | None:
     """The footprints of every hour that can match an image of this period."""
-    first = int((start.timestamp() - MOST_TIME_APART_S) // _HOUR_S)
-    last = int((end.timestamp() + MOST_TIME_APART_S) // _HOUR_S)
+    first = int((start.timestamp() - MAX_TIME_APART_S) // _HOUR_S)
+    last = int((end.timestamp() + MAX_TIME_APART_S) // _HOUR_S)
     keys = sorted(entry.key for hour in range(first, last + 1) for entry in store.listing(_folder(hour)))
     parts = [part for key in keys if (part := read_or_skip(key, _decode))]
     return Microwave.joined(parts) if parts else None

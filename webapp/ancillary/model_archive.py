@@ -5,10 +5,10 @@ from datetime import datetime
 
 import numpy as np
 
-from processing.archives import read_archive, write_archive
-from processing.arrays import Array, Floats, float32
-from processing.grid import Grid
-from processing.model_fields import ModelFields, Station, SurfaceField
+from processing.core.archives import read_archive, write_archive
+from processing.core.arrays import Array, Floats, float32
+from processing.core.grid import Grid
+from processing.nwp.fields import ModelFields, Station, SurfaceField
 
 FORMAT_VERSION = 1
 _PROFILES = ("temperature_k", "height_m", "humidity_percent")

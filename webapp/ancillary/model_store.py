@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from cachetools import LRUCache, cached
 
-from processing.model_choice import time_weights
-from processing.model_fields import MAX_TIME_OFFSET_S, ModelFields
+from processing.nwp.choice import time_weights
+from processing.nwp.fields import MAX_TIME_OFFSET_S, ModelFields
 from webapp import store
 from webapp.ancillary import model_archive
 from webapp.ancillary.objects import place_name, read_or_skip

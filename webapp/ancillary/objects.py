@@ -5,9 +5,9 @@ import logging
 from collections.abc import Callable
 from typing import TypeVar
 
-from processing.archives import ArchiveError
-from processing.grid import Grid
-from processing.model_fields import Station
+from processing.core.archives import ArchiveError
+from processing.core.grid import Grid
+from processing.nwp.fields import Station
 from webapp import store
 
 logger = logging.getLogger(__name__)

@@ -1,6 +1,7 @@
 """Times, boxes and positions as they are written in queries and on the command line."""
 
 import math
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -112,3 +113,23 @@ class PeriodQuery(serializers.Serializer[Any]):
         if "start" in attrs and "end" in attrs and attrs["start"] > attrs["end"]:
             raise serializers.ValidationError("start is after end.")
         return attrs
+
+
+@extend_schema_field(OpenApiTypes.STR)
+class ChoicesField(serializers.Field[list[str], Any, str, Any]):
+    """Some of a few words, separated by commas or repeated, in any case."""
+
+    def __init__(self, choices: Sequence[str], about: str = "") -> None:
+        super().__init__(
+            required=False, help_text=f"Any of {', '.join(choices)}, with commas. {about}".strip()
+        )
+        self._choices = {choice.lower(): str(choice) for choice in choices}
+
+    def get_value(self, dictionary: Any) -> Any:
+        return ",".join(dictionary.getlist(self.field_name))
+
+    def to_internal_value(self, data: Any) -> list[str]:
+        words = [word.strip().lower() for word in data.split(",") if word.strip()]
+        if not self._choices.keys() >= set(words):
+            raise serializers.ValidationError(f"choose from {', '.join(self._choices.values())}.")
+        return [self._choices[word] for word in dict.fromkeys(words)]

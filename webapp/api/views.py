@@ -27,9 +27,9 @@ def declared_bytes(request: Request) -> float:
     return float(declared) if declared.isascii() and declared.isdigit() else 0
 
 
-def read_body(request: Request, most_bytes: int) -> bytes:
+def read_body(request: Request, max_bytes: int) -> bytes:
     """At most one byte more than the limit, which shows that the body is beyond it."""
     # Django takes a chunked body, which has no declared length, as empty. The server says if it can end one.
     is_chunked = request.META.get("wsgi.input_terminated") and not request.META.get("CONTENT_LENGTH")
     stream = request.META["wsgi.input"] if is_chunked else request.stream
-    return bytes(stream.read(most_bytes + 1)) if stream else b""
+    return bytes(stream.read(max_bytes + 1)) if stream else b""

@@ -1,1 +1,1 @@
-"""Icing as pilots ask for it: at a place, along a route, over an area. Also keeps METARs for the blend."""
+"""Icing as pilots ask for it: at a place, along a route, over an area."""

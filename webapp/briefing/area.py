@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from processing.arrays import Floats
-from processing.geodesy import wrap_longitude
+from processing.core.arrays import Floats
+from processing.core.geodesy import wrap_longitude
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
-from processing.icing_codes import Threat, is_icing, threat_codes
+from processing.products.icing_codes import Threat, is_icing, threat_codes
 from processing.raster.extent import Box
 from webapp.briefing.feet import base_feet, top_feet
 from webapp.briefing.route import SUMMARY_STEP_FT
 from webapp.briefing.section import HIGHEST_LEVEL_FT
-from webapp.scenes import rasters
-from webapp.scenes.mosaic import Mosaic
+from webapp.rasters import sampling
+from webapp.rasters.mosaic import Mosaic
 
 # The view is cut into cells, each of which may get one label.
 CELL_ROWS, CELL_COLUMNS = 4, 5
 PLACES_ACROSS_CELL = 20
 MAX_PATCHES = 10
-LEAST_PATCH_SHARE = 0.08
+MIN_PATCH_SHARE = 0.08
 # A label's range leaves out the odd stray pixel.
 PATCH_PERCENTILES = (10, 90)
 
@@ -32,7 +32,7 @@ def brief_area(mosaic: Mosaic, box: Box) -> dict[str, Any]:
         box.west + width_deg * _fractions(CELL_COLUMNS),
         indexing="ij",
     )
-    values = rasters.sample(mosaic, ALTITUDE_LAYERS, lat, wrap_longitude(lon)).values
+    values = sampling.sample(mosaic, ALTITUDE_LAYERS, lat, wrap_longitude(lon)).values
     has_data = threat_codes(values["blended_threat"]) >= 0
     patches = sorted(_patches(values, lat, lon), key=lambda patch: -patch["share"])
     return {
@@ -72,7 +72,7 @@ def _patches(values: Mapping[str, Floats], lat: Floats, lon: Floats) -> Iterator
             slice(index * PLACES_ACROSS_CELL, (index + 1) * PLACES_ACROSS_CELL) for index in (row, column)
         )
         icing = ices[cell]
-        if icing.mean() < LEAST_PATCH_SHARE:
+        if icing.mean() < MIN_PATCH_SHARE:
             continue
         places = np.argwhere(icing)
         central = tuple(places[((places - places.mean(axis=0)) ** 2).sum(axis=1).argmin()])

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats
 from processing.atmosphere.profiles import FREEZING_K
-from processing.cloud_properties import Phase, liquid_thickness_m
+from processing.core.arrays import Floats
+from processing.products.cloud_properties import Phase, liquid_thickness_m
 
 CLOUD_LAYERS = (
     "cloud_phase",

@@ -6,9 +6,9 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
+from processing.core.geodesy import KM_PER_NAUTICAL_MILE, bearing_deg, destination, distance_km
 from processing.errors import InputError
-from processing.geodesy import KM_PER_NAUTICAL_MILE, bearing_deg, destination, distance_km
 from webapp.briefing.waypoints import Waypoint
 
 MAX_ROUTE_NM = 8000

@@ -5,8 +5,8 @@ from math import ceil, floor, isfinite
 
 import numpy as np
 
-from processing.arrays import Array, Floats
-from processing.geodesy import METRES_PER_FOOT
+from processing.core.arrays import Array, Floats
+from processing.core.geodesy import METRES_PER_FOOT
 
 ROUNDING_FT = 100
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, missing
-from processing.geodesy import KM_PER_DEGREE, wrap_longitude
+from processing.core.arrays import Booleans, Floats, missing
+from processing.core.geodesy import KM_PER_DEGREE, wrap_longitude
 from processing.raster.projection import satellite_longitude
-from webapp.scenes import rasters
-from webapp.scenes.mosaic import Mosaic
+from webapp.rasters import sampling
+from webapp.rasters.mosaic import Mosaic
 
 _PARALLAX_LAYERS = ("parallax_north", "parallax_east")
 _METRES_PER_DEGREE = 1000 * KM_PER_DEGREE
-_LEAST_COSINE = 1e-3  # at a pole, east has no meaning
+_MIN_COSINE = 1e-3  # at a pole, east has no meaning
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +41,14 @@ class LinesOfSight:
         for view in self._views:
             lat = np.clip(self._lat[view.where] + height_m * view.lat_per_m, -90, 90)
             lon = wrap_longitude(self._lon[view.where] + height_m * view.lon_per_m)
-            for name, found in rasters.Cover.at(view.mosaic, lat, lon).values(names).items():
+            for name, found in sampling.Cover.at(view.mosaic, lat, lon).values(names).items():
                 values[name][view.where] = found
         return values
 
 
 def _views(mosaic: Mosaic, lat: Floats, lon: Floats) -> Iterator[_View]:
     """A place keeps its satellite at every height: across a seam, the columns lean the other way."""
-    scene_index = rasters.Cover.at(mosaic, lat, lon).scene_index()
+    scene_index = sampling.Cover.at(mosaic, lat, lon).scene_index()
     scenes_of_satellite: dict[float | None, list[int]] = {}
     for index, scene in enumerate(mosaic.scenes):
         scenes_of_satellite.setdefault(satellite_longitude(scene.grid), []).append(index)
@@ -57,6 +57,6 @@ def _views(mosaic: Mosaic, lat: Floats, lon: Floats) -> Iterator[_View]:
         if not where.any():
             continue
         own = Mosaic.of(*(mosaic.scenes[index] for index in indices))
-        lean = rasters.sample(own, _PARALLAX_LAYERS, lat[where], lon[where]).values
+        lean = sampling.sample(own, _PARALLAX_LAYERS, lat[where], lon[where]).values
         north, east = (np.nan_to_num(lean[name]) / _METRES_PER_DEGREE for name in _PARALLAX_LAYERS)
-        yield _View(own, where, -north, -east / np.maximum(np.cos(np.radians(lat[where])), _LEAST_COSINE))
+        yield _View(own, where, -north, -east / np.maximum(np.cos(np.radians(lat[where])), _MIN_COSINE))

@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from processing.arrays import Floats, float32
-from processing.cloud_properties import Phase
-from processing.geodesy import METRES_PER_FOOT
-from processing.geometry import sun_angles
+from processing.core.arrays import Floats, float32
+from processing.core.geodesy import METRES_PER_FOOT
+from processing.core.geometry import sun_angles
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
 from processing.icing.altitude import MAX_ALTITUDE_FT, threat_at_altitude
 from processing.icing.liquid_profile import liquid_content_g_m3
-from processing.icing_codes import Source, Threat, threat_codes
-from processing.layer_format import Layer
-from processing.layers import LAYERS
-from processing.pixels import DAY_MAX_SOLAR_ZENITH
-from processing.quality import Quality
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import BlendedSource, Threat, threat_codes
+from processing.products.layer_format import Layer
+from processing.products.layers import LAYERS
+from processing.products.quality import Quality
 from webapp.briefing import words
 from webapp.briefing.cloud_layers import PHASE_WORDS, cloud_layers
 from webapp.briefing.feet import ROUNDING_FT, base_feet, feet, runs_by_column, threat_bands, top_feet
-from webapp.scenes import rasters
-from webapp.scenes.mosaic import Mosaic
-from webapp.scenes.stored import StoredScene
+from webapp.rasters import sampling
+from webapp.rasters.mosaic import Mosaic
+from webapp.rasters.stored import StoredScene
 
 PROFILE_POINTS = 11
 
@@ -31,7 +31,7 @@ _ALTITUDES_FT = np.arange(0.0, MAX_ALTITUDE_FT + 1, ROUNDING_FT)
 
 def brief_point(mosaic: Mosaic, lat: float, lon: float, altitude_ft: float | None) -> dict[str, Any]:
     """`image` is the scene that gave the values, or None."""
-    sample = rasters.sample(mosaic, LAYERS, lat, lon)
+    sample = sampling.sample(mosaic, LAYERS, lat, lon)
     values, index = sample.values, int(sample.scene_index[0])
     scene = mosaic.scenes[index] if index >= 0 else None
     threat = Threat(int(threat_codes(values["blended_threat"])[0]))
@@ -73,7 +73,7 @@ def _column(values: Mapping[str, Floats], threat: Threat) -> dict[str, Any]:
         "top_ft": top_feet(values["blended_top"].item()),
         "freezing_level_ft": base_feet(values["freezing_level"].item()),
         "terrain_ft": feet(values["terrain_height"].item()),
-        "source": None if isnan(source) else words.SOURCES[Source(int(source))],
+        "source": None if isnan(source) else words.SOURCES[BlendedSource(int(source))],
         "large_drops": values["large_drops"].item() == 1,
         "clouds": [
             {
@@ -111,7 +111,7 @@ def _confidence(
     solar_zenith, _ = sun_angles(float32([lat]), float32([lon]), scene.time.timestamp())
     is_day = solar_zenith.item() < DAY_MAX_SOLAR_ZENITH
     phase = values["cloud_phase"].item()
-    doubts = list(words.doubts(scene, threat, Source(source), phase, Quality(quality), is_day))
+    doubts = list(words.doubts(scene, threat, BlendedSource(source), phase, Quality(quality), is_day))
     level = min((level for level, _ in doubts), default=words.Confidence.HIGH)
     worst_first = sorted(doubts, key=lambda doubt: doubt[0])
     return {"confidence": level.name.lower(), "confidence_reasons": [reason for _, reason in worst_first]}

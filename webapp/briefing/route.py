@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from processing.arrays import Array, Floats
-from processing.cloud_properties import Phase
-from processing.geodesy import KM_PER_NAUTICAL_MILE, distance_km
-from processing.icing_codes import Threat, is_icing, worst_threat
+from processing.core.arrays import Array, Floats
+from processing.core.geodesy import KM_PER_NAUTICAL_MILE, distance_km
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import Threat, is_icing, worst_threat
 from webapp.briefing.cloud_layers import PHASE_WORDS
 from webapp.briefing.corridor import Corridor, corridor_along
 from webapp.briefing.feet import base_feet, runs_by_column, threat_bands, top_feet
 from webapp.briefing.section import LEVELS_FT, Section, section_through
 from webapp.briefing.waypoints import Waypoint
 from webapp.briefing.words import route_warnings
+from webapp.rasters.mosaic import Mosaic
 from webapp.reports.queries import reports_near_path
 from webapp.reports.serializers import ReportSerializer
-from webapp.scenes.mosaic import Mosaic
 
 MAX_SAMPLES = 500
 SUMMARY_STEP_FT = 1000

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Array, Booleans, Floats, missing
 from processing.atmosphere.surface import elevation_at
-from processing.geodesy import METRES_PER_FOOT
+from processing.core.arrays import Array, Booleans, Floats, missing
+from processing.core.geodesy import METRES_PER_FOOT
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
-from processing.icing_codes import is_icing, worst_threat
+from processing.products.icing_codes import is_icing, worst_threat
 from webapp.briefing.cloud_layers import CLOUD_LAYERS, cloud_layers
 from webapp.briefing.corridor import Corridor
 from webapp.briefing.line_of_sight import LinesOfSight
-from webapp.scenes.mosaic import Mosaic
+from webapp.rasters.mosaic import Mosaic
 
 LEVEL_STEP_FT = 500
 HIGHEST_LEVEL_FT = 30_000
@@ -48,9 +48,9 @@ def section_through(mosaic: Mosaic, corridor: Corridor, altitudes_ft: Floats) ->
     threat = np.empty((len(corridor.lat), len(altitudes_ft)), np.int8)
     cloud_phase = np.empty_like(threat)
 
-    sight_m = np.round(altitudes_ft * METRES_PER_FOOT / PARALLAX_STEP_M) * PARALLAX_STEP_M
-    for height_m in np.unique(sight_m).tolist():
-        levels = sight_m == height_m
+    parallax_height_m = np.round(altitudes_ft * METRES_PER_FOOT / PARALLAX_STEP_M) * PARALLAX_STEP_M
+    for height_m in np.unique(parallax_height_m).tolist():
+        levels = parallax_height_m == height_m
         values = across.values_at(height_m, _THREAT_LAYERS) | {"terrain_height": missing(1)}
         codes = threat_at_altitude(_at_least_a_level_deep(values), altitudes_ft[levels, None, None])
         threat[:, levels] = worst_threat(codes, axis=2).T
@@ -63,8 +63,8 @@ def section_through(mosaic: Mosaic, corridor: Corridor, altitudes_ft: Floats) ->
 
 def _at_least_a_level_deep(values: Mapping[str, Floats]) -> dict[str, Floats]:
     """Raises the top of a thin icing layer, so that it cannot slip between two levels."""
-    least_top_m = values["blended_base"] + LEVEL_STEP_FT * METRES_PER_FOOT
-    return {**values, "blended_top": np.maximum(values["blended_top"], least_top_m)}
+    min_top_m = values["blended_base"] + LEVEL_STEP_FT * METRES_PER_FOOT
+    return {**values, "blended_top": np.maximum(values["blended_top"], min_top_m)}
 
 
 def _phase_at(values: Mapping[str, Floats], altitudes_ft: Floats) -> Array:

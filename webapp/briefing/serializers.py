@@ -24,17 +24,17 @@ def _sentences() -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField())
 
 
-class SceneQuery(serializers.Serializer[Any]):
+class MosaicQuery(serializers.Serializer[Any]):
     scene = serializers.CharField(default=LATEST, help_text="A scene's id, a time, or latest.")
 
 
-class PointQuery(SceneQuery):
+class PointQuery(MosaicQuery):
     lat = LatitudeField()
     lon = LongitudeField()
     altitude_ft = AltitudeField(required=False, allow_null=True)
 
 
-class RouteQuery(SceneQuery):
+class RouteQuery(MosaicQuery):
     path = serializers.CharField(
         max_length=MAX_PATH_CHARACTERS, help_text="Airports, navaids or lat,lon pairs, separated by spaces."
     )
@@ -47,7 +47,7 @@ class RouteQuery(SceneQuery):
     )
 
 
-class AreaQuery(SceneQuery):
+class AreaQuery(MosaicQuery):
     bbox = BboxField()
 
 

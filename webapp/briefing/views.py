@@ -15,9 +15,9 @@ from webapp.briefing.area import brief_area
 from webapp.briefing.point import brief_point
 from webapp.briefing.route import brief_route
 from webapp.briefing.waypoints import Waypoint, parse_path
-from webapp.reports.places import gazetteer
+from webapp.navigation.places import gazetteer
+from webapp.rasters.mosaic import EMPTY_ADDRESS
 from webapp.scenes import catalogue
-from webapp.scenes.mosaic import EMPTY_ADDRESS
 from webapp.scenes.serializers import MosaicSerializer
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from processing.errors import InputError
-from processing.reports.gazetteer import Gazetteer, Place
+from processing.navigation.gazetteer import Gazetteer, Place
 
 MAX_WAYPOINTS = 100
 

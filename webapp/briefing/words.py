@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from enum import IntEnum
 
-from processing.cloud_properties import Phase
-from processing.icing_codes import Source, Threat
-from processing.quality import Quality
-from webapp.scenes.mosaic import Mosaic, age_s, is_stale
-from webapp.scenes.stored import StoredScene
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import BlendedSource, Threat
+from processing.products.quality import Quality
+from webapp.rasters.mosaic import Mosaic, age_s, is_stale
+from webapp.rasters.stored import StoredScene
 
 
 class Confidence(IntEnum):
@@ -33,10 +33,10 @@ HEADLINES = {
     Threat.POSSIBLE: "Icing possible, intensity unknown",
 }
 SOURCES = {
-    Source.CLOUD_TOP: "The satellite's direct view",
-    Source.TWO_LAYERS: "The satellite's view through thin cirrus",
-    Source.METAR: "A nearby airport's report",
-    Source.MODEL: "The weather model",
+    BlendedSource.CLOUD_TOP: "The satellite's direct view",
+    BlendedSource.TWO_LAYERS: "The satellite's view through thin cirrus",
+    BlendedSource.METAR: "A nearby airport's report",
+    BlendedSource.MODEL: "The weather model",
 }
 NO_IMAGE = "There is no satellite image for this time."
 WHY_UNKNOWN = {
@@ -48,13 +48,19 @@ DOUBTFUL_LOWER_LAYER = "There is cloud under the cirrus, and it may be cold enou
 HIDDEN_AT_ALTITUDE = "The cloud above hides this altitude from the satellite, and the air may be freezing."
 BELOW_GROUND = "This altitude is below the ground."
 
-_SOURCE_DOUBTS: dict[Source, Doubt] = {
-    Source.TWO_LAYERS: (Confidence.MEDIUM, "The height of the cloud under the cirrus is partly assumed."),
-    Source.METAR: (
+_SOURCE_DOUBTS: dict[BlendedSource, Doubt] = {
+    BlendedSource.TWO_LAYERS: (
+        Confidence.MEDIUM,
+        "The height of the cloud under the cirrus is partly assumed.",
+    ),
+    BlendedSource.METAR: (
         Confidence.LOW,
         "The satellite cannot see this layer: it is inferred from an airport's report.",
     ),
-    Source.MODEL: (Confidence.LOW, "The satellite cannot see this air: the answer is the weather model's."),
+    BlendedSource.MODEL: (
+        Confidence.LOW,
+        "The satellite cannot see this air: the answer is the weather model's.",
+    ),
 }
 _QUALITY_DOUBTS: dict[Quality, Doubt] = {
     Quality.NO_MODEL_DATA: (
@@ -86,13 +92,13 @@ _SAMPLE = "This is a sample image, not current weather."
 def why_unknown(mosaic: Mosaic, threat: Threat, source: float) -> str | None:
     if not mosaic.scenes:
         return NO_IMAGE
-    if threat is Threat.UNKNOWN and source == Source.TWO_LAYERS:
+    if threat is Threat.UNKNOWN and source == BlendedSource.TWO_LAYERS:
         return DOUBTFUL_LOWER_LAYER
     return WHY_UNKNOWN.get(threat)
 
 
 def doubts(
-    scene: StoredScene, threat: Threat, source: Source, phase: float, quality: Quality, is_day: bool
+    scene: StoredScene, threat: Threat, source: BlendedSource, phase: float, quality: Quality, is_day: bool
 ) -> Iterator[Doubt]:
     if scene.is_sample:
         yield Confidence.LOW, _SAMPLE

@@ -8,21 +8,21 @@ from importlib.resources import files
 import numpy as np
 from PIL import Image
 
-from processing.arrays import Floats
+from processing.core.arrays import Floats
 from processing.errors import InputError
-from processing.layer_format import Layer
-from processing.layers import LAYERS
+from processing.products.layer_format import Layer
+from processing.products.layers import LAYERS
 from processing.raster.annotated import Sheet, encode_image, encode_loop
 from processing.raster.extent import Box, union
 from processing.raster.mercator import MAX_LATITUDE
 from webapp.api.errors import NotFoundError
-from webapp.scenes.mosaic import Mosaic
-from webapp.scenes.pictures import draw
-from webapp.scenes.rasters import Cover
+from webapp.rasters.mosaic import Mosaic
+from webapp.rasters.pictures import draw
+from webapp.rasters.sampling import Cover
 
 # Mercator would give most of a full disk's picture to its useless polar edges.
 DEFAULT_LATITUDE_REACH = 66.0
-LEAST_BOX_DEG = 0.05
+MIN_BOX_DEG = 0.05
 NAMED_SOURCES = 3
 STALE_WARNING = "OLD IMAGE: this is not the current weather."
 
@@ -57,9 +57,9 @@ def _pages(
     if not scenes:
         raise NotFoundError("There is no image at that time.")
     box = box or _default_box(union(list({scene.bounds for scene in scenes})))
-    if min(box.width, min(box.north, MAX_LATITUDE) - max(box.south, -MAX_LATITUDE)) < LEAST_BOX_DEG:
+    if min(box.width, min(box.north, MAX_LATITUDE) - max(box.south, -MAX_LATITUDE)) < MIN_BOX_DEG:
         raise InputError(
-            f"bbox: an image spans at least {LEAST_BOX_DEG} degrees each way, within 85 N to 85 S."
+            f"bbox: an image spans at least {MIN_BOX_DEG} degrees each way, within 85 N to 85 S."
         )
 
     sheet = Sheet(box, size, _outlines())

@@ -4,11 +4,11 @@ from typing import Any
 
 from rest_framework import serializers
 
-from processing.layers import LAYERS
+from processing.products.layers import LAYERS
 from webapp.api.fields import AltitudeField, BboxField, LatitudeField, LongitudeField, PeriodQuery
 from webapp.scenes.serializers import MosaicSerializer
 
-LEAST_IMAGE_SIZE = 128
+MIN_IMAGE_SIZE = 128
 MAX_IMAGE_SIZE = 3000
 MAX_LOOP_SIZE = 1200
 MAX_LOOP_FRAMES = 48
@@ -32,7 +32,7 @@ class LayersField(serializers.CharField):
 
 def _size_field(most: int, default: int) -> serializers.IntegerField:
     return serializers.IntegerField(
-        min_value=LEAST_IMAGE_SIZE,
+        min_value=MIN_IMAGE_SIZE,
         max_value=most,
         default=default,
         help_text="The map's longer side, in pixels.",

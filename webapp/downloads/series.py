@@ -7,9 +7,10 @@ import numpy as np
 
 from processing.errors import InputError
 from processing.textfiles import csv_lines, format_time
-from webapp.scenes import catalogue, rasters
-from webapp.scenes.mosaic import Mosaic
-from webapp.scenes.stored import StoredScene
+from webapp.rasters import sampling
+from webapp.rasters.mosaic import Mosaic
+from webapp.rasters.stored import StoredScene
+from webapp.scenes import catalogue
 
 # Scenes times layers. A week of both CONUS sectors fits with twelve layers.
 MAX_SERIES_VALUES = 50_000
@@ -20,10 +21,10 @@ def series_csv(
 ) -> str:
     scenes = catalogue.scenes_between(start, end, (lon, lat, lon, lat))
     scenes = scenes.filter(is_sample=catalogue.shows_sample())
-    most_scenes = MAX_SERIES_VALUES // len(names)
-    if scenes[: most_scenes + 1].count() > most_scenes:
+    max_scenes = MAX_SERIES_VALUES // len(names)
+    if scenes[: max_scenes + 1].count() > max_scenes:
         raise InputError(
-            f"The limit is {MAX_SERIES_VALUES:,} values, which is {most_scenes:,} scenes of these layers. "
+            f"The limit is {MAX_SERIES_VALUES:,} values, which is {max_scenes:,} scenes of these layers. "
             "Ask for a shorter period or fewer layers."
         )
     stored = map(StoredScene.from_manifest, scenes.reverse().values_list("manifest", flat=True))
@@ -33,7 +34,7 @@ def series_csv(
 
 def _row(scene: StoredScene, names: Sequence[str], lat: float, lon: float) -> Iterator[list[object]]:
     try:
-        found = rasters.sample(Mosaic.of(scene), names, lat, lon)
+        found = sampling.sample(Mosaic.of(scene), names, lat, lon)
     except FileNotFoundError:  # pruned meanwhile
         return
     if found.scene_index[0] >= 0:

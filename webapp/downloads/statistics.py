@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from processing.arrays import Array, Booleans
+from processing.core.arrays import Array, Booleans
 from processing.errors import InputError
-from processing.layer_format import Layer
-from processing.layers import LAYERS
+from processing.products.layer_format import Layer
+from processing.products.layers import LAYERS
 from processing.raster.extent import Box, window_of
 from processing.raster.projection import pixel_centres
 from webapp.downloads.series import plain_number
 from webapp.downloads.subsets import pixel_count
-from webapp.scenes import rasters
-from webapp.scenes.mosaic import Mosaic
-from webapp.scenes.stored import StoredScene
+from webapp.rasters import sampling
+from webapp.rasters.mosaic import Mosaic
+from webapp.rasters.stored import StoredScene
 
 # Both CONUS sectors fit whole, with twelve layers.
 MAX_STATISTICS_PIXELS = 8_000_000
@@ -50,7 +50,7 @@ def box_statistics(mosaic: Mosaic, box: Box, windows: Windows, names: Sequence[s
     counted = {scene: _counted(mosaic, scene, box, *window) for scene, window in windows.items()}
     layers = {}
     for name in names:
-        parts = [rasters.window(scene, name, *windows[scene])[mask] for scene, mask in counted.items()]
+        parts = [sampling.window(scene, name, *windows[scene])[mask] for scene, mask in counted.items()]
         layers[name] = _summarise(LAYERS[name], np.concatenate([np.empty(0, LAYERS[name].dtype), *parts]))
     pixels = sum(int(mask.sum()) for mask in counted.values())
     return {"pixels": pixels, "covered_share": _covered_share(mosaic, box), "layers": layers}
@@ -61,7 +61,7 @@ def _counted(mosaic: Mosaic, scene: StoredScene, box: Box, rows: slice, columns:
     for top in range(rows.start, rows.stop, STRIP_ROWS):
         lat, lon = pixel_centres(scene.grid, slice(top, min(top + STRIP_ROWS, rows.stop)), columns)
         inside = box.contains(lat, lon)
-        owners = rasters.Cover.at(mosaic, lat[inside], lon[inside]).scene_index()
+        owners = sampling.Cover.at(mosaic, lat[inside], lon[inside]).scene_index()
         inside[inside] = owners == mosaic.scenes.index(scene)
         strips.append(inside)
     return np.concatenate(strips)
@@ -72,7 +72,7 @@ def _covered_share(mosaic: Mosaic, box: Box) -> float:
     steps = (np.arange(COVERAGE_PROBES_PER_SIDE) + 0.5) / COVERAGE_PROBES_PER_SIDE
     south, north = np.sin(np.radians([box.south, box.north]))
     lat, lon = np.degrees(np.arcsin(south + (north - south) * steps)), box.west + box.width * steps
-    return float(np.mean(rasters.Cover.at(mosaic, lat[:, None], lon[None, :]).scene_index() >= 0))
+    return float(np.mean(sampling.Cover.at(mosaic, lat[:, None], lon[None, :]).scene_index() >= 0))
 
 
 def _summarise(layer: Layer, packed: Array) -> dict[str, Any]:

@@ -9,10 +9,10 @@ from typing import BinaryIO
 import numpy as np
 
 from processing.errors import InputError
-from processing.product import Product
+from processing.products.product import Product
 from processing.raster.extent import Box, window_of
-from webapp.scenes import rasters
-from webapp.scenes.stored import StoredScene
+from webapp.rasters import sampling
+from webapp.rasters.stored import StoredScene
 
 # Pixels times layers. A whole CONUS scene with every layer fits.
 MAX_SUBSET_VALUES = 250_000_000
@@ -64,7 +64,7 @@ class Subset:
             rows=rows.stop - rows.start,
             columns=columns.stop - columns.start,
         )
-        windows = ((name, rasters.window(scene, name, rows, columns)) for name in self.names)
+        windows = ((name, sampling.window(scene, name, rows, columns)) for name in self.names)
         layers = {name: np.moveaxis(part, -1, 0) if part.ndim == 3 else part for name, part in windows}
         provenance = {**scene.provenance, "scene": scene.id, "revision": scene.revision, "notes": scene.notes}
         return Product(scene.identity, grid, layers, provenance)

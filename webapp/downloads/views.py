@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from processing.raster.extent import Box
+from processing.raster.mercator import WORLD
 from webapp.api.errors import ErrorSerializer, NotFoundError
 from webapp.api.fields import parse_query
 from webapp.api.views import FileView
@@ -23,12 +24,11 @@ from webapp.downloads.ranges import serve_stored
 from webapp.downloads.series import series_csv
 from webapp.downloads.statistics import box_statistics, windows_within_limits
 from webapp.downloads.subsets import Subset
+from webapp.rasters.mosaic import Mosaic
+from webapp.rasters.pictures import find_layer
 from webapp.scenes import catalogue
 from webapp.scenes.caching import cached_answer, entity_tag
 from webapp.scenes.links import COG_TYPE, NETCDF_TYPE
-from webapp.scenes.mosaic import Mosaic
-from webapp.scenes.pictures import find_layer
-from webapp.tiles.views import WORLD
 
 # For each web process. It bounds memory, and leaves the processor to the map.
 DOWNLOADS_AT_ONCE = 2

@@ -15,7 +15,8 @@ from django.utils import timezone
 from processing.errors import InputError
 from webapp.feeds import forecasts, goes, observations, periods
 from webapp.feeds.errors import UnavailableError
-from webapp.scenes import ledger
+from webapp.ingest import jobs
+from webapp.ingest.production import run_job
 from webapp.scenes.models import Job, Scene
 
 logger = logging.getLogger(__name__)
@@ -107,16 +108,16 @@ def _models(first: datetime, last: datetime) -> Iterator[str]:
 
 def _finish(key: str) -> Job:
     """Do a job here, or wait for the worker that holds it, until it ends or a service keeps failing."""
-    most_delays = Job.objects.get(key=key).delays + len(RETRY_PAUSES_S)
-    ledger.run(key)
+    max_delays = Job.objects.get(key=key).delays + len(RETRY_PAUSES_S)
+    run_job(key)
     job = Job.objects.get(key=key)
-    while job.state in OWED and job.delays <= most_delays:
+    while job.state in OWED and job.delays <= max_delays:
         if job.due_at > timezone.now():
             time.sleep(JOB_WATCH_S)
         else:
             # A run that was killed has left its claim, and no worker need be there to free it.
-            ledger.recover_lost()
-            ledger.run(key)
+            jobs.recover_lost()
+            run_job(key)
         job.refresh_from_db()
     return job
 

@@ -15,7 +15,7 @@ from obstore.store import S3Store
 
 from webapp.feeds.errors import UnavailableError
 from webapp.feeds.web import CONNECT_TIMEOUT_S, user_agent
-from webapp.scenes.ledger import TemporaryError
+from webapp.ingest.jobs import TemporaryError
 
 # The largest file, a full disk of band 2, is near 450 MB.
 TRANSFER_TIMEOUT = timedelta(minutes=10)
@@ -51,7 +51,7 @@ def read(address: str, start: int = 0, stop: int | None = None) -> bytes:
 
 
 def fetch_input(address: str, folder: Path) -> Path:
-    """Download one input of a job in the ledger."""
+    """Download one input of a job in the job table."""
     path = folder / address.rpartition("/")[2]
     try:
         with _opened(address) as (store, key), path.open("wb") as file:

@@ -14,7 +14,7 @@ from django.utils import timezone
 from processing.errors import InputError
 from processing.readers.imagery import group_scenes, is_imagery
 from webapp.feeds.models import Receipt, storable
-from webapp.scenes import intake
+from webapp.ingest.files import ingest
 
 logger = logging.getLogger(__name__)
 
@@ -102,7 +102,7 @@ def _ingest(files: list[Arrival]) -> bool:
     """A failure of the store or the database passes on, and leaves the files for the next poll."""
     error = ""
     try:
-        for line in intake.ingest([file.path for file in files], queue=True):
+        for line in ingest([file.path for file in files], queue=True):
             logger.info("%s", line)
     except (OSError, DatabaseError) as failure:
         if not isinstance(failure, PermissionError | FileNotFoundError):

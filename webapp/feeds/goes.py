@@ -1,4 +1,4 @@
-"""Find GOES scans in NOAA's buckets, and enter them in the ledger."""
+"""Find GOES scans in NOAA's buckets, and make jobs of them."""
 
 import logging
 import re
@@ -12,7 +12,8 @@ from django.utils import timezone
 from processing.readers.abi_files import ABI_BANDS, LEVEL2_PRODUCTS
 from webapp.feeds import buckets, periods
 from webapp.feeds.apps import SCHEME
-from webapp.scenes import ledger
+from webapp.ingest import jobs
+from webapp.ingest.tasks import wake_worker
 
 logger = logging.getLogger(__name__)
 
@@ -58,10 +59,13 @@ class Scan:
         return not self.missing or (has_waited and not WINDOW_BANDS.isdisjoint(self.files))
 
     def submit(self, queue: bool = True, again: bool = False) -> bool:
-        """Enter it in the ledger. False if it is there already, and `again` does not ask for it anew."""
+        """Make a job of it. False if it is there already, and `again` does not ask for it anew."""
         parts = self.files.keys() - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
         inputs = [f"{SCHEME}:{self.files[part].address}" for part in sorted(parts)]
-        return ledger.submit(self.key, self.time, inputs, again=again, queue=queue)
+        is_owed = jobs.submit(self.key, self.time, inputs, again=again)
+        if is_owed and queue:
+            wake_worker()
+        return is_owed
 
 
 def poll(satellite: str) -> datetime | None:

@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from django.conf import settings
 from django.utils import timezone
 
-from webapp.briefing import metars
 from webapp.feeds import web
 from webapp.feeds.models import Receipt
+from webapp.metars import storing
 from webapp.reports import intake
 
 logger = logging.getLogger(__name__)
@@ -28,7 +28,7 @@ def poll_reports() -> datetime | None:
 def poll_metars() -> datetime | None:
     url = settings.AWC_URL + settings.AWC_METARS_PATH
     content = web.download(url)
-    return _note_arrivals(metars.store_bytes(content, url), "METARs") if content else None
+    return _note_arrivals(storing.store_bytes(content, url), "METARs") if content else None
 
 
 def fetch_archived_reports(start: datetime, end: datetime) -> int | None:

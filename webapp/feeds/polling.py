@@ -14,7 +14,7 @@ from webapp.feeds.registry import Feed, enabled_feeds
 
 logger = logging.getLogger(__name__)
 
-MOST_DOUBLINGS = 3
+MAX_DOUBLINGS = 3
 # After a gap, scans wait this long for model data, without which their heights are worse.
 GAP = timedelta(hours=1)
 LONGEST_WAIT = timedelta(minutes=2)
@@ -63,7 +63,7 @@ def _is_catching_up(state: FeedState, now: datetime) -> bool:
 
 def _back_off(feed: Feed, error: Exception) -> None:
     row = FeedState.objects.filter(name=feed.name)
-    pause = feed.period * 2 ** min(row.get().failures_in_a_row, MOST_DOUBLINGS)
+    pause = feed.period * 2 ** min(row.get().failures_in_a_row, MAX_DOUBLINGS)
     if isinstance(error, UnavailableError):
         pause = max(pause, timedelta(seconds=error.retry_after_s))
     is_foreseen = isinstance(error, UnavailableError | InputError | OSError)

@@ -14,7 +14,7 @@ from pathlib import Path
 
 logger = logging.getLogger(__name__)
 
-# A scene that is cut short after this is still owed in the ledger, and is done again at the next start.
+# A scene that is cut short after this is still owed in the job table, and is done again at the next start.
 STOP_GRACE_S = 8
 LONGEST_RESTART_PAUSE_S = 60
 PR_SET_PDEATHSIG = 1

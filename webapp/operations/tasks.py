@@ -25,11 +25,11 @@ def answer_roll(queue: str) -> None:
 def prune_inputs() -> None:
     """Drop the model data, composites and METARs that no kept scene needs."""
     from webapp.ancillary import retention
-    from webapp.briefing import metars
     from webapp.feeds.models import Receipt
+    from webapp.metars import storing
 
     now = timezone.now()
     before = now - timedelta(days=settings.RETENTION_DAYS)
     retention.prune(now)
-    metars.prune(before)
+    storing.prune(before)
     Receipt.objects.filter(source__in=settings.MODEL_KEYS, created_at__lt=before).delete()

@@ -4,17 +4,12 @@ from django.apps import AppConfig
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.signals import connection_created
 
-from webapp.scenes.signals import scene_published
-
 
 class ReportsConfig(AppConfig):
     name = "webapp.reports"
     verbose_name = "Pilot reports"
 
     def ready(self) -> None:
-        from webapp.reports.tasks import on_scene_published
-
-        scene_published.connect(on_scene_published, dispatch_uid="match-reports")
         connection_created.connect(_keep_queries_in_one_process)
 
 

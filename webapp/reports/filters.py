@@ -1,52 +1,33 @@
-"""The query parameters of the report, match and verification routes."""
+"""The query parameters of the report routes."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
 from django.db.models import QuerySet
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from processing.reports.matching import LAYER_BOUNDS
-from processing.reports.regions import REGIONS
-from processing.reports.types import INTENSITIES, PILOT_SOURCES, IcingClass, Source, icing_class
+from processing.observations.reports.types import (
+    INTENSITIES,
+    PILOT_SOURCES,
+    IcingClass,
+    ReportSource,
+    icing_class,
+)
 from webapp.api.fields import (
     AltitudeField,
     BboxField,
+    ChoicesField,
     FiniteFloatField,
     LatitudeField,
     LongitudeField,
     PeriodQuery,
 )
+from webapp.api.listing import FORMATS
 from webapp.reports.models import Observation
 from webapp.reports.queries import during, within_box, within_radius
-from webapp.reports.verification import GROUPINGS
 
-FORMATS = ("json", "geojson", "csv")
 MAX_RADIUS_KM = 20_000
-
-
-@extend_schema_field(OpenApiTypes.STR)
-class ChoicesField(serializers.Field[list[str], Any, str, Any]):
-    """Some of a few words, separated by commas or repeated, in any case."""
-
-    def __init__(self, choices: Sequence[str], about: str = "") -> None:
-        super().__init__(
-            required=False, help_text=f"Any of {', '.join(choices)}, with commas. {about}".strip()
-        )
-        self._choices = {choice.lower(): str(choice) for choice in choices}
-
-    def get_value(self, dictionary: Any) -> Any:
-        return ",".join(dictionary.getlist(self.field_name))
-
-    def to_internal_value(self, data: Any) -> list[str]:
-        words = [word.strip().lower() for word in data.split(",") if word.strip()]
-        if not self._choices.keys() >= set(words):
-            raise serializers.ValidationError(f"choose from {', '.join(self._choices.values())}.")
-        return [self._choices[word] for word in dict.fromkeys(words)]
 
 
 class ReportQuery(PeriodQuery):
@@ -64,7 +45,7 @@ class ReportQuery(PeriodQuery):
     has_icing = serializers.BooleanField(
         required=False, allow_null=True, help_text="Whether the report speaks of icing, NEG included."
     )
-    source = ChoicesField(list(Source), "By default, pirep and airep.")  # type: ignore[assignment]
+    source = ChoicesField(list(ReportSource), "By default, pirep and airep.")  # type: ignore[assignment]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if sum(name in attrs for name in ("lat", "lon", "radius_km")) not in (0, 3):
@@ -72,28 +53,6 @@ class ReportQuery(PeriodQuery):
         if attrs.get("min_altitude_ft", -math.inf) > attrs.get("max_altitude_ft", math.inf):
             raise serializers.ValidationError("min_altitude_ft is above max_altitude_ft.")
         return super().validate(attrs)
-
-
-class _SelectionQuery(PeriodQuery):
-    bbox = BboxField(required=False)
-    source = ChoicesField(list(Source))  # type: ignore[assignment]
-    layer = serializers.ChoiceField(list(LAYER_BOUNDS), required=False, help_text="By default, both.")
-    daylight = serializers.ChoiceField(["day", "night"], required=False)
-    region = ChoicesField(REGIONS)
-    overcast_supercooled = serializers.BooleanField(
-        default=False, help_text="Only where every pixel is supercooled liquid cloud."
-    )
-    lwp_screening = serializers.BooleanField(
-        default=False, help_text="Leave out matches whose water path contradicts the report."
-    )
-
-
-class MatchQuery(_SelectionQuery):
-    format = serializers.ChoiceField(FORMATS, default="json")
-
-
-class VerificationQuery(_SelectionQuery):
-    group_by = ChoicesField(GROUPINGS, "Results are always apart by layer.")
 
 
 class PostQuery(serializers.Serializer[Any]):

@@ -1,4 +1,4 @@
-"""Takes in files of reports, measurements and FAA stations, from `ingest` and from the feeds."""
+"""Takes in files of reports and measurements, from `ingest` and from the feeds."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -6,33 +6,42 @@ from pathlib import Path
 
 from django.template.defaultfilters import pluralize
 
-from processing.reports.clock import Dating
-from processing.reports.files import is_report_file, parse_reports
-from processing.reports.place_tables import is_faa_table, parse_faa_table
-from processing.reports.types import Report
+from processing.navigation.gazetteer import Gazetteer
+from processing.observations.clock import Dating
+from processing.observations.reports.bulletins import holds_report, split_reports
+from processing.observations.reports.decoder import decode
+from processing.observations.reports.files import is_report_file, parse_reports
+from processing.observations.reports.types import Report
 from processing.textfiles import decode_text, read_head, read_text
-from webapp.reports.places import gazetteer, store_table
+from webapp.navigation.places import gazetteer
+from webapp.reports.signals import reports_changed
 from webapp.reports.storing import Stored, place_again, store
-from webapp.reports.tasks import match_soon
 
 
 def recognises(path: Path) -> bool:
-    head = read_head(path)
-    return is_report_file(head) or is_faa_table(head)
+    return is_report_file(read_head(path))
 
 
 def ingest(path: Path, date: date | None = None) -> str:
     """Store a file's content, and say in a line what came of it."""
     text = read_text(path)
-    if is_faa_table(text):
-        return _ingest_stations(text, path)
     return f"{path.name}: {ingest_reports(parse_reports(text, str(path), Dating(day=date), gazetteer()))}"
+
+
+def ingest_among_others(path: Path, date: date | None) -> str:
+    """Store any pilot reports in a file of another kind. The answer is empty if there are none."""
+    text = read_text(path)
+    if not holds_report(text):
+        return ""
+    places = gazetteer()
+    entries = (entry for entry in split_reports(text, Dating(day=date)) if holds_report(entry.text))
+    return ingest_reports(decode(entry, places) for entry in entries)
 
 
 def ingest_reports(reports: Iterable[Report]) -> str:
     """Store and match reports, and count what came of them."""
     stored = store(reports)
-    match_soon()
+    reports_changed.send(None)
     counts = {
         "with a better date or position": stored.updated,
         "with no time (see --date)": stored.undated,
@@ -46,17 +55,12 @@ def ingest_bytes(data: bytes, name: str, date: date | None = None) -> Stored:
     """Store a feed's answer, gzipped or not."""
     stored = store(parse_reports(decode_text(data, name), name, Dating(day=date), gazetteer()))
     if stored.created or stored.updated:
-        match_soon()
+        reports_changed.send(None)
     return stored
 
 
-def _ingest_stations(text: str, path: Path) -> str:
-    table = parse_faa_table(text, str(path))
-    if not store_table(table):
-        return f"{path.name}: not used, as a newer FAA {table.kind} table is loaded"
-    moved = place_again(gazetteer())
-    match_soon()
-    return (
-        f"{path.name}: {len(table.places)} FAA {table.kind} position{pluralize(table.places)}; "
-        f"{moved} stored report{pluralize(moved)} placed anew"
-    )
+def place_anew(places: Gazetteer) -> int:
+    """Place stored reports by new tables. Returns how many moved."""
+    moved = place_again(places)
+    reports_changed.send(None)
+    return moved

@@ -1,4 +1,4 @@
-"""Observations of every kind, their matches with scenes, and the FAA's station tables."""
+"""Observations of every kind, and their matches with scenes."""
 
 from dataclasses import asdict
 from datetime import UTC, datetime
@@ -7,7 +7,14 @@ from typing import Self
 from django.conf import settings
 from django.db import models
 
-from processing.reports.types import IcingLayer, PositionRank, Report, SkyLayer, Source, icing_class
+from processing.observations.reports.types import (
+    IcingLayer,
+    PositionRank,
+    Report,
+    ReportSource,
+    SkyLayer,
+    icing_class,
+)
 
 UNDATED = datetime(1800, 1, 1, tzinfo=UTC)
 
@@ -77,7 +84,7 @@ class Observation(models.Model):
     def to_report(self) -> Report:
         return Report(
             **{name: getattr(self, name) for name in _PLAIN_FIELDS},
-            source=Source(self.source),
+            source=ReportSource(self.source),
             position_rank=PositionRank(self.position_rank),
             sky=[SkyLayer(**layer) for layer in self.sky],
             icing=[IcingLayer(**layer) for layer in self.icing],
@@ -110,7 +117,7 @@ class Match(models.Model):
     found_ice = models.BooleanField(null=True)
     reported_intensity = models.CharField(max_length=7, null=True)
 
-    # The fields of `processing.reports.matching.Comparison`.
+    # The fields of `processing.verification.matching.Comparison`.
     verdict = models.CharField(max_length=10)
     intensity = models.CharField(max_length=20, null=True)
     verdict_at_altitude = models.CharField(max_length=10, null=True)
@@ -143,15 +150,3 @@ class Match(models.Model):
     def minutes_apart(self) -> float:
         """How long after the observation the scan began; negative if before."""
         return round((self.scene_time - self.time).total_seconds() / 60, 2)
-
-
-class PlaceTable(models.Model):
-    """The newest NAV_BASE or FIX_BASE file. It is always read whole, so it is kept whole."""
-
-    kind = models.CharField(primary_key=True, max_length=10)
-    effective = models.DateField(null=True)
-    imported_at = models.DateTimeField(auto_now=True)
-    places = models.JSONField(help_text="The fields of each `Place`, by name.")
-
-    def __str__(self) -> str:
-        return f"FAA {self.kind} table of {self.effective}"

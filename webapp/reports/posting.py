@@ -6,17 +6,17 @@ from urllib.parse import parse_qs
 from rest_framework.request import Request
 
 from processing.errors import InputError
-from processing.reports.clock import Dating
-from processing.reports.decoder import MAX_REPORT_CHARS
-from processing.reports.files import TooManyReportsError, parse_reports
-from processing.reports.records import with_date
-from processing.reports.types import Report
+from processing.observations.clock import Dating
+from processing.observations.reports.decoder import MAX_REPORT_CHARS
+from processing.observations.reports.files import TooManyReportsError, parse_reports
+from processing.observations.reports.records import with_date
+from processing.observations.reports.types import Report
 from processing.textfiles import decode_text
 from processing.textfiles.decoding import TextTooLargeError
 from processing.textfiles.tables import TooManyRowsError
 from webapp.api.errors import TooLargeError
 from webapp.api.views import declared_bytes, read_body
-from webapp.reports.places import gazetteer
+from webapp.navigation.places import gazetteer
 
 MAX_POST_BYTES = 5 * 2**20
 MAX_REPORTS_PER_POST = 10_000

@@ -11,9 +11,9 @@ from django.db.models.expressions import RawSQL
 from django.db.models.functions import Cos, Power, Radians, Sin
 from numpy.typing import ArrayLike
 
-from processing.geodesy import EARTH_RADIUS_KM, distance_km
+from processing.core.geodesy import EARTH_RADIUS_KM, distance_km
+from processing.observations.reports.types import PILOT_SOURCES
 from processing.raster.extent import Box
-from processing.reports.types import PILOT_SOURCES
 from webapp.reports.models import UNDATED, VERDICT_FIELDS, Match, Observation
 
 Row = TypeVar("Row", bound=Model)

@@ -9,10 +9,10 @@ from itertools import islice
 from django.db import transaction
 from django.db.models import Q
 
-from processing.reports.clock import Dating
-from processing.reports.decoder import Entry, decode
-from processing.reports.gazetteer import Gazetteer
-from processing.reports.types import PositionRank, Report, Source
+from processing.navigation.gazetteer import Gazetteer
+from processing.observations.clock import Dating
+from processing.observations.reports.decoder import RawReport, decode
+from processing.observations.reports.types import PositionRank, Report, ReportSource
 from webapp.reports.models import UNDATED, Observation
 
 logger = logging.getLogger(__name__)
@@ -21,7 +21,7 @@ BATCH_SIZE = 500
 _REPORTS_PER_PROGRESS_LINE = 20 * BATCH_SIZE
 
 # Airliners send thousands of reports an hour that say nothing of icing, and nobody looks them up.
-MATCHABLE = Q(time__isnull=False, lat__isnull=False) & ~Q(source=Source.AIREP, found_ice__isnull=True)
+MATCHABLE = Q(time__isnull=False, lat__isnull=False) & ~Q(source=ReportSource.AIREP, found_ice__isnull=True)
 
 _POSITION_FIELDS = ("lat", "lon", "position_rank", "warnings")
 
@@ -58,12 +58,12 @@ def store(reports: Iterable[Report]) -> Stored:
 
 def place_again(gazetteer: Gazetteer) -> int:
     """Place the reports that no source has placed anew from their text. Returns how many moved."""
-    unsure = Observation.objects.filter(source=Source.PIREP, position_rank__lte=PositionRank.TEXT)
+    unsure = Observation.objects.filter(source=ReportSource.PIREP, position_rank__lte=PositionRank.TEXT)
     moved, last_id = 0, 0
     while rows := list(unsure.filter(pk__gt=last_id).order_by("pk")[:BATCH_SIZE]):
         last_id = rows[-1].pk
         for row in rows:
-            report = decode(Entry(row.raw, Dating(row.time)), gazetteer)
+            report = decode(RawReport(row.raw, Dating(row.time)), gazetteer)
             if report.lat is not None and (report.lat, report.lon) != (row.lat, row.lon):
                 _move(row, Observation.from_report(report))
                 row.save(update_fields=[*_POSITION_FIELDS, "match_ticket"])
@@ -134,6 +134,6 @@ def _take_warnings(row: Observation, copy: Observation, topic: str) -> None:
 
 
 def _request_match(row: Observation, ticket: int) -> None:
-    is_silent_airep = row.source == Source.AIREP and row.found_ice is None
+    is_silent_airep = row.source == ReportSource.AIREP and row.found_ice is None
     if row.time is not None and row.lat is not None and not is_silent_airep:
         row.match_ticket = ticket

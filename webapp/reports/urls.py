@@ -5,6 +5,4 @@ from webapp.reports import views
 urlpatterns = [
     path("api/v1/pireps/", views.ReportList.as_view()),
     path("api/v1/pireps/<int:id>/", views.ReportDetail.as_view()),
-    path("api/v1/matches/", views.MatchList.as_view()),
-    path("api/v1/verification/", views.Verification.as_view()),
 ]

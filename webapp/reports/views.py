@@ -1,37 +1,28 @@
-"""/api/v1/pireps/, /api/v1/matches/ and /api/v1/verification/."""
+"""/api/v1/pireps/."""
 
 from typing import Any
 
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
-from rest_framework import serializers, status
+from drf_spectacular.utils import extend_schema
+from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from webapp.api.errors import ERRORS, ErrorSerializer, NotFoundError, TooLargeError
 from webapp.api.fields import parse_query
-from webapp.api.paging import DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE
+from webapp.api.lingering import LingeringResponse
+from webapp.api.listing import PAGING, list_response, list_responses
 from webapp.api.views import FileView
-from webapp.reports.filters import MatchQuery, PostQuery, ReportQuery, VerificationQuery, find_reports
-from webapp.reports.lingering import LingeringResponse
-from webapp.reports.listing import list_response
+from webapp.reports.filters import PostQuery, ReportQuery, find_reports
 from webapp.reports.models import Observation
 from webapp.reports.posting import posted_reports, refuse_if_oversized
 from webapp.reports.queries import with_verdicts
-from webapp.reports.score_schema import VERIFICATION
-from webapp.reports.serializers import MatchSerializer, PostedSerializer, ReportSerializer
+from webapp.reports.serializers import PostedSerializer, ReportSerializer
+from webapp.reports.signals import reports_changed
 from webapp.reports.storing import store
-from webapp.reports.tasks import queue_matching
-from webapp.reports.verification import Selection, verify
 
 _TAGS = ["reports"]
-_PAGING = [
-    OpenApiParameter(
-        "limit", {"type": "integer", "minimum": 1, "maximum": MAX_PAGE_SIZE}, default=DEFAULT_PAGE_SIZE
-    ),
-    OpenApiParameter("cursor", str, description="From the `next` address of an earlier page."),
-]
 _ONE_REPORT = {
     "type": "object",
     "properties": {"raw": {"type": "string"}, "date": {"type": "string", "format": "date"}},
@@ -42,16 +33,6 @@ _POST_BODIES: dict[str, Any] = {
     "text/plain": OpenApiTypes.STR,
     "text/csv": OpenApiTypes.STR,
 }
-
-
-def _list_responses(name: str, items: serializers.BaseSerializer[Any]) -> dict[Any, Any]:
-    links = {link: serializers.URLField(allow_null=True) for link in ("next", "previous")}
-    return {
-        (200, "application/json"): inline_serializer(name, {**links, "results": items}),
-        (200, "application/geo+json"): OpenApiTypes.OBJECT,
-        (200, "text/csv"): OpenApiTypes.STR,
-        **ERRORS,
-    }
 
 
 class ReportList(FileView):
@@ -69,8 +50,8 @@ class ReportList(FileView):
     @extend_schema(
         operation_id="pireps_list",
         tags=_TAGS,
-        parameters=[ReportQuery, *_PAGING],
-        responses=_list_responses("ReportPage", ReportSerializer(many=True)),
+        parameters=[ReportQuery, *PAGING],
+        responses=list_responses("ReportPage", ReportSerializer(many=True)),
     )
     def get(self, request: Request) -> HttpResponseBase:
         """Pilot reports, newest first, each with what the satellite said there. Undated ones come last."""
@@ -93,7 +74,7 @@ class ReportList(FileView):
         """Add one report or many. The status is 201 if any was new, and 200 if all were known."""
         stored = store(posted_reports(request, parse_query(PostQuery, request).get("date")))
         if stored.created or stored.updated:
-            queue_matching()
+            reports_changed.send(None, in_background=True)
         rows = with_verdicts(Observation.objects.all()).in_bulk(set(stored.ids))
         answer = PostedSerializer({**vars(stored), "results": [rows[pk] for pk in stored.ids]})
         return Response(answer.data, status.HTTP_201_CREATED if stored.created else status.HTTP_200_OK)
@@ -106,32 +87,3 @@ class ReportDetail(FileView):
         if (observation := with_verdicts(Observation.objects.filter(pk=id)).first()) is None:
             raise NotFoundError(f"There is no report {id}.")
         return Response(ReportSerializer(observation).data)
-
-
-class MatchList(FileView):
-    @extend_schema(
-        operation_id="matches_list",
-        tags=_TAGS,
-        parameters=[MatchQuery, *_PAGING],
-        responses=_list_responses("MatchPage", MatchSerializer(many=True)),
-    )
-    def get(self, request: Request) -> HttpResponseBase:
-        """The pairs that are scored, newest first: one item for each observation and layer."""
-        query = parse_query(MatchQuery, request)
-        form = query.pop("format")
-        rows = Selection(**query).matches().select_related("observation")
-        return list_response(self, request, rows, MatchSerializer(), form, "matches")
-
-
-class Verification(FileView):
-    @extend_schema(
-        operation_id="verification_retrieve",
-        tags=_TAGS,
-        parameters=[VerificationQuery],
-        responses={200: VERIFICATION, **ERRORS},
-    )
-    def get(self, request: Request) -> Response:
-        """Contingency tables and scores. Only pilots count, unless `source` is given or grouped by."""
-        query = parse_query(VerificationQuery, request)
-        group_by = query.pop("group_by")
-        return Response(verify(Selection(**query), group_by))

@@ -7,8 +7,8 @@ from typing import TypeVar
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotModified
 
 from processing.textfiles import format_time
+from webapp.rasters.mosaic import Mosaic
 from webapp.scenes import catalogue, links
-from webapp.scenes.mosaic import Mosaic
 
 Answer = TypeVar("Answer", bound=HttpResponseBase)
 

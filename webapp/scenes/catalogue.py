@@ -19,9 +19,9 @@ from processing.errors import InputError
 from processing.raster.extent import Box
 from webapp.api.errors import NotFoundError
 from webapp.api.fields import parse_time
+from webapp.rasters.mosaic import EMPTY_ADDRESS, Mosaic
+from webapp.rasters.stored import ID_PATTERN, StoredScene, folder_of
 from webapp.scenes.models import Leftover, Scene
-from webapp.scenes.mosaic import EMPTY_ADDRESS, Mosaic
-from webapp.scenes.stored import ID_PATTERN, StoredScene, folder_of
 
 LATEST = "latest"
 MAX_SCENES_PER_MOSAIC = 32

@@ -7,8 +7,8 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.urls import get_script_prefix
 
-from processing import __version__
-from processing.layers import LAYERS
+from processing.products.layers import LAYERS
+from processing.version import __version__
 
 STAC_COLLECTION = "rimecast"
 COG_TYPE = "image/tiff; application=geotiff; profile=cloud-optimized"

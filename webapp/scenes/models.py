@@ -1,11 +1,11 @@
-"""The catalogue of published scenes, and the ledger of the work that is owed."""
+"""The catalogue of published scenes, and the table of the work that is owed."""
 
 from datetime import datetime
 
 from django.db import models
 from django.utils import timezone
 
-from webapp.scenes.stored import StoredScene
+from webapp.rasters.stored import StoredScene
 
 
 class Scene(models.Model):

@@ -16,14 +16,14 @@ from datetime import timedelta
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
-from processing.grid import Swath
-from processing.layers import LAYERS
-from processing.product import Product
+from processing.core.grid import Swath
+from processing.products.layers import LAYERS
+from processing.products.product import Product
 from processing.textfiles import format_time
 from webapp import store
+from webapp.rasters.stored import FORMAT_VERSION, StoredScene, folder_of, scene_id
 from webapp.scenes.models import Leftover, Scene
 from webapp.scenes.signals import scene_published
-from webapp.scenes.stored import FORMAT_VERSION, StoredScene, folder_of, scene_id
 
 logger = logging.getLogger(__name__)
 
@@ -31,7 +31,7 @@ logger = logging.getLogger(__name__)
 LONGEST_WRITE = timedelta(hours=1)
 # Maps that are open go on reading a replaced revision for this long.
 REPLACED_GRACE = timedelta(minutes=15)
-MOST_WRITER_THREADS = 4
+MAX_WRITER_THREADS = 4
 
 
 def publish(
@@ -104,7 +104,7 @@ def _write_layers(product: Product, stored: StoredScene) -> int:
         store.put(stored.key(name), content)
         return len(content)
 
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_WRITER_THREADS)) as pool:
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_WRITER_THREADS)) as pool:
         return sum(pool.map(write, product.layers))
 
 

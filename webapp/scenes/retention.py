@@ -7,10 +7,10 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet, Sum
 
+from webapp.rasters.stored import folder_of
 from webapp.scenes import inputs
 from webapp.scenes.models import Job, Leftover, Scene
 from webapp.scenes.publishing import discard
-from webapp.scenes.stored import folder_of
 
 logger = logging.getLogger(__name__)
 

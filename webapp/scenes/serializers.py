@@ -7,14 +7,14 @@ from django.http import HttpRequest
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from processing.layer_format import Layer
+from processing.products.layer_format import Layer
 from processing.raster.colour import legend_classes
 from webapp.api.fields import TimeField
+from webapp.rasters.mosaic import Mosaic, age_s, is_stale
+from webapp.rasters.pictures import ALTITUDE_LAYER
+from webapp.rasters.stored import FORMAT_VERSION
 from webapp.scenes import catalogue, links
 from webapp.scenes.models import Scene
-from webapp.scenes.mosaic import Mosaic, age_s, is_stale
-from webapp.scenes.pictures import ALTITUDE_LAYER
-from webapp.scenes.stored import FORMAT_VERSION
 
 
 def _bounds_field(**options: Any) -> serializers.ListField:

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
-from processing.layers import LAYERS
+from processing.products.layers import LAYERS
 from processing.textfiles import format_time
 from webapp.api.errors import NotFoundError
 from webapp.api.fields import BboxField, PeriodQuery, parse_query

@@ -8,13 +8,13 @@ from django.http import HttpRequest
 from pyproj import CRS
 from shapely.geometry import mapping
 
-from processing.layer_format import Layer
-from processing.layers import LAYERS
+from processing.products.layer_format import Layer
+from processing.products.layers import LAYERS
 from processing.textfiles import format_time
+from webapp.rasters.stored import StoredScene
 from webapp.scenes import links
 from webapp.scenes.links import STAC_COLLECTION
 from webapp.scenes.models import Scene
-from webapp.scenes.stored import StoredScene
 from webapp.stac.footprints import footprint_of
 
 Document = dict[str, Any]

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from processing.grid import Grid
+from processing.core.grid import Grid
 from processing.raster.extent import Box, outline_of
 
 TOLERANCE_DEG = 0.05

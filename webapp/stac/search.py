@@ -13,10 +13,10 @@ from rest_framework import serializers
 
 from processing.errors import InputError
 from webapp.api.fields import parse_bbox, parse_time
+from webapp.rasters.stored import ID_PATTERN
 from webapp.scenes import catalogue
 from webapp.scenes.links import STAC_COLLECTION
 from webapp.scenes.models import Scene
-from webapp.scenes.stored import ID_PATTERN
 from webapp.stac.footprints import footprint_of, shape_of
 
 DEFAULT_LIMIT = 10
@@ -26,7 +26,7 @@ MAX_BODY_BYTES = 2 * 2**20
 MAX_IDS = 500
 MAX_GEOMETRY_POINTS = 20_000
 # Scenes whose box meets the search but whose footprint may not. After so many, a page ends short.
-MOST_CANDIDATES_PER_PAGE = 1000
+MAX_CANDIDATES_PER_PAGE = 1000
 # An answer that ignored these would look as if it had obeyed them.
 UNSUPPORTED = ("filter", "query", "sortby")
 _LISTS = ("bbox", "ids", "collections")
@@ -73,10 +73,10 @@ def search(body: Any) -> tuple[list[Scene], str | None]:
     shapely.prepare(area)
     found: list[Scene] = []
     last = None
-    candidates = _candidates(query, area)[: MOST_CANDIDATES_PER_PAGE + 1]
+    candidates = _candidates(query, area)[: MAX_CANDIDATES_PER_PAGE + 1]
     for number, scene in enumerate(candidates.iterator(limit + 1)):
         matches = area is None or area.intersects(footprint_of(scene.stored.grid))
-        if (matches and len(found) == limit) or number == MOST_CANDIDATES_PER_PAGE:
+        if (matches and len(found) == limit) or number == MAX_CANDIDATES_PER_PAGE:
             return found, last
         if matches:
             found.append(scene)

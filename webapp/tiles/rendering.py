@@ -4,17 +4,17 @@ from functools import cache
 
 import numpy as np
 
-from processing.layer_format import Layer
+from processing.products.layer_format import Layer
 from processing.raster.cache import ByteCache
 from processing.raster.gather import Gather, gather_pixels
 from processing.raster.mercator import TILE_SIZE, Tile
 from processing.raster.png import encode_png
 from processing.raster.tile_positions import tile_positions
-from webapp.scenes.block_cache import TILE_INDEX_SHARE, share_bytes
-from webapp.scenes.mosaic import Mosaic
-from webapp.scenes.pictures import draw
-from webapp.scenes.rasters import Cover
-from webapp.scenes.stored import StoredScene
+from webapp.rasters.block_cache import TILE_INDEX_SHARE, share_bytes
+from webapp.rasters.mosaic import Mosaic
+from webapp.rasters.pictures import draw
+from webapp.rasters.sampling import Cover
+from webapp.rasters.stored import StoredScene
 
 _PIXEL_CENTRES = (np.arange(TILE_SIZE) + 0.5) / TILE_SIZE
 

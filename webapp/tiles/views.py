@@ -11,19 +11,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from processing.raster.extent import Box
-from processing.raster.mercator import MAX_LATITUDE, MAX_ZOOM, Tile
+from processing.raster.mercator import MAX_ZOOM, WORLD, Tile
 from processing.textfiles import format_time
 from webapp.api.errors import NotFoundError, answers_errors
 from webapp.api.fields import AltitudeField, parse_query
 from webapp.api.views import FileView
+from webapp.rasters.pictures import find_layer, require_altitude_layer
 from webapp.scenes import catalogue, links
 from webapp.scenes.caching import cached_answer
-from webapp.scenes.pictures import find_layer, require_altitude_layer
 from webapp.tiles.rendering import render_tile
 
 ATTRIBUTION = "Rimecast. It supplements an official briefing and does not replace one."
-WORLD = Box(-180, -MAX_LATITUDE, 180, MAX_LATITUDE)
 
 
 class AltitudeQuery(serializers.Serializer[Any]):

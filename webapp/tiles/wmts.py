@@ -8,12 +8,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from processing.errors import InputError
-from processing.layers import LAYERS
-from processing.raster.mercator import MAX_ZOOM, TILE_SIZE, Tile
+from processing.products.layers import LAYERS
+from processing.raster.mercator import MAX_ZOOM, TILE_SIZE, WORLD, Tile
 from processing.textfiles import format_time
 from webapp.api.errors import NotFoundError, answers_errors
 from webapp.scenes import catalogue, links
-from webapp.tiles.views import ATTRIBUTION, WORLD, answer_tile
+from webapp.tiles.views import ATTRIBUTION, answer_tile
 
 MATRIX_SET = "WebMercatorQuad"
 EQUATOR_M = 40_075_016.68557849

@@ -1,6 +1,6 @@
 """Finds ice cloud over water cloud, and retrieves both layers (Minnis et al. 2005)."""
 
 from processing.clouds.multilayer.layering import find_layers
-from processing.clouds.multilayer.low_cloud import LowCloudField, survey_low_cloud
+from processing.clouds.multilayer.low_cloud import LowCloudField, map_low_cloud
 
-__all__ = ["LowCloudField", "find_layers", "survey_low_cloud"]
+__all__ = ["LowCloudField", "find_layers", "map_low_cloud"]

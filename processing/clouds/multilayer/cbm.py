@@ -7,16 +7,16 @@ difference that the forward model gives for the pixel's own phase, depth, size a
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, missing
 from processing.atmosphere.planck import temperatures_k
-from processing.bands import Role
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.indeterminate import is_too_thick
 from processing.clouds.multilayer.infrared import through_cloud
+from processing.core.arrays import Booleans, Floats, missing
+from processing.core.bands import Role
 from processing.optics.tables import ICE, WATER
 
 # Thinner single layers have a large difference of their own, which depends too much on their size.
-LEAST_OPTICAL_DEPTH = 4.0
+MIN_OPTICAL_DEPTH = 4.0
 # Allows for error in the humidity above the cloud, and for a top that is diffuse rather than sharp.
 MARGIN_K = 0.75
 
@@ -27,7 +27,7 @@ def classify(evidence: Evidence) -> Floats:
 
 
 def detect(evidence: Evidence, among: Booleans) -> Booleans:
-    thick = among & (evidence.clouds.optical_depth > LEAST_OPTICAL_DEPTH)
+    thick = among & (evidence.clouds.optical_depth > MIN_OPTICAL_DEPTH)
     return excess_difference_k(evidence, thick & (evidence.difference_k(Role.BT_12) > MARGIN_K)) > MARGIN_K
 
 

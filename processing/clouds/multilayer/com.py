@@ -6,22 +6,22 @@ the sunlight, another lies below.
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, missing
-from processing.bands import Role
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.indeterminate import is_too_thick
 from processing.clouds.multilayer.infrared import CO2_ROLES
 from processing.clouds.multilayer.slicing import slice_clouds
+from processing.core.arrays import Booleans, Floats, missing
+from processing.core.bands import Role
 
 # Test I, for pixels retrieved as water
-LEAST_EMISSIVITY_EXCESS = 0.3
-LEAST_HEIGHT_EXCESS_M = 1500.0
-LEAST_WATER_EMISSIVITY = 0.9
-LEAST_DROP_RADIUS_UM = 9.0
-WATER_MOST_PRESSURE_HPA = 450.0
+MIN_EMISSIVITY_EXCESS = 0.3
+MIN_HEIGHT_EXCESS_M = 1500.0
+MIN_WATER_EMISSIVITY = 0.9
+MIN_DROP_RADIUS_UM = 9.0
+WATER_MAX_PRESSURE_HPA = 450.0
 # Test II, for pixels retrieved as ice
-ICE_MOST_PRESSURE_HPA = 500.0
-MOST_ICE_EMISSIVITY = 0.85
+ICE_MAX_PRESSURE_HPA = 500.0
+MAX_ICE_EMISSIVITY = 0.85
 DEPTH_LIMIT_OFFSET, DEPTH_LIMIT_SLOPE = 0.96, 1.09
 
 
@@ -34,8 +34,8 @@ def detect(evidence: Evidence, among: Booleans) -> Booleans:
     clouds = evidence.clouds
     opaque_water = (
         clouds.is_liquid
-        & (clouds.emissivity > LEAST_WATER_EMISSIVITY)
-        & (clouds.effective_radius_um > LEAST_DROP_RADIUS_UM)
+        & (clouds.emissivity > MIN_WATER_EMISSIVITY)
+        & (clouds.effective_radius_um > MIN_DROP_RADIUS_UM)
     )
     height_m, emissivity = missing((2, len(among)))
     if len(index := np.flatnonzero(among & (opaque_water | evidence.is_ice))):
@@ -43,14 +43,14 @@ def detect(evidence: Evidence, among: Booleans) -> Booleans:
     pressure_hpa = evidence.air.pressure_hpa(height_m)
     over_water = (
         opaque_water
-        & (clouds.emissivity - emissivity > LEAST_EMISSIVITY_EXCESS)
-        & (height_m - clouds.top_height_m > LEAST_HEIGHT_EXCESS_M)
-        & (pressure_hpa < WATER_MOST_PRESSURE_HPA)
+        & (clouds.emissivity - emissivity > MIN_EMISSIVITY_EXCESS)
+        & (height_m - clouds.top_height_m > MIN_HEIGHT_EXCESS_M)
+        & (pressure_hpa < WATER_MAX_PRESSURE_HPA)
     )
     over_ice = (
         evidence.is_ice
-        & (pressure_hpa < ICE_MOST_PRESSURE_HPA)
-        & (emissivity < MOST_ICE_EMISSIVITY)
+        & (pressure_hpa < ICE_MAX_PRESSURE_HPA)
+        & (emissivity < MAX_ICE_EMISSIVITY)
         & (clouds.optical_depth > optical_depth_limit(emissivity, evidence.pixels.view_cosine))
     )
     return np.asarray(over_water | over_ice)

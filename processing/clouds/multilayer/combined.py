@@ -6,31 +6,31 @@ stands if thin ice over a liquid layer explains every band. The limits are ours.
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats
-from processing.bands import Role
 from processing.clouds.multilayer import cbm, com, vbm
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.indeterminate import is_too_thick
 from processing.clouds.multilayer.retrieval import PHASE_BAND_ERROR, TwoLayers, retrieve_two_layers
-from processing.layered_cloud import LowCloud
+from processing.core.arrays import Booleans, Floats
+from processing.core.bands import Role
+from processing.products.layered_cloud import LowCloud
 
-LEAST_TOTAL_DEPTH = 2.0
+MIN_TOTAL_DEPTH = 2.0
 # Cirrus makes 8.5 um warmer than 12 um, where vapour cools both alike. Under an ice top this much shows
 # that the ice is transparent. Under a liquid top it must exceed what the liquid explains.
 TRANSPARENT_ICE_K, CIRRUS_OVER_LIQUID_K = 3.0, 1.7
-LEAST_DIFFERENCE_WITH_CIRRUS_K = -0.5
+MIN_DIFFERENCE_WITH_CIRRUS_K = -0.5
 
-LEAST_UPPER_DEPTH, WARMEST_UPPER_K = 0.2, 253.0
-LEAST_SEPARATION_M = 2000.0
-MOST_THERMAL_COST = 16.0
+MIN_UPPER_DEPTH, WARMEST_UPPER_K = 0.2, 253.0
+MIN_SEPARATION_M = 2000.0
+MAX_THERMAL_COST = 16.0
 
 # Brightness that the infrared does not explain may be more of the same ice, so the lower layer must stand
 # well clear of the error in the upper's depth. Less is asked where a deck covers the sky around, and the
 # layer found is like it. Each pair is for elsewhere, then for such a deck.
-DECK_COVER, MOST_DEPTH_OVER_DECKS = 0.6, 2.5
-MOST_UPPER_DEPTH = (4.5, 6.0)
-LEAST_LOWER_DEPTH, LOWER_FOR_EACH_UPPER_DEPTH = (2.0, 1.2), (0.8, 0.0)
-MOST_DARKER_THAN_LIQUID = (PHASE_BAND_ERROR, 2 * PHASE_BAND_ERROR)  # at 1.6 um, if ice fits better
+DECK_COVER, MAX_DEPTH_OVER_DECKS = 0.6, 2.5
+MAX_UPPER_DEPTH = (4.5, 6.0)
+MIN_LOWER_DEPTH, LOWER_FOR_EACH_UPPER_DEPTH = (2.0, 1.2), (0.8, 0.0)
+MAX_DARKER_THAN_LIQUID = (PHASE_BAND_ERROR, 2 * PHASE_BAND_ERROR)  # at 1.6 um, if ice fits better
 
 
 def classify(evidence: Evidence, nearby: LowCloud) -> tuple[Floats, TwoLayers]:
@@ -45,9 +45,9 @@ def classify(evidence: Evidence, nearby: LowCloud) -> tuple[Floats, TwoLayers]:
 
 def propose(evidence: Evidence, among: Booleans) -> Booleans:
     pixels, is_ice = evidence.pixels, evidence.is_ice
-    among = among & (evidence.clouds.optical_depth > LEAST_TOTAL_DEPTH)
+    among = among & (evidence.clouds.optical_depth > MIN_TOTAL_DEPTH)
     difference_k = pixels.band(Role.BT_8_5) - pixels.band(Role.BT_12)
-    liquid = among & ~is_ice & (difference_k > LEAST_DIFFERENCE_WITH_CIRRUS_K)
+    liquid = among & ~is_ice & (difference_k > MIN_DIFFERENCE_WITH_CIRRUS_K)
     proposed = cbm.excess_difference_k(evidence, liquid, Role.BT_8_5) > CIRRUS_OVER_LIQUID_K
     proposed |= among & is_ice & (difference_k > TRANSPARENT_ICE_K)
 
@@ -60,25 +60,25 @@ def propose(evidence: Evidence, among: Booleans) -> Booleans:
 
 
 def confirm(layers: TwoLayers, nearby: LowCloud) -> Booleans:
-    index = np.flatnonzero(layers.thermal_cost < MOST_THERMAL_COST)
+    index = np.flatnonzero(layers.thermal_cost < MAX_THERMAL_COST)
     fit = TwoLayers(*(values[index] for values in layers))
     upper_depth, lower_depth = fit.upper_optical_depth, fit.lower_optical_depth
     like_deck = (nearby.cover[index] > DECK_COVER) & (
-        lower_depth < MOST_DEPTH_OVER_DECKS * nearby.optical_depth[index]
+        lower_depth < MAX_DEPTH_OVER_DECKS * nearby.optical_depth[index]
     )
 
     def limit(pair: tuple[float, float]) -> Floats:
         return np.where(like_deck, pair[1], pair[0])
 
     darkness = -fit.excess_over_liquid
-    is_icy = (darkness > limit(MOST_DARKER_THAN_LIQUID)) & (darkness > fit.excess_over_ice)
+    is_icy = (darkness > limit(MAX_DARKER_THAN_LIQUID)) & (darkness > fit.excess_over_ice)
     found = np.zeros(len(nearby.cover), np.bool_)
     found[index] = (
-        (upper_depth > LEAST_UPPER_DEPTH)
-        & (upper_depth < limit(MOST_UPPER_DEPTH))
+        (upper_depth > MIN_UPPER_DEPTH)
+        & (upper_depth < limit(MAX_UPPER_DEPTH))
         & (fit.upper_temperature_k < WARMEST_UPPER_K)
-        & (fit.upper_height_m - fit.lower_height_m > LEAST_SEPARATION_M)
-        & (lower_depth > limit(LEAST_LOWER_DEPTH) + limit(LOWER_FOR_EACH_UPPER_DEPTH) * upper_depth)
+        & (fit.upper_height_m - fit.lower_height_m > MIN_SEPARATION_M)
+        & (lower_depth > limit(MIN_LOWER_DEPTH) + limit(LOWER_FOR_EACH_UPPER_DEPTH) * upper_depth)
         & ~is_icy
     )
     return found

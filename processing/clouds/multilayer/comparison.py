@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats, Integers
-from processing.cloud_properties import Phase
-from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
+from processing.core.arrays import Floats, Integers
+from processing.products.cloud_properties import Phase
+from processing.products.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
 
 CLASSES = ("SL water", "SL ice", "ML water", "ML ice", "indeterminate", "clear")
 _SINGLE, _MULTIPLE = slice(0, 2), slice(2, 4)

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32, in_quadrature
 from processing.atmosphere.planck import slopes, temperatures_k
 from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M
-from processing.bands import Role
 from processing.clouds.heights import LOWEST_CLOUD_M
 from processing.clouds.multilayer.emission_steps import LOG_DEPTH, OUTCOMES, UPPER_M, Problem, improve_all
 from processing.clouds.multilayer.infrared import ROLES, WINDOW, Infrared
 from processing.clouds.multilayer.lower_prior import LowerPrior
+from processing.core.arrays import Floats, Integers, float32, in_quadrature
+from processing.core.bands import Role
 from processing.optics.tables import DEPTHS, load_tables
 
 # Error of measurement and cloud model together. The CO2 bands have the last.
@@ -26,7 +26,7 @@ CIRRUS_DEPTH, DEPTH_FACTOR = 1.0, 5.0
 CIRRUS_RADIUS_UM, RADIUS_FACTOR = 26.0, 1.6
 
 _SOUNDED_M = 8000.0  # the air here says how high cirrus temperatures are
-_MOST_FIRST_EMISSIVITY = 0.95
+_MAX_FIRST_EMISSIVITY = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +54,8 @@ class ThermalFit:
         per_kelvin = slopes(infrared.planck, temperatures_k(infrared.planck, infrared.measured))
         error_k = float32([[ERROR_K.get(role, CO2_ERROR_K)] for role in infrared.roles])
         # Only as much of the error in the lower layer's radiance counts as comes through the cirrus.
-        seen_through = 1 - _window_emissivity(infrared, lower, cirrus_m)
-        error = in_quadrature(error_k * per_kelvin, lower.radiance_error * seen_through)
+        transmittance = 1 - _window_emissivity(infrared, lower, cirrus_m)
+        error = in_quadrature(error_k * per_kelvin, lower.radiance_error * transmittance)
         # Repeats make every tuple as long, so that the kernel is compiled once.
         gases = [air.columns.thermal[role] for role in (infrared.roles * len(ROLES))[: len(ROLES)]]
         problem = Problem(
@@ -101,5 +101,5 @@ def _window_emissivity(infrared: Infrared, lower: LowerPrior, upper_m: Floats) -
     black = sum(infrared.emitter(upper_m, infrared.air.temperature_k(upper_m)))
     contrast = np.maximum((lower.radiance - black)[WINDOW], 1)
     return np.asarray(
-        np.clip((lower.radiance - infrared.measured)[WINDOW] / contrast, 0, _MOST_FIRST_EMISSIVITY)
+        np.clip((lower.radiance - infrared.measured)[WINDOW] / contrast, 0, _MAX_FIRST_EMISSIVITY)
     )

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from processing.arrays import Floats, Integers
 from processing.atmosphere.air import Site, at_height, site_of
 from processing.atmosphere.planck import radiance
 from processing.atmosphere.profiles import STANDARD_LAPSE_K_PER_M
-from processing.compiled import bare_kernel, kernel
-from processing.lanes import WIDTH, each, gather, lane_numbers, scatter, where
+from processing.core.arrays import Floats, Integers
+from processing.kernels.compiled import bare_kernel, kernel
+from processing.kernels.lanes import WIDTH, each, gather, lane_numbers, scatter, where
 from processing.optics.axes import LOG_DEPTH_STEP, LOG_RADIUS_STEP, Four, depth_position, radius_position
 from processing.optics.forward import thermal_at
 from processing.optics.tables import DEPTHS, ICE, ICE_RADIUS_RANGE_UM, WATER, CloudTables
@@ -19,7 +19,7 @@ UPPER_M, LOG_DEPTH, LOG_RADIUS, LOWER_K, UNKNOWNS = range(5)
 # temperature, the lower layer's height, and how far the last step moved two of the unknowns.
 COST, LOWER_UNCERTAINTY_K, LOWER_M, LOG_DEPTH_MOVED, LOWER_MOVED_K, OUTCOMES = range(6)
 
-LEAST_SEPARATION_M = 1000.0
+MIN_SEPARATION_M = 1000.0
 COLDEST_WATER_K = 238.0
 # Steps are cut to this many standard deviations of the prior, within which the model is nearly linear.
 LONGEST_STEP = 0.8
@@ -214,7 +214,7 @@ def _possible(pixel: _Pixel, state: Four) -> Four:
     """The nearest state with liquid below, and ice above it and under the tropopause."""
     lower_k = max(state[LOWER_K], COLDEST_WATER_K)
     return (
-        max(min(state[UPPER_M], pixel.tropopause_m), _lower_height_m(pixel, lower_k) + LEAST_SEPARATION_M),
+        max(min(state[UPPER_M], pixel.tropopause_m), _lower_height_m(pixel, lower_k) + MIN_SEPARATION_M),
         min(max(state[LOG_DEPTH], _LOG_DEPTH_RANGE[0]), _LOG_DEPTH_RANGE[1]),
         min(max(state[LOG_RADIUS], _LOG_RADIUS_RANGE[0]), _LOG_RADIUS_RANGE[1]),
         lower_k,

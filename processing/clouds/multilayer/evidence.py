@@ -5,19 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
-from processing.bands import Role
-from processing.cloud_properties import Clouds, Phase
 from processing.clouds.multilayer.infrared import Infrared
-from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
-from processing.pixels import Pixels
+from processing.core.arrays import Booleans, Floats, Integers, float32
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
+from processing.products.cloud_properties import Clouds, Phase
+from processing.products.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """The measurements, their setting, and the retrieval that took each pixel for one layer."""
+    """The measurements, their background, and the retrieval that took each pixel for one layer."""
 
     pixels: Pixels
     air: Air

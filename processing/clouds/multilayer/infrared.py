@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import radiances
-from processing.bands import Role
-from processing.compiled import kernel
-from processing.lanes import WIDTH, read, write
+from processing.core.arrays import Floats, Integers, float32
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
+from processing.kernels.compiled import kernel
+from processing.kernels.lanes import WIDTH, read, write
 from processing.optics.axes import depth_position, radius_position
 from processing.optics.forward import thermal_at
 from processing.optics.tables import CloudTables, band_index, load_tables
-from processing.pixels import Pixels
 
 WINDOW_ROLES = (Role.BT_11, Role.BT_12, Role.BT_8_5)
 CO2_ROLES = (Role.BT_13_3, Role.BT_13_6, Role.BT_13_9, Role.BT_14_2)  # from least to most opaque

@@ -4,17 +4,17 @@ from dataclasses import fields
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
-from processing.cloud_properties import Clouds
 from processing.clouds.multilayer import cbm, com, combined, mvi, vbm
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.retrieval import TwoLayers, retrieve_two_layers
-from processing.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER, Layering, LowCloud
-from processing.microwave import Microwave
+from processing.core.arrays import Booleans, Floats
+from processing.core.pixels import Pixels
+from processing.observations.microwave import Microwave
 from processing.options import MultilayerMethod
-from processing.pixels import Pixels
+from processing.products.cloud_properties import Clouds
+from processing.products.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER, Layering, LowCloud
 
 _IMAGER_METHODS = {"vbm": vbm.classify, "com": com.classify, "cbm": cbm.classify}
 

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32, missing
 from processing.atmosphere.planck import radiances, slopes, temperatures_k
 from processing.clouds.multilayer.infrared import WINDOW, Infrared, through_cloud
-from processing.layered_cloud import LowCloud
+from processing.core.arrays import Floats, Integers, float32, missing
 from processing.optics.tables import WATER
+from processing.products.layered_cloud import LowCloud
 
 # With no low cloud nearby, the prior is broad.
 USUAL_TOP_ABOVE_GROUND_M, USUAL_SPREAD_K = 2500.0, 12.0
 USUAL_DROP_RADIUS_UM, USUAL_OPTICAL_DEPTH = 10.0, 10.0
 # The error in a band's difference from 11 um, as a share of it: as modelled, and as seen nearby.
-MODELLED_GAS_ERROR, SEEN_GAS_ERROR = 0.25, 0.08
+MODELLED_GAS_ERROR, OBSERVED_GAS_ERROR = 0.25, 0.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +51,11 @@ def lower_prior(infrared: Infrared, nearby: LowCloud, index: Integers) -> LowerP
     opacity = infrared.opacity(WATER, radius_um, depth)
     modelled = through_cloud(infrared.emitter(height_m, temperature_k), opacity, infrared.clear)
     modelled_k, unseen = temperatures_k(planck, modelled), missing(len(nearby.temperature_k))
-    seen_k = float32([near_or(nearby.brightness_k.get(role, unseen), np.nan) for role in infrared.roles])
-    expected_k = modelled_k[WINDOW] + seen_k - seen_k[WINDOW]
-    is_seen = np.isfinite(expected_k)
-    expected_k = np.where(is_seen, expected_k, modelled_k)
-    error_k = float32(np.where(is_seen, SEEN_GAS_ERROR, MODELLED_GAS_ERROR)) * (
+    observed_k = float32([near_or(nearby.brightness_k.get(role, unseen), np.nan) for role in infrared.roles])
+    expected_k = modelled_k[WINDOW] + observed_k - observed_k[WINDOW]
+    is_observed = np.isfinite(expected_k)
+    expected_k = np.where(is_observed, expected_k, modelled_k)
+    error_k = float32(np.where(is_observed, OBSERVED_GAS_ERROR, MODELLED_GAS_ERROR)) * (
         modelled_k[WINDOW] - modelled_k
     )
 

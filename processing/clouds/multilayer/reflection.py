@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32
 from processing.clouds.multilayer.sunlight import SolarBand
-from processing.compiled import bare_kernel, kernel
-from processing.lanes import WIDTH, any_lane, each, gather, lane_numbers, negated, scatter, where
-from processing.optics.adding import Veil, over_surface, rayleigh_depth, rayleigh_veil, under_veil
+from processing.core.arrays import Floats, Integers, float32
+from processing.kernels.compiled import bare_kernel, kernel
+from processing.kernels.lanes import WIDTH, any_lane, each, gather, lane_numbers, negated, scatter, where
+from processing.optics.adding import ThinLayer, over_surface, rayleigh_depth, rayleigh_layer, under_thin_layer
 from processing.optics.axes import depth_position, radius_position, value_at
-from processing.optics.forward import Sight, fluxes_at, reflectance_at, sight_of
+from processing.optics.forward import ViewingGeometry, fluxes_at, reflectance_at, viewing_geometry
 from processing.optics.tables import DEPTHS, THINNEST_DEPTH, CloudTables, load_tables
 
 # A beam at this zenith angle passes through a cloud as diffuse light does.
@@ -24,27 +24,27 @@ THICKEST_DEPTH = float(DEPTHS[-1])
 HALF_BRIGHT_DEPTH = 9.0
 FIRST_SLOPE = 0.7
 MATCHED_WITHIN = 0.015  # the step from there is still taken
-MOST_STEPS = 8
+MAX_STEPS = 8
 
 _UPPER, _LOWER, _NEITHER = 0, 1, 2
 
 
-class CloudLayer(NamedTuple):
+class ScatteringLayer(NamedTuple):
     kind: int  # of the tables' particles
     height_m: Floats
     radius_um: Floats
     depth: Floats
 
-    def take(self, index: Integers) -> "CloudLayer":
-        return CloudLayer(self.kind, self.height_m[index], self.radius_um[index], self.depth[index])
+    def take(self, index: Integers) -> "ScatteringLayer":
+        return ScatteringLayer(self.kind, self.height_m[index], self.radius_um[index], self.depth[index])
 
 
-def two_layer_reflectance(band: SolarBand, upper: CloudLayer, lower: CloudLayer) -> Floats:
+def two_layer_reflectance(band: SolarBand, upper: ScatteringLayer, lower: ScatteringLayer) -> Floats:
     """As the satellite would measure it."""
     return _solved(band, upper, lower, _NEITHER)
 
 
-def matching_lower_depth(band: SolarBand, upper: CloudLayer, lower: CloudLayer) -> Floats:
+def matching_lower_depth(band: SolarBand, upper: ScatteringLayer, lower: ScatteringLayer) -> Floats:
     """The optical depth at which the two reflect what was measured, searched from the layer's own.
 
     The answer stops at the ends of the tables, and is NaN where more cloud would not be brighter.
@@ -52,12 +52,12 @@ def matching_lower_depth(band: SolarBand, upper: CloudLayer, lower: CloudLayer) 
     return _solved(band, upper, lower, _LOWER)
 
 
-def matching_upper_depth(band: SolarBand, upper: CloudLayer, lower: CloudLayer) -> Floats:
+def matching_upper_depth(band: SolarBand, upper: ScatteringLayer, lower: ScatteringLayer) -> Floats:
     """As `matching_lower_depth`."""
     return _solved(band, upper, lower, _UPPER)
 
 
-def _solved(band: SolarBand, upper: CloudLayer, lower: CloudLayer, sought: int) -> Floats:
+def _solved(band: SolarBand, upper: ScatteringLayer, lower: ScatteringLayer, sought: int) -> Floats:
     # Part of the light turns back at each layer.
     gases = (band.two_way(upper.height_m) + 2 * band.two_way(lower.height_m)) / 3
     pressure_hpa = band.air.pressure_hpa(lower.height_m)
@@ -97,7 +97,7 @@ class _Slab(NamedTuple):
     """One layer over nothing."""
 
     alone: _Reflector
-    veil: Veil
+    thin_layer: ThinLayer
     diffuse_transmittance: float
 
 
@@ -119,14 +119,16 @@ def _solve_each(answers: Floats, tables: CloudTables, problems: _Problems) -> No
     for first in range(0, len(chosen), WIDTH):
         pixel = gather(chosen, lane_numbers(first, len(chosen)))
         albedo, measured = gather(settings[5], pixel), gather(settings[6], pixel)
-        sight = sight_of(gather(settings[0], pixel), gather(settings[1], pixel), gather(settings[2], pixel))
-        air = _air_slab(rayleigh_depth(gather(settings[3], pixel), gather(settings[4], pixel)), sight)
+        viewing = viewing_geometry(
+            gather(settings[0], pixel), gather(settings[1], pixel), gather(settings[2], pixel)
+        )
+        air = _air_slab(rayleigh_depth(gather(settings[3], pixel), gather(settings[4], pixel)), viewing)
         ground = _Reflector(albedo, albedo, albedo, albedo)
         known = _cloud_slab(
             tables,
             kinds[fixed],
             band,
-            sight,
+            viewing,
             gather(clouds[fixed, 0], pixel),
             gather(clouds[fixed, 1], pixel),
         )
@@ -136,8 +138,8 @@ def _solve_each(answers: Floats, tables: CloudTables, problems: _Problems) -> No
         )
         before = misfit_before = answer = each(math.nan)
         active = each(True)
-        for step in range(MOST_STEPS):
-            tried = _cloud_slab(tables, kinds[varied], band, sight, radius_um, _depth(brightness))
+        for step in range(MAX_STEPS):
+            tried = _cloud_slab(tables, kinds[varied], band, viewing, radius_um, _depth(brightness))
             upper, lower = (tried, known) if varied == _UPPER else (known, tried)
             reflectance = _stacked(upper, _stacked(air, _stacked(lower, ground))).reflectance
             if sought == _NEITHER:
@@ -156,27 +158,27 @@ def _solve_each(answers: Floats, tables: CloudTables, problems: _Problems) -> No
 
 
 @bare_kernel
-def _air_slab(depth: float, sight: Sight) -> _Slab:
-    veil = rayleigh_veil(depth, sight)
-    sun_albedo = 1.0 - veil.sun_direct - veil.sun_diffuse
-    view_albedo = 1.0 - veil.view_direct - veil.view_diffuse
-    alone = _Reflector(veil.reflectance, sun_albedo, view_albedo, veil.spherical_albedo)
-    return _Slab(alone, veil, 1.0 - veil.spherical_albedo)
+def _air_slab(depth: float, viewing: ViewingGeometry) -> _Slab:
+    thin_layer = rayleigh_layer(depth, viewing)
+    sun_albedo = 1.0 - thin_layer.sun_direct - thin_layer.sun_diffuse
+    view_albedo = 1.0 - thin_layer.view_direct - thin_layer.view_diffuse
+    alone = _Reflector(thin_layer.reflectance, sun_albedo, view_albedo, thin_layer.spherical_albedo)
+    return _Slab(alone, thin_layer, 1.0 - thin_layer.spherical_albedo)
 
 
 @bare_kernel
 def _cloud_slab(
-    tables: CloudTables, kind: int, band: int, sight: Sight, radius_um: float, depth: float
+    tables: CloudTables, kind: int, band: int, viewing: ViewingGeometry, radius_um: float, depth: float
 ) -> _Slab:
     radius_pos, depth_pos = radius_position(kind, radius_um), depth_position(depth)
-    sun_total, sun_albedo = fluxes_at(tables, kind, band, sight.sun_zenith_deg, radius_pos, depth_pos)
-    view_total, view_albedo = fluxes_at(tables, kind, band, sight.view_zenith_deg, radius_pos, depth_pos)
+    sun_total, sun_albedo = fluxes_at(tables, kind, band, viewing.sun_zenith_deg, radius_pos, depth_pos)
+    view_total, view_albedo = fluxes_at(tables, kind, band, viewing.view_zenith_deg, radius_pos, depth_pos)
     diffuse_total, _ = fluxes_at(tables, kind, band, each(DIFFUSE_ZENITH_DEG), radius_pos, depth_pos)
     spherical = value_at(tables.spherical_albedo[kind, band], radius_pos, depth_pos)
-    reflectance = reflectance_at(tables, kind, band, sight, radius_pos, depth_pos)
-    sun_direct = math.exp(-DEFLECTED_SHARE * depth / sight.sun_cosine)
-    view_direct = math.exp(-DEFLECTED_SHARE * depth / sight.view_cosine)
-    veil = Veil(
+    reflectance = reflectance_at(tables, kind, band, viewing, radius_pos, depth_pos)
+    sun_direct = math.exp(-DEFLECTED_SHARE * depth / viewing.sun_cosine)
+    view_direct = math.exp(-DEFLECTED_SHARE * depth / viewing.view_cosine)
+    thin_layer = ThinLayer(
         reflectance,
         sun_direct,
         view_direct,
@@ -185,17 +187,19 @@ def _cloud_slab(
         spherical,
         each(0.0),
     )
-    return _Slab(_Reflector(reflectance, sun_albedo, view_albedo, spherical), veil, diffuse_total)
+    return _Slab(_Reflector(reflectance, sun_albedo, view_albedo, spherical), thin_layer, diffuse_total)
 
 
 @bare_kernel
 def _stacked(slab: _Slab, below: _Reflector) -> _Reflector:
-    veil, alone, through = slab.veil, slab.alone, slab.diffuse_transmittance
-    sun_up = veil.sun_direct * below.sun_albedo + veil.sun_diffuse * below.spherical_albedo
-    view_up = veil.view_direct * below.view_albedo + veil.view_diffuse * below.spherical_albedo
+    thin_layer, alone, through = slab.thin_layer, slab.alone, slab.diffuse_transmittance
+    sun_up = thin_layer.sun_direct * below.sun_albedo + thin_layer.sun_diffuse * below.spherical_albedo
+    view_up = thin_layer.view_direct * below.view_albedo + thin_layer.view_diffuse * below.spherical_albedo
     escaping = through / (1.0 - alone.spherical_albedo * below.spherical_albedo)
     return _Reflector(
-        under_veil(veil, below.reflectance, below.sun_albedo, below.view_albedo, below.spherical_albedo),
+        under_thin_layer(
+            thin_layer, below.reflectance, below.sun_albedo, below.view_albedo, below.spherical_albedo
+        ),
         alone.sun_albedo + sun_up * escaping,
         alone.view_albedo + view_up * escaping,
         over_surface(

@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from processing.arrays import Booleans, Floats, Integers, missing
-from processing.bands import Role
 from processing.clouds.multilayer.emission import ThermalFit
 from processing.clouds.multilayer.emission_steps import (
     COST,
@@ -27,21 +25,27 @@ from processing.clouds.multilayer.emission_steps import (
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.infrared import ROLES, WINDOW, WINDOW_ROLES
 from processing.clouds.multilayer.lower_prior import lower_prior
-from processing.clouds.multilayer.reflection import CloudLayer, matching_lower_depth, two_layer_reflectance
+from processing.clouds.multilayer.reflection import (
+    ScatteringLayer,
+    matching_lower_depth,
+    two_layer_reflectance,
+)
 from processing.clouds.multilayer.sunlight import SolarBand, depth_band, phase_band
-from processing.layered_cloud import LowCloud
+from processing.core.arrays import Booleans, Floats, Integers, missing
+from processing.core.bands import Role
 from processing.optics.tables import ICE, WATER
+from processing.products.layered_cloud import LowCloud
 
-MOST_ROUNDS, THERMAL_STEPS_A_ROUND = 4, 2
+MAX_ROUNDS, THERMAL_STEPS_A_ROUND = 4, 2
 SETTLED_UPPER_SHARE, SETTLED_LOWER_K = 0.08, 1.0
 # Past this optical depth the lower layer is black in the infrared, so a change in it alters nothing.
 OPAQUE_DEPTH = 6.0
-SETTLED_LOWER_DEPTH, LEAST_FIRST_DEPTH = 1.0, 1.5
+SETTLED_LOWER_DEPTH, MIN_FIRST_DEPTH = 1.0, 1.5
 # Thicker water is no brighter at 1.6 um, where only the size of its drops then counts.
 SATURATED_PHASE_BAND_DEPTH = 30.0
 
 # Beyond these, more water shows through the cirrus than its fitted depth allows.
-MOST_EXCESS_OVER_LIQUID, MOST_DEPTH_OVER_LIQUID_TOP = 0.06, 1.5
+MAX_EXCESS_OVER_LIQUID, MAX_DEPTH_OVER_LIQUID_TOP = 0.06, 1.5
 
 # Ice is as bright as water in the visible at this share of its optical depth.
 ICE_DEPTH_SHARE = 0.7
@@ -86,8 +90,8 @@ def retrieve_two_layers(
 def _retrieved(evidence: Evidence, nearby: LowCloud, index: Integers, use_co2: bool) -> TwoLayers:
     infrared = evidence.infrared(index, ROLES if use_co2 else WINDOW_ROLES)
     fit = ThermalFit.of(infrared, lower_prior(infrared, nearby, index))
-    setting = evidence.pixels, evidence.air, evidence.clear_sky, index
-    visible, phase = depth_band(*setting), phase_band(*setting)
+    inputs = evidence.pixels, evidence.air, evidence.clear_sky, index
+    visible, phase = depth_band(*inputs), phase_band(*inputs)
     as_liquid = np.where(evidence.is_ice[index], np.float32(1 / ICE_DEPTH_SHARE), np.float32(1))
     total_depth = as_liquid * evidence.clouds.optical_depth[index]
     state, lower_depth, outcomes = _iterated(fit, visible, total_depth)
@@ -102,8 +106,8 @@ def _retrieved(evidence: Evidence, nearby: LowCloud, index: Integers, use_co2: b
     # shows that, and the lower layer may then be as cold as the pixel looks.
     too_thick = np.where(
         evidence.is_ice[index],
-        over_liquid > MOST_EXCESS_OVER_LIQUID,
-        upper.depth > MOST_DEPTH_OVER_LIQUID_TOP,
+        over_liquid > MAX_EXCESS_OVER_LIQUID,
+        upper.depth > MAX_DEPTH_OVER_LIQUID_TOP,
     )
     half_range_k = (state[LOWER_K] - evidence.pixels.band(Role.BT_11)[index]) / 2
     np.maximum(uncertainty_k, half_range_k, out=uncertainty_k, where=too_thick)
@@ -126,9 +130,9 @@ def _iterated(fit: ThermalFit, visible: SolarBand, total_depth: Floats) -> tuple
     """The thermal state, the lower optical depth, and the outcomes of the last thermal step."""
     states = fit.first_state()
     # The brightness that the first guess at the cirrus leaves unexplained.
-    depths = np.fmax(total_depth - np.exp(states[LOG_DEPTH]) / ICE_DEPTH_SHARE, LEAST_FIRST_DEPTH)
+    depths = np.fmax(total_depth - np.exp(states[LOG_DEPTH]) / ICE_DEPTH_SHARE, MIN_FIRST_DEPTH)
     outcomes, active = missing((OUTCOMES, len(depths))), np.arange(len(depths))
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         outcomes[:, active] = outcome = fit.improve(states, depths, active, THERMAL_STEPS_A_ROUND)
         assumed_depth = depths[active]
         layers = _cloud_layers(
@@ -152,24 +156,24 @@ def _iterated(fit: ThermalFit, visible: SolarBand, total_depth: Floats) -> tuple
 
 
 def _phase_excesses(
-    phase: SolarBand, upper: CloudLayer, lower: CloudLayer, among: Booleans
+    phase: SolarBand, upper: ScatteringLayer, lower: ScatteringLayer, among: Booleans
 ) -> tuple[Floats, Floats]:
-    def excess(chosen: Booleans, tried: CloudLayer) -> Floats:
+    def excess(chosen: Booleans, tried: ScatteringLayer) -> Floats:
         values, index = missing(len(chosen)), np.flatnonzero(chosen)
         band = phase.take(index)
         values[index] = band.measured - two_layer_reflectance(band, upper.take(index), tried.take(index))
         return values
 
     rival_radius_um = np.full_like(lower.depth, RIVAL_ICE_RADIUS_UM)
-    rival = CloudLayer(ICE, lower.height_m, rival_radius_um, ICE_DEPTH_SHARE * lower.depth)
+    rival = ScatteringLayer(ICE, lower.height_m, rival_radius_um, ICE_DEPTH_SHARE * lower.depth)
     over_liquid = excess(among, lower)
     return over_liquid, excess(over_liquid < -PHASE_BAND_ERROR, rival)
 
 
 def _cloud_layers(
     state: Floats, outcome: Floats, lower_radius_um: Floats, lower_depth: Floats
-) -> tuple[CloudLayer, CloudLayer]:
+) -> tuple[ScatteringLayer, ScatteringLayer]:
     return (
-        CloudLayer(ICE, state[UPPER_M], np.exp(state[LOG_RADIUS]), np.exp(state[LOG_DEPTH])),
-        CloudLayer(WATER, outcome[LOWER_M], lower_radius_um, lower_depth),
+        ScatteringLayer(ICE, state[UPPER_M], np.exp(state[LOG_RADIUS]), np.exp(state[LOG_DEPTH])),
+        ScatteringLayer(WATER, outcome[LOWER_M], lower_radius_um, lower_depth),
     )

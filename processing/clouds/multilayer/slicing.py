@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from processing.arrays import Floats, missing
 from processing.atmosphere.planck import temperatures_k
-from processing.bands import Role
 from processing.clouds.multilayer.infrared import WINDOW, Infrared
+from processing.core.arrays import Floats, missing
+from processing.core.bands import Role
 
 # Ratio of ln(1 - emissivity) at 13.3 um to that at 11 um in ice cloud. Between two CO2 bands it is 1.
 ABSORPTION_RATIO = 1.1
 STEP_M = 1000.0
 LOWEST_M = 4000.0  # below this the CO2 bands hardly see a cloud
-LEAST_SIGNAL_K = 1.0  # a band must be this much colder than the clear sky
+MIN_SIGNAL_K = 1.0  # a band must be this much colder than the clear sky
 _ALMOST_OPAQUE = 0.999
 
 
@@ -24,7 +24,7 @@ def slice_clouds(infrared: Infrared) -> tuple[Floats, Floats]:
     signal_k = temperatures_k(infrared.planck, infrared.clear) - temperatures_k(
         infrared.planck, infrared.measured
     )
-    sees_cloud = (signal_k[1:] > LEAST_SIGNAL_K) & (signal_k[:-1] > LEAST_SIGNAL_K)
+    sees_cloud = (signal_k[1:] > MIN_SIGNAL_K) & (signal_k[:-1] > MIN_SIGNAL_K)
     height_m = missing(len(infrared.view_zenith))
     for crossing_m in np.where(sees_cloud, _crossings_m(infrared), np.nan):
         np.copyto(height_m, crossing_m, where=np.isfinite(crossing_m))

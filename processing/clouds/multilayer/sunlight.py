@@ -4,12 +4,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from processing.arrays import Floats, Integers, float32, missing
 from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
-from processing.bands import Role
+from processing.core.arrays import Floats, Integers, float32, missing
+from processing.core.bands import Role
+from processing.core.pixels import Pixels
 from processing.optics.tables import band_index
-from processing.pixels import Pixels
 
 ROLES = (Role.REFL_0_64, Role.REFL_0_86, Role.REFL_0_47, Role.REFL_1_6, Role.REFL_2_2)
 RED, NEAR_INFRARED, BLUE = range(3)

@@ -7,10 +7,10 @@ One layer bright enough to be opaque has little 11 - 12 um difference. One layer
 import numpy as np
 from scipy.ndimage import map_coordinates
 
-from processing.arrays import Booleans, Floats, Integers
-from processing.bands import Role
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.sunlight import phase_role, visible_reflectance
+from processing.core.arrays import Booleans, Floats, Integers
+from processing.core.bands import Role
 
 # Test I
 VISIBLE_RANGE = (0.3, 1.0)

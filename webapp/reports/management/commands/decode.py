@@ -7,10 +7,10 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from processing.errors import InputError
-from processing.reports.clock import Dating
-from processing.reports.files import parse_reports
-from processing.reports.gazetteer import with_faa_places
-from processing.reports.place_tables import Place, is_faa_table, parse_faa_table
+from processing.navigation.gazetteer import with_faa_places
+from processing.navigation.place_tables import Place, is_faa_table, parse_faa_table
+from processing.observations.clock import Dating
+from processing.observations.reports.files import parse_reports
 from processing.textfiles import read_text
 from webapp.commands import RimecastCommand, calendar_date
 

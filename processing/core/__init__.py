@@ -1,0 +1,1 @@
+"""What every step shares: arrays, bands, imagery, grids and geometry."""

@@ -1,0 +1,1 @@
+"""Compiled loops: the Numba decorators, and vector arithmetic for the three inversions."""

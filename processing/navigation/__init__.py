@@ -1,0 +1,1 @@
+"""Airports, navaids and fixes."""

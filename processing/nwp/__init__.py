@@ -1,0 +1,1 @@
+"""Weather-model files and soundings, read into fields."""

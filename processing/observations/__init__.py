@@ -1,0 +1,1 @@
+"""What was measured from the ground or in flight: files to records."""

@@ -1,0 +1,1 @@
+"""Pilot reports and icing measurements: decoding and placing."""

@@ -1,0 +1,132 @@
+"""Cuts a scene into flat blocks of pixels, and puts their layers back together.
+
+Only the finished layers are held whole, compressed, so working memory does not follow the image.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from processing.clouds.types import HistoryEvidence
+from processing.core.arrays import Array, Floats, Integers, float32, missing
+from processing.core.bands import Role
+from processing.core.grid import Window
+from processing.core.imagery import Imagery
+from processing.core.pixels import Pixels
+from processing.core.threads import in_threads
+from processing.kernels.compiled import kernel
+from processing.products.packed_layers import PackedLayers
+
+BLOCK_PIXELS = 100_000
+# Reflectance is divided by the sun's cosine, and means nothing below this.
+_MIN_SOLAR_COSINE = 0.01
+# A low sun lights one side of each bump in a cloud top and shades the other, which the flat cloud of the
+# tables would read as thick and thin. So reflectance moves by this share to the mean of the 3 x 3 around it.
+RELIEF_SHARE_BY_SOLAR_ZENITH = (65.0, 80.0), (0.0, 0.5)
+_EXCESS, _SPREAD = 0, 1
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The pixels of image[rows, columns] that lie on the Earth and were scanned."""
+
+    rows: slice
+    columns: slice
+    kept: Integers | slice  # their places in the flattened cut
+    row_numbers: Integers  # of each, in the whole image
+    column_numbers: Integers
+    pixels: Pixels
+
+    def flattened(self, evidence: HistoryEvidence) -> HistoryEvidence:
+        return HistoryEvidence(*(values.reshape(-1)[self.kept] for values in vars(evidence).values()))
+
+
+def cut_block(scene: Imagery, rows: slice, columns: slice = slice(None)) -> Block:
+    geometry = scene.geometry(rows, columns)
+    present = geometry.is_known
+    if scene.unscanned is not None:
+        present &= ~scene.unscanned[rows, columns]
+    kept = slice(None) if present.all() else np.flatnonzero(present)
+
+    def flat(values: Array) -> Array:
+        return np.ascontiguousarray(values.reshape(-1)[kept])
+
+    height, width = scene.grid.shape
+    numbers = np.arange(height, dtype=np.int32)[rows], np.arange(width, dtype=np.int32)[columns]
+    row_numbers, column_numbers = map(flat, np.meshgrid(*numbers, indexing="ij"))
+    solar_zenith = flat(geometry.solar_zenith)
+    solar_cosine = np.cos(np.radians(solar_zenith))
+    solar_cosine[solar_cosine < _MIN_SOLAR_COSINE] = np.nan
+    measured = {role: flat(image[rows, columns]) for role, image in scene.images.items()}
+    relief_share = float32(np.interp(solar_zenith, *RELIEF_SHARE_BY_SOLAR_ZENITH))
+    in_relief = np.flatnonzero((relief_share > 0) & np.isfinite(solar_cosine))
+    for role in (role for role in measured if role.is_reflectance):
+        measured[role] = measured[role] / solar_cosine
+        excess = _around(float32(scene.images[role]), row_numbers[in_relief], column_numbers[in_relief])[
+            _EXCESS
+        ]
+        measured[role][in_relief] += excess * (relief_share / solar_cosine)[in_relief]
+    window = scene.images.get(Role.BT_11)
+    count = len(row_numbers)
+    pixels = Pixels(
+        channels=scene.channels,
+        measured=measured,
+        time_s=np.full(count, scene.identity.mid_time.timestamp()),
+        lat=flat(geometry.lat),
+        lon=flat(geometry.lon),
+        solar_zenith=solar_zenith,
+        solar_azimuth=flat(geometry.solar_azimuth),
+        view_zenith=flat(geometry.view_zenith),
+        view_azimuth=flat(geometry.view_azimuth),
+        window_texture_k=missing(count)
+        if window is None
+        else _around(float32(window), row_numbers, column_numbers)[_SPREAD],
+        flagged=np.zeros(count, np.bool_) if scene.flagged is None else flat(scene.flagged[rows, columns]),
+        cloud_products={name: flat(image[rows, columns]) for name, image in scene.cloud_products.items()},
+    )
+    return Block(rows, columns, kept, row_numbers, column_numbers, pixels.without_dead_bands())
+
+
+def map_blocks(
+    scene: Imagery,
+    window: Window,
+    layers_of: Callable[[Block], Mapping[str, Array]],
+    progress: Callable[[float], None] | None = None,
+) -> PackedLayers:
+    """Every layer of a window of the scene, from a function of blocks that is run on all cores."""
+    rows, columns = window
+    height, width = rows.stop - rows.start, columns.stop - columns.start
+    rows_each, layers = max(BLOCK_PIXELS // width, 1), PackedLayers(height, width)
+
+    def fill(first: int) -> None:
+        stop = min(first + rows_each, height)
+        block = cut_block(scene, slice(rows.start + first, rows.start + stop), columns)
+        if len(block.pixels):
+            layers.paste((first, stop), block.kept, layers_of(block))
+
+    starts = range(0, height, rows_each)
+    with closing(in_threads(fill, starts)) as filled:
+        for done, _ in enumerate(filled, 1):
+            if progress:
+                progress(done / len(starts))
+    return layers
+
+
+@kernel
+def _around(image: Floats, rows: Integers, columns: Integers) -> Floats:
+    """Of the 3 x 3 pixels around each: how far their mean is above it, and their standard deviation."""
+    found = np.empty((2, len(rows)), np.float32)
+    for i in range(len(rows)):
+        centre = image[rows[i], columns[i]]
+        count = total = squares = 0.0
+        for row in range(max(rows[i] - 1, 0), min(rows[i] + 2, image.shape[0])):
+            for column in range(max(columns[i] - 1, 0), min(columns[i] + 2, image.shape[1])):
+                difference = image[row, column] - centre
+                if not math.isnan(difference):
+                    count, total, squares = count + 1, total + difference, squares + difference**2
+        found[_EXCESS, i] = total / count
+        found[_SPREAD, i] = math.sqrt(abs(squares / count - (total / count) ** 2))
+    return found

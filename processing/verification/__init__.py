@@ -1,0 +1,1 @@
+"""Matching observations to the product, and skill scores."""

@@ -1,0 +1,1 @@
+"""Recognises a file, and hands it to the app that keeps it or to the retrieval."""

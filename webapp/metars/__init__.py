@@ -1,0 +1,1 @@
+"""Keeps airport weather reports."""

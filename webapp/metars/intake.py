@@ -1,0 +1,25 @@
+"""METAR files, for `rimecast ingest`."""
+
+from datetime import date
+from pathlib import Path
+
+from django.template.defaultfilters import pluralize
+
+from processing.observations.metars.files import read_metars
+from processing.observations.metars.forms import holds_metars
+from processing.textfiles import read_head, read_text
+from webapp.metars.storing import airport_sites, store
+
+
+def recognises(path: Path) -> bool:
+    return holds_metars(read_head(path))
+
+
+def ingest(path: Path, date: date | None) -> str:
+    """Store a file's METARs, and say what became of them."""
+    text = read_text(path)
+    reading = read_metars(text, str(path), airport_sites(), date)
+    new = store(reading.observations)
+    left_out = "".join(f", {count} {reason} left out" for reason, count in reading.left_out.items())
+    read = len(reading.observations)
+    return f"{path.name}: {read} METAR{pluralize(read)}, {new} new{left_out}"

@@ -1,0 +1,1 @@
+"""Keeps the FAA's tables of places."""

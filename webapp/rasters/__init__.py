@@ -1,0 +1,1 @@
+"""Reading the rasters of stored scenes, alone or as a mosaic."""

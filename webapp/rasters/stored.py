@@ -1,0 +1,118 @@
+"""One revision of a scene as it lies in the store. A revision never changes."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from processing.core.grid import Grid
+from processing.core.imagery import SceneIdentity
+from processing.products.layers import LAYERS
+from processing.products.product import Product
+from processing.raster.extent import Box, bounds_of
+
+FORMAT_VERSION = 1
+ID_PATTERN = r"[a-z0-9-]+-\d{8}T\d{6}Z"
+PACKING_FIELDS = ("dtype", "scale", "offset", "fill")
+
+NO_MODEL_NOTE = "No weather model: heights and the freezing level rest on a standard atmosphere."
+SAMPLE_NOTE = "A sample that ships with Rimecast. It is not current weather."
+
+
+def scene_id(identity: SceneIdentity, is_sample: bool = False) -> str:
+    """For example goes-16-conus-20190104T060212Z."""
+    name = re.sub(r"[^a-z0-9]+", "-", f"{identity.platform} {identity.sector}".lower()).strip("-")
+    return f"{'sample-' if is_sample else ''}{name[:80]}-{identity.start_time:%Y%m%dT%H%M%SZ}"
+
+
+def folder_of(address: str) -> str:
+    return "scenes/" + address.replace("~", "/")
+
+
+@dataclass(frozen=True, eq=False)
+class StoredScene:
+    id: str
+    revision: int
+    # Random, so that an address cached for good is never used again, even by a new database.
+    token: str
+    identity: SceneIdentity
+    grid: Grid
+    bounds: Box
+    is_sample: bool
+    # Kept with the scene, so that it stays readable if a later version packs a layer differently.
+    packing: Mapping[str, list[Any]]
+    provenance: Mapping[str, Any]
+
+    @classmethod
+    def describe(cls, product: Product, revision: int, token: str, is_sample: bool) -> "StoredScene":
+        if not isinstance(product.grid, Grid):
+            raise TypeError("a swath is gridded before it is stored")
+        return cls(
+            id=scene_id(product.identity, is_sample),
+            revision=revision,
+            token=token,
+            identity=product.identity,
+            grid=product.grid,
+            bounds=bounds_of(product.grid),
+            is_sample=is_sample,
+            packing={name: current_packing(name) for name in product.layers},
+            provenance=product.provenance,
+        )
+
+    @classmethod
+    def from_manifest(cls, manifest: Mapping[str, Any]) -> "StoredScene":
+        fields = dict(manifest)
+        if (version := fields.pop("format_version")) > FORMAT_VERSION:
+            raise ValueError(f"{fields['id']} is stored in format {version}, which needs a newer Rimecast")
+        identity = dict(fields.pop("identity"))
+        identity |= {name: datetime.fromisoformat(identity[name]) for name in ("start_time", "end_time")}
+        grid, bounds = Grid(**fields.pop("grid")), Box(*fields.pop("bounds"))
+        return cls(identity=SceneIdentity(**identity), grid=grid, bounds=bounds, **fields)
+
+    def to_manifest(self) -> dict[str, Any]:
+        manifest = {"format_version": FORMAT_VERSION, **asdict(self)}
+        for name in ("start_time", "end_time"):
+            manifest["identity"][name] = manifest["identity"][name].isoformat()
+        return manifest
+
+    @cached_property
+    def address(self) -> str:
+        return f"{self.id}~{self.revision}-{self.token}"
+
+    @cached_property
+    def layers(self) -> tuple[str, ...]:
+        return tuple(name for name in LAYERS if name in self.packing)
+
+    @property
+    def time(self) -> datetime:
+        return self.identity.start_time
+
+    @property
+    def platform(self) -> str:
+        return self.identity.platform
+
+    @property
+    def instrument(self) -> str:
+        return self.identity.instrument
+
+    @property
+    def sector(self) -> str:
+        return self.identity.sector
+
+    @property
+    def has_model_data(self) -> bool:
+        return bool(self.provenance.get("models"))
+
+    @property
+    def notes(self) -> list[str]:
+        """What anyone who looks at this scene should be told."""
+        return [SAMPLE_NOTE] * self.is_sample + [NO_MODEL_NOTE] * (not self.has_model_data)
+
+    def key(self, layer_name: str) -> str:
+        return f"{folder_of(self.address)}/{layer_name}.tif"
+
+
+def current_packing(layer_name: str) -> list[Any]:
+    return [getattr(LAYERS[layer_name], field) for field in PACKING_FIELDS]
