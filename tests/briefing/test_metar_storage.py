@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from django.utils import timezone
 
+from webapp.ingest.kinds import intake_for
 from webapp.metars import intake, storing
 from webapp.metars.models import Metar
 from webapp.reports.models import Observation
@@ -44,7 +45,7 @@ def test_pilot_reports_among_metars_are_kept(tmp_path):
     path = tmp_path / "briefing.txt"
     path.write_text("\n".join([DENVER, pirep, DENVER.replace("KDEN", "KCOS")]))
     assert intake.recognises(path)
-    assert intake.ingest(path, date(2024, 1, 15)) == "briefing.txt: 2 METARs, 2 new; 1 report, 1 new"
+    assert intake_for(path)(path, date(2024, 1, 15)) == "briefing.txt: 2 METARs, 2 new; 1 report, 1 new"
     assert list(Observation.objects.values_list("raw", "intensity")) == [(pirep, "SEV")]
 
 

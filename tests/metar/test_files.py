@@ -95,7 +95,7 @@ def test_damaged_files_never_give_an_impossible_place(form, position, cut, inser
 
 def test_only_metars_are_recognised(shared):
     recognised = {path for path in shared.rglob("*") if path.is_file() and holds_metars(read_head(path))}
-    assert recognised == set((shared / "metar").iterdir())
+    assert recognised == {*(shared / "metar").iterdir(), *shared.glob("faults/metar*")}
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Pixels over the winter sea, and single-layer retrievals of them, written out by hand."""
 
+from dataclasses import fields
+
 import numpy as np
 
 from processing.atmosphere.air import Air

@@ -130,7 +130,7 @@ def test_a_box_may_cross_180_degrees(shared):
 
 
 def test_the_sample_is_small_and_covers_the_lower_48_states():
-    folder = Path(webapp.__file__).parent / "scenes/sample"
+    folder = Path(webapp.__file__).parent / "ingest/sample"
     assert sum(path.stat().st_size for path in folder.iterdir()) <= 8e6
     for lat, lon in ((48.3, -124.6), (47.3, -68.3), (24.6, -81.8), (32.6, -117.1)):
         corner = read_scene([folder], bbox=(lon - 0.1, lat - 0.1, lon + 0.1, lat + 0.1))

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tests.reports.conftest import ingest_text, pirep, utc
+from webapp.ingest.kinds import intake_for
 from webapp.navigation.places import gazetteer
 from webapp.reports import intake
 from webapp.reports.models import Observation
@@ -46,8 +47,8 @@ def test_an_undated_report_is_kept_until_a_copy_dates_it():
 
 def test_a_real_cache_file_is_stored_once(shared):
     path = shared / "reports/awc/cache_2026-04-28a_aircraftreports.xml"
-    assert intake.recognises(path)
-    intake.ingest(path, None)
+    ingest = intake_for(path)
+    ingest(path, None)
     assert Observation.objects.count() > 1500
     assert "1672 reports, 0 new" in intake.ingest(path, None)
 
@@ -57,8 +58,7 @@ def faa_table(tmp_path, effective, row, key="NAV_ID"):
     path.write_text(
         f"EFF_DATE,{key},LAT_DECIMAL,LONG_DECIMAL,NAV_TYPE,MAG_VARN,MAG_VARN_HEMIS\n{effective},{row}\n"
     )
-    assert intake.recognises(path)
-    return intake.ingest(path, None)
+    return intake_for(path)(path, None)
 
 
 def test_the_newest_faa_table_wins(tmp_path):

@@ -11,8 +11,8 @@ from processing.errors import InputError
 from tests.factories import NOON
 from tests.serving.conftest import product_of
 from webapp import leases
-from webapp.ingest import jobs, production
-from webapp.scenes import inputs, tasks
+from webapp.ingest import jobs, production, tasks
+from webapp.scenes import inputs
 from webapp.scenes.models import Job, Scene
 from webapp.scenes.publishing import publish
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.utils.module_loading import import_string
 
 # The Aviation Weather Center allows one request a minute for each file.
 REPORTS_PERIOD = timedelta(minutes=2)
@@ -34,23 +33,28 @@ def enabled_feeds() -> dict[str, Feed]:
         models = tuple(settings.WEATHER_MODELS)
         stale_after = timedelta(minutes=settings.STALE_AFTER_MINUTES)
         feeds += [
-            Feed(model, _call("forecasts.poll", model), MODEL_POLLS_EVERY * period, MODEL_STALE_AFTER[model])
+            Feed(model, _call("model", model), MODEL_POLLS_EVERY * period, MODEL_STALE_AFTER[model])
             for model in models
         ]
         feeds += [
-            Feed(f"goes-{satellite}", _call("goes.poll", satellite), period, stale_after, waits_for=models)
+            Feed(f"goes-{satellite}", _call("goes", satellite), period, stale_after, waits_for=models)
             for satellite in settings.SATELLITES
         ]
     if settings.LIVE and settings.AWC_URL:
         feeds += [
-            Feed("pireps", _call("observations.poll_reports"), REPORTS_PERIOD, OBSERVATIONS_STALE_AFTER),
-            Feed("metars", _call("observations.poll_metars"), METARS_PERIOD, OBSERVATIONS_STALE_AFTER),
+            Feed("pireps", _call("pireps"), REPORTS_PERIOD, OBSERVATIONS_STALE_AFTER),
+            Feed("metars", _call("metars"), METARS_PERIOD, OBSERVATIONS_STALE_AFTER),
         ]
     if settings.WATCH_FOLDER:
-        feeds.append(Feed("folder", _call("folder.poll"), period, None))
+        feeds.append(Feed("folder", _call("folder"), period, None))
     return {feed.name: feed for feed in feeds}
 
 
-def _call(function: str, *arguments: str) -> Callable[[], datetime | None]:
-    """Imported when called: the web server lists the feeds, and must not load their readers."""
-    return lambda: import_string(f"webapp.feeds.{function}")(*arguments)
+def _call(kind: str, *arguments: str) -> Callable[[], datetime | None]:
+    def poll() -> datetime | None:
+        # The web server lists the feeds, and must not load their readers.
+        from webapp.feeds.pollers import POLLERS
+
+        return POLLERS[kind](*arguments)
+
+    return poll
