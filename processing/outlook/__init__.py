@@ -1,0 +1,1 @@
+"""Icing at any place, altitude and time, from everything that is known."""

@@ -1,0 +1,100 @@
+"""Fields by altitude on one grid, in compressed chunks that a tile or a route can read alone.
+
+A file is `SIGNATURE`, the length of a JSON header, that header, the chunks' 64-bit offsets, and the
+deflated chunks. A chunk holds up to `CHUNK_LEVELS` levels of one square block of one field. It repeats
+the first row and column of its neighbours, so that interpolation never needs two blocks.
+"""
+
+import json
+import struct
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from isal import isal_zlib
+
+from processing.core.arrays import Array, Floats
+from processing.core.grid import Grid
+
+SIGNATURE = b"RIMECUBE"
+FORMAT_VERSION = 1
+BLOCK_BITS = 6
+BLOCK_SIZE = 1 << BLOCK_BITS
+CHUNK_SIDE = BLOCK_SIZE + 1
+CHUNK_LEVELS = 8
+PREAMBLE = struct.Struct("<8sI")
+_COMPRESSION_LEVEL = 1
+
+
+@dataclass(frozen=True)
+class CubeField:
+    """Stored value x `scale` + `offset` is the value. The type's largest number marks none."""
+
+    scale: float = 1.0
+    offset: float = 0.0
+    levels_ft: tuple[float, ...] = (0.0,)  # rising. A field with one level is a map
+    dtype: str = "uint8"  # or uint16
+
+    @cached_property
+    def fill(self) -> int:
+        return int(np.iinfo(self.dtype).max)
+
+    @property
+    def chunks_a_block(self) -> int:
+        return -(-len(self.levels_ft) // CHUNK_LEVELS)
+
+    def pack(self, values: Floats) -> Array:
+        stored = np.clip(
+            np.rint((values - np.float32(self.offset)) / np.float32(self.scale)), 0, self.fill - 1
+        )
+        return np.asarray(np.fmin(stored, self.fill), self.dtype)
+
+    @cached_property
+    def values(self) -> Floats:
+        """The value of every stored number."""
+        return np.array([*(np.arange(self.fill) * self.scale + self.offset), np.nan], np.float32)
+
+
+def block_counts(grid: Grid) -> tuple[int, int]:
+    return -(-grid.rows // BLOCK_SIZE), -(-grid.columns // BLOCK_SIZE)
+
+
+def encode_cube(
+    grid: Grid,
+    fields: Iterable[tuple[str, CubeField, Array]],
+    attributes: Mapping[str, Any] | None = None,
+    *,
+    circles_earth: bool = False,
+) -> bytes:
+    """`fields` yields each name, format and packed [level, row, column], so that only one need be in memory."""
+    formats: dict[str, Any] = {}
+    chunks: list[bytes] = []
+    for name, field, packed in fields:
+        if packed.shape != (len(field.levels_ft), *grid.shape) or packed.dtype != field.dtype:
+            raise ValueError(f"{name} is {packed.dtype} {packed.shape}, which is not what its format says")
+        formats[name] = asdict(field)
+        chunks += _chunks(packed, grid, circles_earth)
+    header = {
+        "version": FORMAT_VERSION,
+        "grid": asdict(grid),
+        "fields": formats,
+        "attributes": attributes or {},
+    }
+    text = json.dumps(header).encode()
+    start = PREAMBLE.size + len(text) + 8 * (len(chunks) + 1)
+    offsets = np.cumsum([start, *map(len, chunks)]).astype("<u8")
+    return b"".join([PREAMBLE.pack(SIGNATURE, len(text)), text, offsets.tobytes(), *chunks])
+
+
+def _chunks(packed: Array, grid: Grid, circles_earth: bool) -> Iterable[bytes]:
+    down, across = block_counts(grid)
+    columns = np.arange(across * BLOCK_SIZE + 1)
+    columns = columns % grid.columns if circles_earth else np.minimum(columns, grid.columns - 1)
+    for top in range(0, down * BLOCK_SIZE, BLOCK_SIZE):
+        strip = packed.take(np.arange(top, top + CHUNK_SIDE), axis=1, mode="clip").take(columns, axis=2)
+        for left in range(0, across * BLOCK_SIZE, BLOCK_SIZE):
+            for level in range(0, len(packed), CHUNK_LEVELS):
+                chunk = strip[level : level + CHUNK_LEVELS, :, left : left + CHUNK_SIDE]
+                yield isal_zlib.compress(chunk.tobytes(), _COMPRESSION_LEVEL)
