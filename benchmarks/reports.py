@@ -25,12 +25,13 @@ SCORES_LIMIT_MS = 1000
 # A year of reports over the contiguous United States, every one matched in both layers.
 _FILL_OBSERVATIONS = """
     INSERT INTO reports_observation (source, raw, text_key, time, listed_time, lat, lon, position_rank,
-        altitude_ft, urgent, aircraft, sky, icing, found_ice, intensity, warnings)
+        altitude_ft, urgent, aircraft, sky, icing, found_ice, intensity, warnings, known_at, posted,
+        decoder_version)
     SELECT 'pirep', 'ORD UA /OV ORD090010/TM 1800/FL050/TP C208/IC ' || intensity, md5(n::text), time, time,
         25 + 24 * random(), -125 + 58 * random(), 2, 5000, false, 'C208', '[]',
         jsonb_build_array(jsonb_build_object('intensity', intensity, 'type', null, 'base_ft', null,
             'top_ft', null)),
-        intensity <> 'NEG', intensity, '[]'
+        intensity <> 'NEG', intensity, '[]', time, false, 0
     FROM (
         SELECT n, timestamptz '2024-01-01 00:00Z' + n::float / %(count)s * interval '366 days' AS time,
             (ARRAY['NEG', 'TRC', 'LGT', 'LGT-MOD', 'MOD', 'SEV'])[1 + floor(6 * random())] AS intensity

@@ -30,7 +30,8 @@ def test_a_stored_ceiling_is_found_above_sea_level_near_its_airport():
 def test_a_report_is_stored_once_and_its_correction_wins_in_any_order():
     corrected = DENVER.replace("Z 360", "Z COR 360").replace("OVC010", "OVC004")
     assert [store(raw) for raw in (DENVER, DENVER, corrected, DENVER)] == [1, 0, 0, 0]
-    assert Metar.objects.get().ceiling_agl_ft == 400
+    versions = storing.observations_between(IMAGE_TIME - timedelta(hours=1), IMAGE_TIME)
+    assert [(each.correction, each.ceiling_agl_ft) for each in versions] == [(0, 1000), (1, 400)]
 
 
 def test_undated_text_asks_for_a_date(tmp_path):

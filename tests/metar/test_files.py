@@ -16,7 +16,9 @@ from processing.textfiles import read_head, read_text
 
 RAW = "KAAA 312353Z 27010KT 4SM -FZDZ OVC012 M02/M03 A2992"
 SITE = StationSite(41.5, -88.25, 200.0)
-EXPECTED = MetarObservation(RAW, "KAAA", datetime(2023, 12, 31, 23, 53, tzinfo=UTC), SITE, 1200, True)
+EXPECTED = MetarObservation(
+    RAW, "KAAA", datetime(2023, 12, 31, 23, 53, tzinfo=UTC), SITE, 1200, True, True, 1200
+)
 JSON_REPORT = {"rawOb": RAW, "obsTime": 1704066780, "lat": 41.5, "lon": -88.25, "elev": 200}
 COLUMNS = "raw_text,observation_time,latitude,longitude,elevation_m"
 FORMS = {

@@ -22,13 +22,17 @@ def poll_reports() -> datetime | None:
     """The present time if anything was new: a file that stands still must come to look stale."""
     url = settings.AWC_URL + settings.AWC_REPORTS_PATH
     content = web.download(url)
-    return _note_arrivals(intake.ingest_bytes(content, url).created, "pilot reports") if content else None
+    if not content:
+        return None
+    return _note_arrivals(
+        intake.ingest_bytes(content, url, arrived_at=timezone.now()).created, "pilot reports"
+    )
 
 
 def poll_metars() -> datetime | None:
     url = settings.AWC_URL + settings.AWC_METARS_PATH
     content = web.download(url)
-    return _note_arrivals(storing.store_bytes(content, url), "METARs") if content else None
+    return _note_arrivals(storing.store_bytes(content, url, timezone.now()), "METARs") if content else None
 
 
 def fetch_archived_reports(start: datetime, end: datetime) -> int | None:

@@ -1,6 +1,8 @@
 """Keeping METARs, and finding those of an image's time."""
 
+import hashlib
 from collections.abc import Sequence
+from dataclasses import asdict
 from datetime import datetime
 from functools import cache
 
@@ -9,6 +11,7 @@ from django.db import transaction
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.core.imagery import Imagery
 from processing.observations.metars.ceilings import LONGEST_AFTER_IMAGE, LONGEST_BEFORE_IMAGE, Ceilings
+from processing.observations.metars.decode import METAR_DECODER_VERSION, decode_metar
 from processing.observations.metars.files import SiteFinder, read_metars
 from processing.observations.metars.observations import MetarObservation, StationSite
 from processing.textfiles import decode_text
@@ -16,6 +19,14 @@ from webapp.metars.models import Metar
 from webapp.navigation.places import gazetteer
 
 _ROWS_PER_INSERT = 1000
+
+DECODED_FIELDS = (
+    "ceiling_agl_ft",
+    "freezing_precipitation",
+    "large_drops",
+    "cloud_base_agl_ft",
+    "correction",
+)
 
 
 def airport_sites() -> SiteFinder:
@@ -32,29 +43,44 @@ def airport_sites() -> SiteFinder:
     return site_of
 
 
-def store_bytes(data: bytes, source: str) -> int:
+def store_bytes(data: bytes, source: str, arrived_at: datetime | None = None) -> int:
     """Store a feed's answer, gzipped or not. Returns how many reports were new."""
-    return store(read_metars(decode_text(data, source), source, airport_sites()).observations)
+    return store(read_metars(decode_text(data, source), source, airport_sites()).observations, arrived_at)
 
 
-def store(observations: Sequence[MetarObservation]) -> int:
-    """Keep one report for each station and minute; a correction replaces it. Returns how many were new."""
+def store(observations: Sequence[MetarObservation], arrived_at: datetime | None = None) -> int:
+    """Keep each version of each report once. Returns how many reports were new, not counting corrections.
+
+    A live feed gives `arrived_at`. Without it, a report counts as known from its own time.
+    """
     if not observations:
         return 0
-    corrections_last = sorted(observations, key=lambda metar: metar.is_correction)
-    newest = {(metar.station, metar.time): metar for metar in corrections_last}
-    times = [time for _, time in newest]
+    times = [metar.time for metar in observations]
     with transaction.atomic():
         rows = Metar.objects.filter(time__range=(min(times), max(times)))
-        known = set(rows.values_list("station", "time"))
-        Metar.objects.bulk_create(
-            [_row(newest[key]) for key in sorted(newest) if key not in known or newest[key].is_correction],
-            batch_size=_ROWS_PER_INSERT,
-            update_conflicts=True,
-            unique_fields=("time", "station"),
-            update_fields=("raw", "ceiling_agl_ft", "freezing_precipitation"),
-        )
-    return len(newest.keys() - known)
+        known = set(rows.values_list("time", "station", "correction", "text_key"))
+        fresh: dict[tuple[datetime, str, int, str], Metar] = {}
+        for metar in observations:
+            if (key := (metar.time, metar.station, metar.correction, text_key(metar.raw))) not in known:
+                fresh.setdefault(key, _row(metar, arrived_at))
+        # In one order, so that two workers with the same reports cannot wait for each other.
+        ordered = [fresh[key] for key in sorted(fresh, key=lambda key: key[:3])]
+        Metar.objects.bulk_create(ordered, batch_size=_ROWS_PER_INSERT, ignore_conflicts=True)
+    return len({key[:2] for key in fresh} - {key[:2] for key in known})
+
+
+def text_key(raw: str) -> str:
+    """A station may send COR twice, with no letter to tell which is later. A first issue has no key."""
+    metar = decode_metar(raw)
+    if metar is None or not metar.correction:
+        return ""
+    return hashlib.blake2b(metar.observed.encode(), digest_size=16).hexdigest()
+
+
+def observations_between(start: datetime, end: datetime) -> list[MetarObservation]:
+    """Every version of the reports made from `start` to `end`. Of one report's versions, the last stands."""
+    rows = Metar.objects.filter(time__range=(start, end))
+    return [_observation(row) for row in rows.order_by("time", "station", "correction", "pk")]
 
 
 def ceilings_for(scene: Imagery) -> Ceilings | None:
@@ -62,8 +88,7 @@ def ceilings_for(scene: Imagery) -> Ceilings | None:
 
 
 def ceilings_at(time: datetime) -> Ceilings | None:
-    rows = Metar.objects.filter(time__range=(time - LONGEST_BEFORE_IMAGE, time + LONGEST_AFTER_IMAGE))
-    observations = [_observation(row) for row in rows.order_by("time", "station")]
+    observations = observations_between(time - LONGEST_BEFORE_IMAGE, time + LONGEST_AFTER_IMAGE)
     return Ceilings(observations, time) if observations else None
 
 
@@ -71,21 +96,18 @@ def prune(before: datetime) -> int:
     return Metar.objects.filter(received_at__lt=before).delete()[0]
 
 
-def _row(metar: MetarObservation) -> Metar:
+def _row(metar: MetarObservation, arrived_at: datetime | None) -> Metar:
     return Metar(
-        station=metar.station,
-        time=metar.time,
-        lat=metar.site.lat,
-        lon=metar.site.lon,
-        elevation_m=metar.site.elevation_m,
-        ceiling_agl_ft=metar.ceiling_agl_ft,
-        freezing_precipitation=metar.freezing_precipitation,
-        raw=metar.raw,
+        **{name: getattr(metar, name) for name in ("raw", "station", "time", *DECODED_FIELDS)},
+        **asdict(metar.site),
+        text_key=text_key(metar.raw),
+        decoder_version=METAR_DECODER_VERSION,
+        known_at=max(metar.known_at, arrived_at or metar.time),
     )
 
 
 def _observation(row: Metar) -> MetarObservation:
-    site = StationSite(row.lat, row.lon, row.elevation_m)
     return MetarObservation(
-        row.raw, row.station, row.time, site, row.ceiling_agl_ft, row.freezing_precipitation
+        **{name: getattr(row, name) for name in ("raw", "station", "time", "known_at", *DECODED_FIELDS)},
+        site=StationSite(row.lat, row.lon, row.elevation_m),
     )

@@ -1,7 +1,7 @@
 """Takes in files of reports and measurements, from `ingest` and from the feeds."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 from django.template.defaultfilters import pluralize
@@ -51,9 +51,11 @@ def ingest_reports(reports: Iterable[Report]) -> str:
     return f"{stored.read} report{pluralize(stored.read)}, {stored.created} new{notes}"
 
 
-def ingest_bytes(data: bytes, name: str, date: date | None = None) -> Stored:
+def ingest_bytes(
+    data: bytes, name: str, date: date | None = None, arrived_at: datetime | None = None
+) -> Stored:
     """Store a feed's answer, gzipped or not."""
-    stored = store(parse_reports(decode_text(data, name), name, Dating(day=date), gazetteer()))
+    stored = store(parse_reports(decode_text(data, name), name, Dating(day=date), gazetteer()), arrived_at)
     if stored.created or stored.updated:
         reports_changed.send(None)
     return stored

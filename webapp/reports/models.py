@@ -47,6 +47,11 @@ class Observation(models.Model):
     intensity = models.CharField(max_length=7, null=True)
     effective_diameter_um = models.FloatField(null=True)
     warnings = models.JSONField()
+    known_at = models.DateTimeField(
+        help_text="When a live feed or a post brought it; for a file, its own time."
+    )
+    posted = models.BooleanField(default=False, help_text="Whether it has come only by POST.")
+    decoder_version = models.SmallIntegerField(default=0, db_index=True)
     match_ticket = models.BigIntegerField(null=True, help_text="Set anew whenever matching is owed.")
 
     verdicts: list["Match"]  # set by `queries.with_verdicts`
@@ -68,12 +73,14 @@ class Observation(models.Model):
         return self.raw
 
     @classmethod
-    def from_report(cls, report: Report) -> Self:
+    def from_report(cls, report: Report, arrived_at: datetime | None = None, posted: bool = False) -> Self:
         return cls(
             **{name: getattr(report, name) for name in _PLAIN_FIELDS},
             source=report.source.value,
             text_key=report.text_key,
             listed_time=report.time or UNDATED,
+            known_at=max(report.time or UNDATED, arrived_at or UNDATED),
+            posted=posted,
             position_rank=report.position_rank.value,
             sky=[asdict(layer) for layer in report.sky],
             icing=[asdict(layer) for layer in report.icing],

@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import datetime
 from itertools import islice
 
 from django.db import transaction
@@ -41,10 +42,13 @@ def new_ticket() -> int:
     return time.time_ns()
 
 
-def store(reports: Iterable[Report]) -> Stored:
-    """Add what is new. A known report gains a date or a better position, if this copy has one."""
+def store(reports: Iterable[Report], arrived_at: datetime | None = None, posted: bool = False) -> Stored:
+    """Add what is new. A known report gains a date or a better position, if this copy has one.
+
+    Live feeds and posts give `arrived_at`. Without it, a report counts as known from its own time.
+    """
     stored = Stored()
-    arrivals = map(Observation.from_report, reports)
+    arrivals = (Observation.from_report(report, arrived_at, posted) for report in reports)
     while batch := list(islice(arrivals, BATCH_SIZE)):
         stored.read += len(batch)
         stored.undated += sum(row.time is None for row in batch)
@@ -75,6 +79,7 @@ def _store_batch(arrivals: list[Observation], stored: Stored) -> None:
     keys = {arrival.text_key for arrival in arrivals}
     known = _by_key(Observation.objects.filter(text_key__in=keys))
     fresh, changed = [], {}
+    confirmed = []
     ticket = new_ticket()
     for arrival in arrivals:
         twins = known.setdefault(arrival.text_key, [])
@@ -83,13 +88,18 @@ def _store_batch(arrivals: list[Observation], stored: Stored) -> None:
             _request_match(arrival, ticket)
             twins.append(arrival)
             fresh.append(arrival)
-        elif _improve(twin, arrival) and twin.pk is not None:
+            continue
+        if twin.posted and not arrival.posted:
+            twin.posted = False
+            confirmed.append(twin.pk)
+        if _improve(twin, arrival) and twin.pk is not None:
             changed[twin.pk] = twin
     # In one order, so that two workers with the same reports cannot wait for each other.
     fresh.sort(key=lambda row: (row.listed_time, row.text_key))
     Observation.objects.bulk_create(fresh, ignore_conflicts=True)
     for _, row in sorted(changed.items()):
         row.save()
+    Observation.objects.filter(pk__in=confirmed).update(posted=False)
     stored.created += len(fresh)
     stored.updated += len(changed)
     saved = _by_key(Observation.objects.filter(text_key__in=keys).only("text_key", "listed_time"))
@@ -115,6 +125,7 @@ def _improve(row: Observation, copy: Observation) -> bool:
     gains_position = copy.position_rank > row.position_rank
     if gains_date:
         row.time, row.listed_time = copy.time, copy.listed_time
+        row.known_at = max(row.known_at, copy.listed_time)
         _take_warnings(row, copy, "time:")
         _request_match(row, new_ticket())
     if gains_position:

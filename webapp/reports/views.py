@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.http import HttpResponseBase
+from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
@@ -72,7 +73,8 @@ class ReportList(FileView):
     )
     def post(self, request: Request) -> Response:
         """Add one report or many. The status is 201 if any was new, and 200 if all were known."""
-        stored = store(posted_reports(request, parse_query(PostQuery, request).get("date")))
+        reports = posted_reports(request, parse_query(PostQuery, request).get("date"))
+        stored = store(reports, timezone.now(), posted=True)
         if stored.created or stored.updated:
             reports_changed.send(None, in_background=True)
         rows = with_verdicts(Observation.objects.all()).in_bulk(set(stored.ids))

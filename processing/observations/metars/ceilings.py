@@ -26,7 +26,7 @@ class SkyFromBelow:
 
 
 class Ceilings:
-    """Each station's report that is nearest in time to an image."""
+    """Each station's report that is nearest in time to an image, as last corrected."""
 
     def __init__(self, observations: Iterable[MetarObservation], image_time: datetime) -> None:
         timely = (
@@ -34,7 +34,7 @@ class Ceilings:
             for metar in observations
             if -LONGEST_BEFORE_IMAGE <= metar.time - image_time <= LONGEST_AFTER_IMAGE
         )
-        farthest_first = sorted(timely, key=lambda metar: abs(metar.time - image_time), reverse=True)
+        farthest_first = sorted(timely, key=lambda metar: (-abs(metar.time - image_time), metar.correction))
         reports = list({metar.station: metar for metar in farthest_first}.values())
         self._stations = KDTree(
             _unit_vectors(

@@ -58,7 +58,15 @@ def _observation(record: Record, find_site: SiteFinder, day: date | None) -> Met
     if site is None:
         return Unusable.NO_SITE
     return MetarObservation(
-        metar.raw, metar.station, observed, site, metar.ceiling_agl_ft, metar.freezing_precipitation
+        metar.raw,
+        metar.station,
+        observed,
+        site,
+        metar.ceiling_agl_ft,
+        metar.freezing_precipitation,
+        metar.large_drops,
+        metar.cloud_base_agl_ft,
+        metar.correction,
     )
 
 

@@ -31,7 +31,9 @@ _LAT = ("latitude", "lat")
 _LON = ("longitude", "lon")
 _ELEVATION = ("elevation_m", "elev", "elevation")
 
-_REPORT_START = r"(?:(?:METAR|SPECI|COR)\s+){0,2}[A-Z][A-Z0-9]{2,3}\s+(?:COR\s+)?[0-9]{6}Z"
+_REPORT_START = (
+    r"(?:(?:METAR|SPECI|COR|CC[A-Z])\s+){0,2}[A-Z][A-Z0-9]{2,3}\s+(?:(?:COR|CC[A-Z])\s+)?[0-9]{6}Z"
+)
 _STARTS_REPORT = re.compile(_REPORT_START, re.IGNORECASE)
 # Forecasts and pilot reports can open with a station and a time too, but not with a wind straight after.
 _REPORT_WITH_WIND = re.compile(
