@@ -3,6 +3,7 @@
 Rows and columns here are fractional: pixel (0, 0) spans 0 to 1, with its centre at 0.5.
 """
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -24,6 +25,15 @@ class _Satellite:
     sweeps_x: bool
 
 
+@dataclass(frozen=True)
+class _Cone:
+    lon: float
+    constant: float  # Snyder's n: negative in the south, and 1 or -1 for a polar stereographic map
+    radius_m: float  # of the equator on the map
+    pole_x_m: float
+    pole_y_m: float
+
+
 def pixel_of(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
     """Row and column, NaN where the place is beyond the limb.
 
@@ -32,6 +42,8 @@ def pixel_of(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
     """
     if satellite := _satellite(grid.crs):
         x, y = _scan_position_m(satellite, lat, lon)
+    elif cone := _cone(grid.crs):
+        x, y = _conic_position_m(cone, lat, lon)
     elif _is_geographic(grid.crs):
         middle = grid.x_edge + grid.x_step * grid.columns / 2
         x, y = np.broadcast_arrays(middle + wrap_longitude(lon - middle), lat)
@@ -81,6 +93,18 @@ def _scan_position_m(satellite: _Satellite, lat: Floats, lon: Floats) -> tuple[F
     return np.arctan(x) * satellite.height_m, np.arctan(y) * satellite.height_m
 
 
+def _conic_position_m(cone: _Cone, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+    """Lambert's conformal conic projection of a sphere (Snyder 1987, chapter 15). PROJ is far slower."""
+    hemisphere, constant = math.copysign(1, cone.constant), abs(cone.constant)
+    east = lon - cone.lon
+    angle = (east - 360 * np.rint(east / 360)) * math.radians(constant)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        # Rounding can put the tangent a little below 0 at the pole.
+        tangent = np.abs(np.tan((90 - hemisphere * lat) * math.radians(0.5)))
+        radius_m = np.exp(constant * np.log(tangent)) * cone.radius_m
+    return cone.pole_x_m + radius_m * np.sin(angle), cone.pole_y_m - hemisphere * radius_m * np.cos(angle)
+
+
 def _finite(x: Any, y: Any) -> tuple[Floats, Floats]:
     """PROJ marks failure with infinity."""
     failed = ~(np.isfinite(x) & np.isfinite(y))
@@ -103,6 +127,30 @@ def _satellite(crs: str) -> _Satellite | None:
         polar_radius_m=float(form["semi_minor_axis"]),
         sweeps_x=form["sweep_angle_axis"] == "x",
     )
+
+
+@lru_cache(maxsize=64)
+def _cone(crs: str) -> _Cone | None:
+    parsed = CRS(crs)
+    form = parsed.to_cf()
+    is_sphere = form.get("semi_major_axis") == form.get("semi_minor_axis")
+    if not is_sphere or parsed.axis_info[0].unit_name != "metre":
+        return None
+    if form.get("grid_mapping_name") == "lambert_conformal_conic":
+        lon = float(form["longitude_of_central_meridian"])
+        first, second = np.radians(np.resize(form["standard_parallel"], 2))
+        constant = math.sin(first)
+        if not math.isclose(first, second):
+            stretch = math.tan(math.pi / 4 + second / 2) / math.tan(math.pi / 4 + first / 2)
+            constant = math.log(math.cos(first) / math.cos(second)) / math.log(stretch)
+    elif form.get("grid_mapping_name") == "polar_stereographic":
+        lon = float(form["straight_vertical_longitude_from_pole"])
+        constant = math.copysign(1, form.get("latitude_of_projection_origin") or form["standard_parallel"])
+    else:
+        return None
+    # PROJ gives the scale and the origin, however the projection states them.
+    x, y = _transformer(crs).transform([lon, lon], [math.copysign(90, constant), 0])
+    return _Cone(float(wrap_longitude(lon)), constant, abs(y[1] - y[0]), x[0], y[0])
 
 
 @lru_cache(maxsize=64)
