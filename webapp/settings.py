@@ -159,6 +159,7 @@ INSTALLED_APPS = [
     "rest_framework.authtoken",
     "drf_spectacular",
     "drf_spectacular_sidecar",
+    "webapp.rasters",
     "webapp.scenes",
     "webapp.tiles",
     "webapp.downloads",

@@ -44,7 +44,7 @@ class Cells:
 
     @classmethod
     def nearest(cls, grid: Grid, row: Floats, column: Floats) -> "Cells":
-        """Indices are finite and fractional, 0 at the first cell's centre. Beyond the grid, its edge serves."""
+        """Indices are finite and fractional, 0 at the first cell's centre. Off the grid, its edge serves."""
         rows = np.clip(row + 0.5, 0, grid.rows - 1).astype(np.int32)
         return cls(*_locate(grid, rows, np.clip(column + 0.5, 0, grid.columns - 1).astype(np.int32)))
 
@@ -161,7 +161,7 @@ class Cube:
 
     def _chunks(self, numbers: list[int], field: CubeField) -> list[Array]:
         keys: list[Hashable] = [(self.name, number) for number in numbers]
-        found = dict(zip(numbers, self._cache.get_many(keys), strict=True))
+        found: dict[int, Array | None] = dict(zip(numbers, self._cache.get_many(keys), strict=True))
         if absent := [number for number, chunk in found.items() if chunk is None]:
             starts, ends = self._offsets[absent].tolist(), self._offsets[np.add(absent, 1)].tolist()
             for number, content in zip(absent, self._read(starts, ends), strict=True):
@@ -171,7 +171,7 @@ class Cube:
                     raise CubeError(f"{self.name} is damaged: {error}") from error
                 found[number] = chunk
                 self._cache.put((self.name, number), chunk)
-        return [chunk for number in numbers if (chunk := found[number]) is not None]
+        return [held for number in numbers if (held := found[number]) is not None]
 
 
 def _read_cells(field: CubeField, stack: Array, cells: Cells, offsets: Integers) -> Floats:

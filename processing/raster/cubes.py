@@ -68,7 +68,7 @@ def encode_cube(
     *,
     circles_earth: bool = False,
 ) -> bytes:
-    """`fields` yields each name, format and packed [level, row, column], so that only one need be in memory."""
+    """`fields` yields each name, format and packed [level, row, column], so only one need be in memory."""
     formats: dict[str, Any] = {}
     chunks: list[bytes] = []
     for name, field, packed in fields:
