@@ -165,6 +165,7 @@ INSTALLED_APPS = [
     "webapp.downloads",
     "webapp.stac",
     "webapp.ancillary",
+    "webapp.guidance",
     "webapp.reports",
     "webapp.metars",
     "webapp.navigation",

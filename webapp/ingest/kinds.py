@@ -9,6 +9,7 @@ from django.template.defaultfilters import pluralize
 from processing.navigation.place_tables import is_faa_table, parse_faa_table
 from processing.textfiles import read_head, read_text
 from webapp.ancillary import intake as ancillary
+from webapp.guidance import intake as guidance
 from webapp.metars import intake as metars
 from webapp.navigation.places import gazetteer, store_table
 from webapp.reports import intake as reports
@@ -39,8 +40,10 @@ def _ingest_faa_table(path: Path, day: date | None) -> str:
     )
 
 
+# Guidance comes first, as any GRIB file passes for a weather model.
 # Reports come last, as they take free text.
 _KINDS = (
+    (guidance.recognises, guidance.ingest),
     (ancillary.recognises, ancillary.ingest),
     (metars.recognises, _ingest_metars),
     (_is_faa_table, _ingest_faa_table),

@@ -26,10 +26,12 @@ def prune_inputs() -> None:
     """Drop the model data, composites and METARs that no kept scene needs."""
     from webapp.ancillary import retention
     from webapp.feeds.models import Receipt
+    from webapp.guidance import retention as guidance
     from webapp.metars import storing
 
     now = timezone.now()
     before = now - timedelta(days=settings.RETENTION_DAYS)
     retention.prune(now)
+    guidance.prune(now)
     storing.prune(before)
     Receipt.objects.filter(source__in=settings.MODEL_KEYS, created_at__lt=before).delete()

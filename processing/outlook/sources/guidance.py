@@ -1,0 +1,99 @@
+"""What `cip` and `ifi` share: NOAA's cubes of many times, on one or more grids."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from processing.core.arrays import Array, Booleans, Floats, float32
+from processing.core.grid import Grid
+from processing.outlook.contract import Estimate, Points
+from processing.outlook.sources.guidance_times import GuidanceInput, Persistence, input_weights
+from processing.outlook.sources.guidance_values import (
+    GuidanceCells,
+    WeightedSums,
+    cell_size_km,
+    edge_weight,
+    read_sums,
+)
+from processing.raster.projection import pixel_of
+
+logger = logging.getLogger(__name__)
+
+_Index = Array | slice
+
+
+class _UnreadableError(Exception):
+    def __init__(self, item: GuidanceInput) -> None:
+        self.item = item
+
+
+class GuidanceSource:
+    """The finest grid speaks first, and coarser ones take up the weight that it leaves."""
+
+    persistence: ClassVar[Persistence]
+
+    def __init__(self, inputs: Sequence[GuidanceInput]) -> None:
+        self.version = tuple((item.name, item.known_at_s) for item in inputs)
+        self._inputs = inputs
+
+    def estimate(self, points: Points) -> Estimate | None:
+        inputs = list(self._inputs) if all(points.shape) else []
+        while True:
+            try:
+                return self._estimate(inputs, points)
+            except _UnreadableError as error:
+                logger.warning("%s is left out: %s", error.item.name, error.__cause__)
+                inputs.remove(error.item)
+
+    def _estimate(self, inputs: list[GuidanceInput], points: Points) -> Estimate | None:
+        by_grid: dict[Grid, list[GuidanceInput]] = defaultdict(list)
+        for item in inputs:
+            by_grid[item.grid].append(item)
+        total: WeightedSums | None = None
+        cycle_s = np.full(len(points.lat), np.nan)
+        for grid in sorted(by_grid, key=lambda grid: (round(cell_size_km(grid), 1), repr(grid))):
+            room = None if total is None else np.maximum(1 - total.weight, 0)
+            for item, places, sums in self._read_grid(grid, by_grid[grid], points, room):
+                spoke = np.where(sums.weight.any(axis=0), item.cycle_s, np.nan)
+                cycle_s[places] = np.fmax(cycle_s[places], spoke)
+                if total is None and isinstance(places, slice):
+                    total = sums
+                else:
+                    total = total or WeightedSums.zeros(points.shape)
+                    total.add(sums, places)
+        return total.into_estimate(cycle_s) if total and total.weight.any() else None
+
+    def _read_grid(
+        self, grid: Grid, inputs: list[GuidanceInput], points: Points, room: Floats | None
+    ) -> Iterator[tuple[GuidanceInput, _Index, WeightedSums]]:
+        times = points.time_s, points.known_at_s
+        is_one_time = all((values == values[0]).all() for values in times)
+        weights = input_weights(inputs, self.persistence, *(t[:1] if is_one_time else t for t in times))
+        if not weights or (room is not None and not room.any()):
+            return
+        row, column = pixel_of(grid, float32(points.lat), float32(points.lon))
+        edge = edge_weight(grid, row, column)
+        cells = None
+        for item, time_weight in weights.items():
+            weight = edge * time_weight
+            if not weight.any():
+                continue
+            if cells is None or not is_one_time:
+                places = _index(edge > 0 if is_one_time else weight > 0)
+                cells = GuidanceCells.at(grid, row[places], column[places])
+                altitude_ft = points.altitude_ft[
+                    :, places if points.altitude_ft.shape[1] > 1 else slice(None)
+                ]
+            weight = weight[places] if room is None else weight[places] * room[:, places]
+            try:
+                sums = read_sums(item.open(), cells, altitude_ft, weight)
+            except OSError as error:
+                raise _UnreadableError(item) from error
+            yield item, places, sums
+
+
+def _index(is_chosen: Booleans) -> _Index:
+    return slice(None) if is_chosen.all() else np.flatnonzero(is_chosen)

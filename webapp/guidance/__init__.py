@@ -1,0 +1,1 @@
+"""Keeps NOAA's icing analyses (CIP) and forecasts (IFI)."""

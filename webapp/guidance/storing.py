@@ -1,0 +1,41 @@
+"""Keeping one time of CIP or IFI."""
+
+import hashlib
+import json
+from dataclasses import asdict
+
+from django.utils import timezone
+
+from processing.nwp.guidance import GuidanceStep
+from processing.raster.guidance_cubes import encode_guidance
+from webapp import store
+from webapp.guidance.models import GuidanceCube
+from webapp.guidance.retention import PREFIX
+from webapp.rasters.changes import note_change
+
+
+def keep(step: GuidanceStep, *, is_live: bool = False) -> None:
+    """The same content again keeps its row, and mends its cube if that was lost or damaged."""
+    content = encode_guidance(step)
+    name = (
+        f"{step.valid_time:%Y%m%dT%H%M}_{step.cycle:%Y%m%dT%H%M}_{hashlib.sha256(content).hexdigest()[:16]}"
+    )
+    key = f"{PREFIX}/{step.product}/{name}.cube"
+    store.put(key, content)
+    now = timezone.now()
+    GuidanceCube.objects.update_or_create(
+        key=key,
+        defaults={"stored_at": now},
+        create_defaults={
+            "product": step.product,
+            "cycle": step.cycle,
+            "valid_time": step.valid_time,
+            "known_at": now if is_live else step.cycle,
+            "stored_at": now,
+            "is_live": is_live,
+            "grid": json.dumps(asdict(step.grid)),
+            "level_count": len(step.levels_ft),
+            "size_bytes": len(content),
+        },
+    )
+    note_change()
