@@ -12,6 +12,8 @@ from processing.errors import InputError
 from webapp.cli import BAD_INPUT_STATUS
 from webapp.schema_upgrade import migrate
 
+DATE_ALONE = "A date alone means the midnight, UTC, that starts it: add T23:59:59Z to take in the whole day."
+
 
 class RimecastCommand(BaseCommand):
     """A command whose bad input ends in one message and status 2.
@@ -28,7 +30,11 @@ class RimecastCommand(BaseCommand):
         self.suppressed_base_arguments = {
             "--version", "--verbosity", "--settings", "--pythonpath", "--no-color", "--force-color",
         }  # fmt: skip
-        return super().create_parser(prog_name, subcommand, **kwargs)
+        parser = super().create_parser(prog_name, subcommand, **kwargs)
+        for argument in parser._actions:
+            if argument.dest == "end" and argument.type is utc_time:
+                argument.help = f"{argument.help or 'the end of the period'}. {DATE_ALONE}"
+        return parser
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:

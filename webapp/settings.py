@@ -183,6 +183,7 @@ MIDDLEWARE = [
     "webapp.api.cors.PublicCorsMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "webapp.api.ignored.name_ignored_parameters",
     # Tiles pass through nothing below this.
     "webapp.tiles.shortcut.serve_tiles",
     "webapp.operations.throttle.limit_logins",

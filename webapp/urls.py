@@ -4,10 +4,11 @@ from django.contrib import admin
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from webapp.api.errors import no_such_route
+from webapp.api.errors import no_such_route, server_error
 from webapp.api.schema import Generator
 
 handler404 = no_such_route
+handler500 = server_error
 
 admin.site.site_header = admin.site.site_title = "Rimecast"
 

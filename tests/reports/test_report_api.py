@@ -1,7 +1,6 @@
 import csv
 import gzip
 import io
-import socket
 from urllib.parse import urlencode
 
 import pytest
@@ -146,14 +145,6 @@ def test_a_chunked_post_has_no_declared_length(post, padding, status):
     stream = io.BytesIO(pirep().encode() + b" " * padding)
     chunked = {"wsgi.input": stream, "wsgi.input_terminated": True, "CONTENT_LENGTH": ""}
     assert post("", "text/plain", **chunked).status_code == status
-
-
-def test_the_rest_of_a_refused_body_is_taken_so_that_the_client_hears_the_answer(post):
-    stream = io.BytesIO(b" " * 5000)
-    with socket.socket() as unconnected:
-        environ = {"wsgi.input": stream, "gunicorn.socket": unconnected, "CONTENT_LENGTH": "9" * 10}
-        assert post("", "text/plain", **environ).status_code == 413
-        assert (stream.read(), unconnected.gettimeout()) == (b"", None)
 
 
 def test_characters_that_no_database_takes(post):

@@ -6,15 +6,15 @@ from functools import wraps
 from typing import Any, ParamSpec
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
-from django.db import InterfaceError, OperationalError
+from django.db import DatabaseError, DataError, IntegrityError, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views import defaults
 from rest_framework import serializers
 from rest_framework.response import Response
 
 from processing.errors import InputError
-from webapp.api.cors import PUBLIC_PREFIXES
-from webapp.store import StoreError
+from webapp.api.cors import API_PREFIXES, PUBLIC_PREFIXES
+from webapp.store import DamagedFileError, StoreError
 
 logger = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
@@ -34,6 +34,7 @@ class ErrorSerializer(serializers.Serializer[Any]):
 
 ERRORS = {400: ErrorSerializer, 404: ErrorSerializer}
 
+_OUR_FAULT = "The server failed. Its log has the cause."
 # The first match wins. A fixed sentence stands in where the error's own text would name the server's files.
 _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | None], ...] = (
     (InputError, 400, None),
@@ -42,8 +43,11 @@ _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | 
     (FileNotFoundError, 404, "This scene's files are no longer kept."),
     (TooLargeError, 413, None),
     (RequestDataTooBig, 413, "The request's body is too large."),
+    (DamagedFileError, 503, "A file of this scene is damaged or missing. The scene must be made again."),
     (StoreError, 503, "The product store cannot be read. Try again shortly."),
-    ((OperationalError, InterfaceError), 503, "The database cannot be reached. Try again shortly."),
+    ((OperationalError, InterfaceError), 503, "The database cannot be reached or read. Try again shortly."),
+    ((IntegrityError, DataError), 500, _OUR_FAULT),
+    (DatabaseError, 503, "A table of the database is damaged. /healthz?strict names it."),
 )
 
 
@@ -79,13 +83,19 @@ def no_such_route(request: HttpRequest, exception: Exception) -> HttpResponse:
     return defaults.page_not_found(request, exception)
 
 
+def server_error(request: HttpRequest) -> HttpResponse:
+    if request.path_info.startswith(API_PREFIXES):
+        return JsonResponse({"detail": _OUR_FAULT}, status=500)
+    return defaults.server_error(request)
+
+
 def _answer_for(error: Exception) -> tuple[int, str] | None:
     if isinstance(error, serializers.ValidationError):
         return 400, _flatten(error.detail)
     for condition, status, sentence in _ANSWERS:
         if isinstance(error, condition):
             if status >= 500:
-                logger.error("%s (%s)", sentence, error)
+                logger.error("%s (%s)", sentence, error, exc_info=status == 500)
             return status, sentence or str(error)
     return None
 

@@ -1,10 +1,11 @@
 """One list in three formats: JSON, GeoJSON and CSV."""
 
 from collections.abc import Iterable
+from tempfile import SpooledTemporaryFile
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import HttpResponseBase, JsonResponse, StreamingHttpResponse
+from django.http import FileResponse, HttpResponseBase, JsonResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, inline_serializer
 from rest_framework.request import Request
@@ -19,6 +20,7 @@ from webapp.api.paging import DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, Paging
 FORMATS = ("json", "geojson", "csv")
 MAX_CSV_ROWS = 100_000
 _ROWS_PER_FETCH = 1000
+_CSV_IN_MEMORY_BYTES = 2**18
 PAGING = [
     OpenApiParameter(
         "limit", {"type": "integer", "minimum": 1, "maximum": MAX_PAGE_SIZE}, default=DEFAULT_PAGE_SIZE
@@ -67,11 +69,17 @@ def _feature(item: dict[str, Any]) -> dict[str, Any]:
     return {"type": "Feature", "id": item["id"], "geometry": point, "properties": item}
 
 
-def _csv(items: Iterable[dict[str, Any]], serializer: Serializer[Any], name: str) -> StreamingHttpResponse:
+def _csv(items: Iterable[dict[str, Any]], serializer: Serializer[Any], name: str) -> FileResponse:
     header = [column for column in map(str, serializer.fields) if column != "satellite"]
     lines = csv_lines(header, ([_flat(item[column]) for column in header] for item in items))
-    disposition = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return StreamingHttpResponse(lines, content_type="text/csv; charset=utf-8", headers=disposition)
+    # Written out first, so that a failing query gives an error and a slow reader holds no cursor.
+    file = SpooledTemporaryFile(_CSV_IN_MEMORY_BYTES)  # noqa: SIM115  # the response closes it
+    for line in lines:
+        file.write(line.encode())
+    file.seek(0)
+    return FileResponse(
+        file, as_attachment=True, filename=f"{name}.csv", content_type="text/csv; charset=utf-8"
+    )
 
 
 def _flat(value: object) -> object:

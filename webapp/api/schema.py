@@ -6,6 +6,8 @@ from typing import Any
 from drf_spectacular.generators import SchemaGenerator
 
 from processing.products.layers import LAYERS
+from webapp.api.ignored import IGNORED_FIELD, IGNORED_HEADER
+from webapp.commands import DATE_ALONE
 
 _ERROR = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
 _REFUSALS = {
@@ -15,7 +17,7 @@ _REFUSALS = {
     "413": "The body is beyond its limit.",
     "416": "The range lies beyond the file.",
     "429": "Too many requests. Wait as `Retry-After` says.",
-    "503": "The database or the store cannot be reached.",
+    "503": "The database or the store cannot be reached, or is damaged.",
 }
 _FROM_EVERY_ROUTE = ("400", "404", "429", "503")
 _PATH_PARAMETERS = {
@@ -24,10 +26,16 @@ _PATH_PARAMETERS = {
     "collection": {"example": "rimecast"},
 }
 _QUERY_EXAMPLES = {"path": "KDEN KORD", "layers": "icing_threat,top_height"}
+_PERIOD_ENDS = ("end", "datetime")
 # gunicorn gives this one itself.
 _TOO_LONG = {
     "description": "The address is too long.",
-    "content": {"text/html": {"schema": {"type": "string"}}},
+    "content": {media_type: {"schema": {"type": "string"}} for media_type in ("text/html", "text/plain")},
+}
+_IGNORED = {
+    "description": "The parameters that had no effect, or were given with several values of which the last "
+    f"was used. A JSON object also lists them in `{IGNORED_FIELD}`. Absent if there are none.",
+    "schema": {"type": "string"},
 }
 
 
@@ -54,9 +62,14 @@ def _complete(operation: dict[str, Any]) -> None:
             parameter.update(_PATH_PARAMETERS.get(parameter["name"], {}))
         elif parameter["name"] in _QUERY_EXAMPLES:
             parameter["example"] = _QUERY_EXAMPLES[parameter["name"]]
+        if parameter["name"] in _PERIOD_ENDS:
+            parameter["description"] = f"{parameter.get('description', '')} {DATE_ALONE}".strip()
     takes_token = any(operation.get("security", ()))
     responses = operation["responses"]
     for status, meaning in _REFUSALS.items():
         if status in responses or status in _FROM_EVERY_ROUTE or (status == "401" and takes_token):
             responses[status] = {"description": meaning, "content": _ERROR}
+    for status, response in responses.items():
+        if status.startswith("2"):
+            response.setdefault("headers", {})[IGNORED_HEADER] = _IGNORED
     responses["414"] = _TOO_LONG

@@ -2,12 +2,15 @@
 
 import argparse
 import socket
+import sys
 
 from django.core.management.base import CommandParser
 
 from processing.errors import InputError
 
 HIGHEST_PORT = 65535
+# A client that takes nothing for this long is dropped.
+CLIENT_STALL_LIMIT_S = 600
 
 
 def add_address_arguments(parser: CommandParser) -> None:
@@ -30,6 +33,9 @@ def listen(host: str, port: int) -> socket.socket:
         raise InputError(f"Cannot listen on port {port} of {host}: {cause}. Try another --port.") from None
     # A connection made before gunicorn sets this would wait 40 ms for each answer.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    if sys.platform == "linux":
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, 1000 * CLIENT_STALL_LIMIT_S)
     listener.set_inheritable(True)
     return listener
 

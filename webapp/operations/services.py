@@ -5,7 +5,8 @@ import sys
 ROLES = ("web", "scenes", "chores", "scheduler")
 # Threads share a process's decoded rasters. A second chore runs beside a long download.
 DEFAULT_PROCESSES = {"web": 2, "scenes": 1, "chores": 3}
-WEB_THREADS = 8
+# Half are for downloads and those that wait their turn, and half are always left to the map.
+WEB_THREADS = 16
 WEB_GRACE_S = 5
 # Longer than clients and proxies keep an idle connection, or one may be closed just as it is reused.
 WEB_KEEP_ALIVE_S = 75
@@ -20,8 +21,8 @@ def command_line(role: str, bind: str = "", processes: int | None = None) -> lis
             "gunicorn",
             f"--bind={bind}",
             f"--workers={processes}",
-            "--worker-class=webapp.operations.web_worker.Worker",
-            f"--threads={WEB_THREADS}",
+            "--worker-class=asgi",
+            "--asgi-lifespan=off",
             f"--graceful-timeout={WEB_GRACE_S}",
             f"--keep-alive={WEB_KEEP_ALIVE_S}",
             "--timeout=120",
@@ -29,7 +30,7 @@ def command_line(role: str, bind: str = "", processes: int | None = None) -> lis
             "--log-level=warning",
             "--no-control-socket",
             "--preload",
-            "webapp.wsgi",
+            "webapp.asgi",
         )
     return python_module(
         "celery",

@@ -10,9 +10,8 @@ from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from webapp.api.errors import ERRORS, ErrorSerializer, NotFoundError, TooLargeError
+from webapp.api.errors import ERRORS, ErrorSerializer, NotFoundError
 from webapp.api.fields import parse_query
-from webapp.api.lingering import LingeringResponse
 from webapp.api.listing import PAGING, list_response, list_responses
 from webapp.api.views import FileView
 from webapp.reports.filters import PostQuery, ReportQuery, find_reports
@@ -42,11 +41,6 @@ class ReportList(FileView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         refuse_if_oversized(request)
         super().initial(request, *args, **kwargs)
-
-    def handle_exception(self, exc: Exception) -> Any:
-        if isinstance(exc, TooLargeError):
-            return LingeringResponse(str(exc), status.HTTP_413_REQUEST_ENTITY_TOO_LARGE, self.request.META)
-        return super().handle_exception(exc)
 
     @extend_schema(
         operation_id="pireps_list",

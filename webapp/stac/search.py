@@ -13,6 +13,7 @@ from rest_framework import serializers
 
 from processing.errors import InputError
 from webapp.api.fields import parse_bbox, parse_time
+from webapp.commands import DATE_ALONE
 from webapp.rasters.stored import ID_PATTERN
 from webapp.scenes import catalogue
 from webapp.scenes.links import STAC_COLLECTION
@@ -53,7 +54,7 @@ class SearchSerializer(serializers.Serializer[Any]):
     bbox = serializers.ListField(child=serializers.FloatField(), min_length=4, max_length=6, required=False)
     intersects = GeometryField(required=False)
     datetime = serializers.CharField(
-        required=False, help_text="A time, or start/end with .. for an open end."
+        required=False, help_text=f"A time, or start/end with .. for an open end. {DATE_ALONE}"
     )
     ids = serializers.ListField(child=serializers.CharField(), max_length=MAX_IDS, required=False)
     collections = serializers.ListField(child=serializers.CharField(), max_length=MAX_IDS, required=False)

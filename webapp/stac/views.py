@@ -13,6 +13,7 @@ from rest_framework.utils.urls import replace_query_param
 
 from processing.errors import InputError
 from webapp.api.errors import ErrorSerializer, NotFoundError, TooLargeError
+from webapp.api.ignored import note_ignored
 from webapp.api.views import FileView, declared_bytes, read_body
 from webapp.scenes import catalogue
 from webapp.scenes.links import STAC_COLLECTION
@@ -110,6 +111,7 @@ def _posted(request: Request) -> Any:
 
 def _page(request: Request, body: Any, *more_links: Document) -> Response:
     scenes, token = search(body)
+    note_ignored(request, body.keys() - SearchSerializer().fields.keys())
     here = request.build_absolute_uri()
     links = [{"rel": "self", "href": here, "type": GEOJSON}, link(request, "root", "stac/"), *more_links]
     if token and request.method == "POST":

@@ -22,6 +22,8 @@ from webapp.scenes.caching import cached_answer
 from webapp.tiles.rendering import render_tile
 
 ATTRIBUTION = "Rimecast. It supplements an official briefing and does not replace one."
+# What OGC 07-057r7 lets a client send for the newest time, in either form of request. QGIS does.
+WMTS_TIME_KEYWORDS = ("default", "current")
 
 
 class AltitudeQuery(serializers.Serializer[Any]):
@@ -64,6 +66,8 @@ def answer_tile(
     request: HttpRequest, address: str, layer_name: str, place: Tile, altitude_ft: float | None = None
 ) -> HttpResponse:
     layer = find_layer(layer_name)
+    if address.lower() in WMTS_TIME_KEYWORDS:
+        address = catalogue.LATEST
     if not place.exists:
         raise NotFoundError(f"There is no such tile. Zoom runs from 0 to {MAX_ZOOM}.")
     mosaic = catalogue.resolve(address)
