@@ -29,10 +29,6 @@ class StoreError(OSError):
     """The store is full, refuses us or cannot be reached."""
 
 
-class DamagedFileError(StoreError):
-    """A file that the catalogue names is missing, cut short or garbled."""
-
-
 class Entry(NamedTuple):
     key: str
     size_bytes: int

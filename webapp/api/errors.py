@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from processing.errors import InputError
 from webapp.api.cors import API_PREFIXES, PUBLIC_PREFIXES
-from webapp.store import DamagedFileError, StoreError
+from webapp.store import StoreError
 
 logger = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
@@ -43,7 +43,6 @@ _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | 
     (FileNotFoundError, 404, "This scene's files are no longer kept."),
     (TooLargeError, 413, None),
     (RequestDataTooBig, 413, "The request's body is too large."),
-    (DamagedFileError, 503, "A file of this scene is damaged or missing. The scene must be made again."),
     (StoreError, 503, "The product store cannot be read. Try again shortly."),
     ((OperationalError, InterfaceError), 503, "The database cannot be reached or read. Try again shortly."),
     ((IntegrityError, DataError), 500, _OUR_FAULT),
