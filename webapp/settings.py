@@ -81,6 +81,7 @@ LIVE = env.flag("RIMECAST_LIVE")
 NOAA_URL = env.feed_address("RIMECAST_NOAA_URL", "https://s3.us-east-1.amazonaws.com")
 AWC_URL = env.feed_address("RIMECAST_AWC_URL", "https://aviationweather.gov")
 IEM_URL = env.feed_address("RIMECAST_IEM_URL", "https://mesonet.agron.iastate.edu")
+FAA_URL = env.feed_address("RIMECAST_FAA_URL", "https://nfdc.faa.gov")
 WATCH_FOLDER = env.folder("RIMECAST_WATCH_FOLDER", HOME) if env.text("RIMECAST_WATCH_FOLDER") else None
 CONTACT = env.matching("RIMECAST_CONTACT", "", r"[ -~]*", "plain ASCII, such as an email address")
 
@@ -126,6 +127,7 @@ MODEL_KEYS = {
     },
 }
 AWC_REPORTS_PATH = "/data/cache/aircraftreports.cache.xml.gz"
+FAA_NASR_PATH = "/webContent/28DaySub/extra/{cycle:%d_%b_%Y}_CSV.zip"
 AWC_METARS_PATH = "/data/cache/metars.cache.xml.gz"
 IEM_REPORTS_PATH = "/cgi-bin/request/gis/pireps.py"
 

@@ -1,1 +1,1 @@
-"""Airports, navaids and fixes."""
+"""Airports, navaids and fixes; airways and procedures; routes as filed."""

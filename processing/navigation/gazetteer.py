@@ -1,20 +1,19 @@
 """Finds navaids, airports and fixes by identifier, which is often not unique, or by name."""
 
-import heapq
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from typing import Literal
 
 from processing.core.geodesy import distance_km
-from processing.navigation.place_tables import Place, shipped_airports, shipped_navaids
+from processing.navigation.airports import shipped_airports
+from processing.navigation.place_search import NameIndex, is_main_airport_of
+from processing.navigation.place_tables import HOME_COUNTRIES, Place, shipped_navaids
 
 __all__ = ["HOME_COUNTRIES", "Gazetteer", "Place", "Point", "shipped_gazetteer", "with_faa_places"]
 
 Point = tuple[float, float]
 
-HOME_COUNTRIES = frozenset({"US", "CA", "PR", "VI", "GU", "AS", "MP", "UM"})
 SAME_AREA_KM = 150.0
 """Places with one name that lie this close are told apart by their kind, not by distance."""
 
@@ -24,7 +23,7 @@ class Gazetteer:
         self.places = list(places)
         self._by_ident: defaultdict[str, list[Place]] = defaultdict(list)
         for place in self.places:
-            for ident in {place.ident, place.local_id, place.iata} - {""}:
+            for ident in place.codes:
                 self._by_ident[ident].append(place)
 
     def locate(
@@ -42,27 +41,46 @@ class Gazetteer:
         return min(candidates, key=lambda place: _standing(place, ident, prefer), default=None)
 
     def airport(self, ident: str) -> Place | None:
-        """The airport with exactly this ICAO identifier."""
-        candidates = self._by_ident.get(ident, [])
-        return next((each for each in candidates if each.kind == "airport" and each.ident == ident), None)
+        """The airport that has exactly this ICAO identifier, or had it."""
+        airports = (each for each in self._by_ident.get(ident, []) if each.kind == "airport")
+        return next((each for each in airports if ident in (each.ident, each.former_id)), None)
+
+    def candidates(
+        self, ident: str, prefer: Literal["navaid", "airport"], airports: bool = True
+    ) -> list[Place]:
+        """The places that this identifier may mean: the likeliest in each area that has one."""
+        named = [each for each in self._by_ident.get(ident, []) if airports or each.kind != "airport"]
+        kept: list[Place] = []
+        # A preferred airport comes first whichever code names it: at a route's end PBI is not the VOR.
+        for place in sorted(
+            named, key=lambda each: (each.kind != prefer == "airport", _standing(each, ident, prefer))
+        ):
+            if all(distance_km(place.lat, place.lon, each.lat, each.lon) > SAME_AREA_KM for each in kept):
+                kept.append(place)
+        return kept
 
     def search(self, text: str, limit: int = 10) -> list[Place]:
         """Places with that identifier, then those whose identifier, name or city has words that start so."""
         ident = text.strip().upper()
-        words = [f" {word}" for word in _plain(text).split()]
-        if not words:
-            return []
         exact = sorted(self._by_ident.get(ident, []), key=lambda place: _standing(place, ident, "airport"))
-        named = (
-            place
-            for place, label in zip(self.places, self._labels, strict=True)
-            if words[0] in label and all(word in label for word in words) and place not in exact
+        exact.sort(key=lambda place: not (place.kind == "airport" and place.country in HOME_COUNTRIES))
+        named = self._names.search(text, limit)
+        # "Tulsa" means the city before it means a fix, or an airstrip abroad, that is spelled so.
+        is_code = bool(exact) and exact[0].kind == "airport" and exact[0].country in HOME_COUNTRIES
+        city = (
+            named[:1]
+            if named and not is_code and len(ident) > 3 and is_main_airport_of(named[0], text)
+            else []
         )
-        return (exact + heapq.nsmallest(limit, named, key=_obscurity))[:limit]
+        return list(dict.fromkeys(city + exact + named))[:limit]
 
     @cached_property
-    def _labels(self) -> list[str]:
-        return [" " + _plain(f"{each.ident} {each.local_id} {each.name} {each.city}") for each in self.places]
+    def kinds(self) -> frozenset[str]:
+        return frozenset(place.kind for place in self.places)
+
+    @cached_property
+    def _names(self) -> NameIndex:
+        return NameIndex(self.places)
 
 
 @cache
@@ -73,10 +91,18 @@ def shipped_gazetteer() -> Gazetteer:
 def with_faa_places(faa_places: Sequence[Place]) -> Gazetteer:
     """The shipped tables, with the FAA's stations in place of their older entries.
 
-    Stations that the FAA no longer lists stay, because archived reports still name them.
+    Stations that the FAA no longer lists stay, because archived reports still name them. Of its
+    airports, only those are added that the shipped list lacks, as that one knows their sizes.
     """
     if not faa_places:
         return shipped_gazetteer()
+    known = {
+        code
+        for each in shipped_gazetteer().places
+        if each.kind == "airport"
+        for code in (each.ident, each.local_id)
+    }
+    faa_places = [each for each in faa_places if each.kind != "airport" or known.isdisjoint(each.codes)]
     listed = {(place.ident, place.kind, _country_group(place)) for place in faa_places}
     kept = (
         place
@@ -99,20 +125,3 @@ def _standing(place: Place, ident: str, prefer: str) -> tuple[bool, bool, int, b
         0 if is_preferred else 1 if place.kind == "airport" or place.has_radials else 2,
         place.country != "US",
     )
-
-
-def _obscurity(place: Place) -> tuple[bool, bool, bool, bool, str]:
-    """Lowest first: the tables give no sizes, so an airline code and the name stand in."""
-    return (
-        not place.iata,
-        place.country not in HOME_COUNTRIES,
-        "International" not in place.name,
-        place.kind != "airport",
-        place.name,
-    )
-
-
-def _plain(text: str) -> str:
-    """Lower case, with no accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.lower()).encode("ascii", "ignore").decode()
-    return letters.replace("'", "").replace("-", " ").replace("/", " ").replace(".", "").replace(",", "")

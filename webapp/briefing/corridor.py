@@ -9,7 +9,7 @@ import numpy as np
 from processing.core.arrays import Floats
 from processing.core.geodesy import KM_PER_NAUTICAL_MILE, bearing_deg, destination, distance_km
 from processing.errors import InputError
-from webapp.briefing.waypoints import Waypoint
+from processing.navigation.waypoints import Waypoint
 
 MAX_ROUTE_NM = 8000
 MAX_CORRIDOR_NM = 50

@@ -10,13 +10,13 @@ import numpy as np
 
 from processing.core.arrays import Array, Floats
 from processing.core.geodesy import KM_PER_NAUTICAL_MILE, distance_km
+from processing.navigation.waypoints import Waypoint
 from processing.products.cloud_properties import Phase
 from processing.products.icing_codes import Threat, is_icing, worst_threat
 from webapp.briefing.cloud_layers import PHASE_WORDS
 from webapp.briefing.corridor import Corridor, corridor_along
 from webapp.briefing.feet import base_feet, runs_by_column, threat_bands, top_feet
 from webapp.briefing.section import LEVELS_FT, Section, section_through
-from webapp.briefing.waypoints import Waypoint
 from webapp.briefing.words import route_warnings
 from webapp.rasters.mosaic import Mosaic
 from webapp.reports.queries import reports_near_path

@@ -4,6 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from processing.navigation.route_text import MAX_PATH_CHARACTERS
 from webapp.api.fields import AltitudeField, BboxField, FiniteFloatField, LatitudeField, LongitudeField
 from webapp.briefing.cloud_layers import PHASE_WORDS
 from webapp.briefing.corridor import DEFAULT_CORRIDOR_NM, MAX_CORRIDOR_NM
@@ -11,7 +12,6 @@ from webapp.reports.serializers import ReportSerializer
 from webapp.scenes.catalogue import LATEST
 from webapp.scenes.serializers import MosaicSerializer, SceneSummarySerializer
 
-MAX_PATH_CHARACTERS = 3000
 MAX_SEARCH_CHARACTERS = 100
 MAX_PLACES_FOUND = 50
 
@@ -22,6 +22,13 @@ def _threat(**options: Any) -> serializers.IntegerField:
 
 def _sentences() -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField())
+
+
+def path_field() -> serializers.CharField:
+    return serializers.CharField(
+        max_length=MAX_PATH_CHARACTERS,
+        help_text="A route as filed: airports, navaids, fixes, airways, procedures, radials and positions.",
+    )
 
 
 class MosaicQuery(serializers.Serializer[Any]):
@@ -35,9 +42,7 @@ class PointQuery(MosaicQuery):
 
 
 class RouteQuery(MosaicQuery):
-    path = serializers.CharField(
-        max_length=MAX_PATH_CHARACTERS, help_text="Airports, navaids or lat,lon pairs, separated by spaces."
-    )
+    path = path_field()
     altitude_ft = AltitudeField(required=False, allow_null=True)
     corridor_nm = FiniteFloatField(
         default=DEFAULT_CORRIDOR_NM,
@@ -108,6 +113,10 @@ class PlaceSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField(help_text="airport, navaid, fix or position.")
     lat = serializers.FloatField()
     lon = serializers.FloatField()
+    city = serializers.CharField(allow_blank=True)
+    state = serializers.CharField(allow_blank=True, help_text="A US state or Canadian province, such as NV.")
+    country = serializers.CharField(allow_blank=True, help_text="Its two-letter ISO code.")
+    elevation_ft = serializers.FloatField(allow_null=True)
 
 
 class PlacesSerializer(serializers.Serializer[Any]):
@@ -116,6 +125,15 @@ class PlacesSerializer(serializers.Serializer[Any]):
 
 class WaypointSerializer(PlaceSerializer):
     distance_nm = serializers.FloatField()
+    via = serializers.CharField(allow_blank=True, help_text="The airway or procedure that leads here.")
+
+
+class TableAgeSerializer(serializers.Serializer[Any]):
+    effective = serializers.DateField(allow_null=True, help_text="Of the oldest FAA table; null with none.")
+    age_days = serializers.IntegerField(allow_null=True)
+    is_current = serializers.BooleanField(help_text="Whether they are of the 28-day cycle in force.")
+    has_airways = serializers.BooleanField()
+    words = serializers.CharField(help_text="The same, as a sentence.")
 
 
 class RouteSampleSerializer(serializers.Serializer[Any]):
@@ -159,6 +177,8 @@ class RouteSerializer(serializers.Serializer[Any]):
     step_nm = serializers.FloatField(help_text="The spacing at which the corridor was sampled.")
     altitude_ft = serializers.FloatField(allow_null=True)
     warnings = _sentences()
+    understood = serializers.CharField(help_text="The route as it was read.")
+    tables = TableAgeSerializer()
     waypoints = WaypointSerializer(many=True)
     samples = RouteSampleSerializer(many=True)
     summary = AltitudeMilesSerializer(many=True)

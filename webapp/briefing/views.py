@@ -8,14 +8,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from processing.navigation.filed_route import read_route
+from processing.navigation.waypoints import Waypoint
 from webapp.api.errors import ERRORS
 from webapp.api.fields import parse_query, parse_time
 from webapp.briefing import serializers
 from webapp.briefing.area import brief_area
 from webapp.briefing.point import brief_point
 from webapp.briefing.route import brief_route
-from webapp.briefing.waypoints import Waypoint, parse_path
 from webapp.navigation.places import gazetteer
+from webapp.navigation.routes import network, table_age
 from webapp.rasters.mosaic import EMPTY_ADDRESS
 from webapp.scenes import catalogue
 from webapp.scenes.serializers import MosaicSerializer
@@ -42,10 +44,12 @@ class RouteView(APIView):
     def get(self, request: Request) -> Response:
         """The cross-section along a route, its miles of icing by altitude, and the pilot reports near it."""
         query = parse_query(serializers.RouteQuery, request)
-        waypoints = parse_path(query["path"], gazetteer())
+        filed = read_route(query["path"], network())
         mosaic = catalogue.resolve(query["scene"])
         time = mosaic.time or _time_without_image(query["scene"])
-        route = brief_route(mosaic, time, waypoints, query["corridor_nm"], query.get("altitude_ft"))
+        route = brief_route(mosaic, time, filed.waypoints, query["corridor_nm"], query.get("altitude_ft"))
+        route |= {"understood": filed.understood, "tables": table_age()}
+        route["warnings"] += filed.notes
         # The samples are plain values already, and far too many to pass through a serializer.
         return Response({"scene": MosaicSerializer(mosaic, context={"request": request}).data, **route})
 
@@ -72,7 +76,7 @@ class PlacesView(APIView):
         parameters=[serializers.PlaceQuery], responses={200: serializers.PlacesSerializer, **ERRORS}
     )
     def get(self, request: Request) -> Response:
-        """Airports and navaids by identifier, name or city, best first. Any `name` can be a waypoint."""
+        """Places by identifier, name, or city and state, the main airport first. A `name` is a waypoint."""
         query = parse_query(serializers.PlaceQuery, request)
         places = [Waypoint.of(place) for place in gazetteer().search(query["q"], query["limit"])]
         return Response(serializers.PlacesSerializer({"results": places}).data)

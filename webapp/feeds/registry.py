@@ -10,6 +10,7 @@ from django.conf import settings
 REPORTS_PERIOD = timedelta(minutes=2)
 METARS_PERIOD = timedelta(minutes=5)
 OBSERVATIONS_STALE_AFTER = timedelta(minutes=60)
+NASR_PERIOD = timedelta(hours=1)
 MODEL_POLLS_EVERY = 10  # imagery polls
 # The age of a cycle when the next is overdue by about two hours.
 MODEL_STALE_AFTER = {"rap": timedelta(hours=5), "hrrr": timedelta(hours=5), "gfs": timedelta(hours=15)}
@@ -45,6 +46,9 @@ def enabled_feeds() -> dict[str, Feed]:
             Feed("pireps", _call("pireps"), REPORTS_PERIOD, OBSERVATIONS_STALE_AFTER),
             Feed("metars", _call("metars"), METARS_PERIOD, OBSERVATIONS_STALE_AFTER),
         ]
+    if settings.LIVE and settings.FAA_URL:
+        # Old tables do not make the weather stale. Each briefing gives their age.
+        feeds.append(Feed("nasr", _call("nasr"), NASR_PERIOD, None))
     if settings.WATCH_FOLDER:
         feeds.append(Feed("folder", _call("folder"), period, None))
     return {feed.name: feed for feed in feeds}

@@ -14,3 +14,15 @@ class PlaceTable(models.Model):
 
     def __str__(self) -> str:
         return f"FAA {self.kind} table of {self.effective}"
+
+
+class StoredRouteTable(models.Model):
+    """The newest table of airways, departures or arrivals, kept whole for the same reason."""
+
+    kind = models.CharField(primary_key=True, max_length=20)
+    effective = models.DateField(null=True)
+    imported_at = models.DateTimeField(auto_now=True)
+    strands = models.JSONField(help_text="The fields of each `Strand`, in order.")
+
+    def __str__(self) -> str:
+        return f"FAA {self.kind} table of {self.effective}"
