@@ -66,15 +66,12 @@ def main() -> None:
         source = cip_source(CYCLE, CYCLE)
         if status or source is None:
             sys.exit(f"{path} was not stored as CIP for {CYCLE:%Y-%m-%d %H:%M}.")
-        print(
-            f"{path.stat().st_size / 1e6:.0f} MB stored as {GuidanceCube.objects.get().size_bytes / 1e6:.0f} MB"
-        )
+        stored_bytes = GuidanceCube.objects.get().size_bytes
+        print(f"{path.stat().st_size / 1e6:.0f} MB stored as {stored_bytes / 1e6:.0f} MB")
         print(f"{seconds:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of processor), {peak_gb:.2f} GB")
         for span_deg in (6, 45):
             level_ms, column_ms = (_tile_ms(source, span_deg, feet) for feet in ([9000], COLUMN_FT.tolist()))
-            print(
-                f"A tile {span_deg} degrees wide: {level_ms:.1f} ms at one altitude, {column_ms:.0f} ms at all"
-            )
+            print(f"A tile {span_deg} degrees wide: {level_ms:.1f} ms a level, {column_ms:.0f} ms for all")
     print(f"Target: {MAX_SECONDS} s and {MAX_GB} GB.")
     sys.exit(seconds > MAX_SECONDS or peak_gb > MAX_GB)
 

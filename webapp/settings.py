@@ -168,6 +168,7 @@ INSTALLED_APPS = [
     "webapp.stac",
     "webapp.ancillary",
     "webapp.guidance",
+    "webapp.advisories",
     "webapp.reports",
     "webapp.metars",
     "webapp.navigation",

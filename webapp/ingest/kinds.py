@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from processing.navigation.nasr import is_nasr
+from webapp.advisories import intake as advisories
 from webapp.ancillary import intake as ancillary
 from webapp.guidance import intake as guidance
 from webapp.ingest import navigation
@@ -27,6 +28,7 @@ def _ingest_metars(path: Path, day: date | None) -> str:
 _KINDS = (
     (guidance.recognises, guidance.ingest),
     (ancillary.recognises, ancillary.ingest),
+    (advisories.recognises, advisories.ingest),
     (metars.recognises, _ingest_metars),
     (is_nasr, navigation.ingest),
     (reports.recognises, reports.ingest),

@@ -24,6 +24,7 @@ def answer_roll(queue: str) -> None:
 @shared_task
 def prune_inputs() -> None:
     """Drop the model data, composites and METARs that no kept scene needs."""
+    from webapp.advisories import storing as advisories
     from webapp.ancillary import retention
     from webapp.feeds.models import Receipt
     from webapp.guidance import retention as guidance
@@ -33,5 +34,6 @@ def prune_inputs() -> None:
     before = now - timedelta(days=settings.RETENTION_DAYS)
     retention.prune(now)
     guidance.prune(now)
+    advisories.prune(before)
     storing.prune(before)
     Receipt.objects.filter(source__in=settings.MODEL_KEYS, created_at__lt=before).delete()

@@ -1,0 +1,1 @@
+"""G-AIRMETs and SIGMETs that bear on icing: files to records, and which of them are in force."""
