@@ -29,6 +29,10 @@ class StoreError(OSError):
     """The store is full, refuses us or cannot be reached."""
 
 
+class UnusableObjectError(StoreError):
+    """An object is damaged, or is not what its key says. The message may be shown to users."""
+
+
 class Entry(NamedTuple):
     key: str
     size_bytes: int

@@ -5,27 +5,17 @@ and its handles cannot be shared by threads; a block's address and one inflate t
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from isal import isal_zlib
 
 from processing.core.arrays import Array, Integers
-from processing.raster.tiff import Tag, read_directories
 
 BLOCK_BITS = 7
 BLOCK_SIZE = 1 << BLOCK_BITS
 BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE
 
 _COMPRESSION_LEVEL = 1
-
-
-@dataclass(frozen=True)
-class Level:
-    """Where the blocks of the image, or of one overview, lie in the file, row by row."""
-
-    starts: Integers
-    lengths: Integers
 
 
 def level_shapes(shape: tuple[int, int]) -> list[tuple[int, int]]:
@@ -40,21 +30,9 @@ def blocks_across(pixels: int) -> int:
     return -(-pixels // BLOCK_SIZE)
 
 
-def header_bytes(shape: tuple[int, int]) -> int:
-    """Enough of a file's start to hold all its directories."""
-    blocks = sum(blocks_across(rows) * blocks_across(columns) for rows, columns in level_shapes(shape))
-    return 32_768 + 8 * blocks
-
-
-def read_levels(header: bytes) -> list[Level]:
-    """Raises ValueError if the header is damaged."""
-    try:
-        return [
-            Level(directory[Tag.TILE_OFFSETS].numbers, directory[Tag.TILE_BYTE_COUNTS].numbers)
-            for directory in read_directories(header)
-        ]
-    except KeyError:
-        raise ValueError("the TIFF has no blocks") from None
+def pixels_under(size: int, whole_size: int) -> Integers:
+    """Along one axis, the image's pixel under the centre of each of an overview's."""
+    return (2 * np.arange(size) + 1) * whole_size // (2 * size)
 
 
 def encode_blocks(image: Array) -> list[bytes]:

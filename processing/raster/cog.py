@@ -15,7 +15,8 @@ from rasterio.io import MemoryFile
 from processing.core.arrays import Array
 from processing.core.grid import Grid
 from processing.products.layer_format import Layer
-from processing.raster.blocks import BLOCK_SIZE, encode_blocks, level_shapes
+from processing.raster.blocks import BLOCK_SIZE, encode_blocks, level_shapes, pixels_under
+from processing.raster.layout import HORIZONTAL_DIFFERENCES
 from processing.raster.tiff import Directory, Tag, TiffField, read_directories, write_head
 
 # How GDAL knows a COG, and that it may fetch a block without first fetching the table of lengths.
@@ -27,7 +28,6 @@ _PREAMBLE = b"GDAL_STRUCTURAL_METADATA_SIZE=%06d bytes\n" % len(_LAYOUT) + _LAYO
 _LEADER = struct.Struct("<I")
 _TRAILER_BYTES = 4
 _REDUCED_RESOLUTION = 1
-_HORIZONTAL_DIFFERENCES = 2
 _ONE_PIXEL = {"driver": "GTiff", "height": 1, "width": 1, "endianness": "little", "bigtiff": "NO"}
 
 
@@ -62,7 +62,7 @@ def _thinned(image: Array, shape: tuple[int, int]) -> Array:
         return image[:, : shape[0], : shape[1]]
     for axis, size in enumerate(shape, 1):
         if size < image.shape[axis]:
-            image = image.take((2 * np.arange(size) + 1) * image.shape[axis] // (2 * size), axis)
+            image = image.take(pixels_under(size, image.shape[axis]), axis)
     return image
 
 
@@ -95,7 +95,7 @@ def _description(layer: Layer, bands: int, tags: Mapping[str, str]) -> Directory
             blockxsize=BLOCK_SIZE,
             blockysize=BLOCK_SIZE,
             compress="deflate",
-            predictor=_HORIZONTAL_DIFFERENCES,
+            predictor=HORIZONTAL_DIFFERENCES,
         ) as image:
             image.update_tags(**tags, **_meanings(layer))
             if layer.kind != "image":

@@ -13,19 +13,29 @@ SIGNATURE = b"II*\0"
 
 _ENTRY = struct.Struct("<HHI4s")
 _POINTER = struct.Struct("<I")
-_SHORT, _LONG = 3, 4
+_SHORT, _LONG, _DOUBLE = 3, 4, 12
 # Of the types that GDAL writes: byte, text, short, long, rational and double.
-_TYPE_BYTES = {1: 1, 2: 1, _SHORT: 2, _LONG: 4, 5: 8, 12: 8}
+_TYPE_BYTES = {1: 1, 2: 1, _SHORT: 2, _LONG: 4, 5: 8, _DOUBLE: 8}
 
 
 class Tag(IntEnum):
     SUBFILE_TYPE = 254
     WIDTH = 256
     HEIGHT = 257
+    BITS_PER_SAMPLE = 258
+    COMPRESSION = 259
+    SAMPLES_PER_PIXEL = 277
+    PLANAR_CONFIGURATION = 284
+    PREDICTOR = 317
+    TILE_WIDTH = 322
+    TILE_LENGTH = 323
     TILE_OFFSETS = 324
     TILE_BYTE_COUNTS = 325
+    SAMPLE_FORMAT = 339
     PIXEL_SCALE = 33550  # the first of GeoTIFF's and GDAL's own tags
+    TIE_POINT = 33922
     GEO_TEXTS = 34737  # the last of GeoTIFF's
+    METADATA = 42112
     NO_DATA = 42113
 
 
@@ -36,6 +46,14 @@ class TiffField(NamedTuple):
     @classmethod
     def of(cls, numbers: Sequence[int] | Integers) -> "TiffField":
         return cls(_LONG, np.array(numbers, "<u4").tobytes())
+
+    @classmethod
+    def of_shorts(cls, numbers: Sequence[int]) -> "TiffField":
+        return cls(_SHORT, np.array(numbers, "<u2").tobytes())
+
+    @classmethod
+    def of_doubles(cls, numbers: Sequence[float]) -> "TiffField":
+        return cls(_DOUBLE, np.array(numbers, "<f8").tobytes())
 
     @property
     def numbers(self) -> Integers:

@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from processing.errors import InputError
 from webapp.api.cors import API_PREFIXES, PUBLIC_PREFIXES
-from webapp.store import StoreError
+from webapp.store import StoreError, UnusableObjectError
 
 logger = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
@@ -43,6 +43,7 @@ _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | 
     (FileNotFoundError, 404, "This scene's files are no longer kept."),
     (TooLargeError, 413, None),
     (RequestDataTooBig, 413, "The request's body is too large."),
+    (UnusableObjectError, 503, None),
     (StoreError, 503, "The product store cannot be read. Try again shortly."),
     ((OperationalError, InterfaceError), 503, "The database cannot be reached or read. Try again shortly."),
     ((IntegrityError, DataError), 500, _OUR_FAULT),
@@ -94,7 +95,7 @@ def _answer_for(error: Exception) -> tuple[int, str] | None:
     for condition, status, sentence in _ANSWERS:
         if isinstance(error, condition):
             if status >= 500:
-                logger.error("%s (%s)", sentence, error, exc_info=status == 500)
+                logger.error("%s", f"{sentence} ({error})" if sentence else error, exc_info=status == 500)
             return status, sentence or str(error)
     return None
 

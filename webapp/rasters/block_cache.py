@@ -1,16 +1,18 @@
 """Decoded blocks of stored layers, held in memory up to the RASTER_CACHE_MB setting."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 
 from django.conf import settings
 
 from processing.core.arrays import Array
+from processing.products.layer_format import Layer
 from processing.products.layers import LAYERS
-from processing.raster.blocks import Level, decode_block, decode_pixel, header_bytes, read_levels
+from processing.raster.blocks import decode_block, decode_pixel
 from processing.raster.cache import ByteCache
+from processing.raster.layout import Level, band_count, header_bytes, own_levels
 from webapp import store
+from webapp.rasters.object_file import opener_of
 from webapp.rasters.stored import PACKING_FIELDS, StoredScene, current_packing
 
 # How the setting is shared out. Tile indexes take the rest.
@@ -34,33 +36,63 @@ def read_blocks(scene: StoredScene, name: str, level: int, numbers: list[int]) -
 
 def load_blocks(scene: StoredScene, name: str, level: int, numbers: list[int]) -> list[Array]:
     """Blocks straight from the store."""
-    return _load(scene, name, level, numbers, decode_block)
+    return _load(scene, name, level, numbers, None)
 
 
 def load_pixel(scene: StoredScene, name: str, number: int, offset: int) -> Array:
     """A point has one pixel in a block of every layer. Keeping those blocks would push out the map's."""
-    return _load(scene, name, 0, [number], partial(decode_pixel, offset=offset))[0]
+    return _load(scene, name, 0, [number], offset)[0]
 
 
-def _load(
-    scene: StoredScene, name: str, level: int, numbers: list[int], decode: Callable[[bytes, str, int], Array]
-) -> list[Array]:
-    """Packed as this version's layer table says."""
-    key, packing, layer = scene.key(name), scene.packing[name], LAYERS[name]
+def _load(scene: StoredScene, name: str, level: int, numbers: list[int], offset: int | None) -> list[Array]:
+    """Whole blocks, or the pixel at `offset` in each, packed as this version's layer table says."""
+    layer = as_written = LAYERS[name]
+    if scene.packing[name] != current_packing(name):
+        as_written = replace(layer, **dict(zip(PACKING_FIELDS, scene.packing[name], strict=True)))
     try:
-        places = _directories().get_or_make(
-            key, lambda: read_levels(store.get_head(key, header_bytes(scene.grid.shape)))
-        )[level]
-        starts = [int(places.starts[number]) for number in numbers]
-        ends = [start + int(places.lengths[number]) for start, number in zip(starts, numbers, strict=True)]
-        bands = 3 if layer.kind == "image" else 1
-        decoded = [decode(part, packing[0], bands) for part in store.get_ranges(key, starts, ends)]
-    except (ValueError, IndexError) as error:
-        raise store.StoreError(f"{key} is damaged, so the scene needs reprocessing: {error}") from error
-    if packing != current_packing(name):
-        as_written = replace(layer, **dict(zip(PACKING_FIELDS, packing, strict=True)))
-        decoded = [layer.pack(as_written.unpack(values)) for values in decoded]
-    return decoded
+        decoded = _read_own(scene, as_written, level, numbers, offset)
+        if decoded is None:
+            decoded = _read_rewritten(scene, as_written, level, numbers)
+            decoded = decoded if offset is None else [block[offset : offset + 1] for block in decoded]
+    except ValueError as error:
+        raise store.UnusableObjectError(
+            f"{scene.key(name)} cannot be used: {error}. Restore the file, or reprocess its scene."
+        ) from error
+    return decoded if as_written is layer else [layer.pack(as_written.unpack(values)) for values in decoded]
+
+
+def _read_own(
+    scene: StoredScene, layer: Layer, level: int, numbers: list[int], offset: int | None
+) -> list[Array] | None:
+    """None if the file is not as we wrote it."""
+    key, bands = scene.key(layer.name), band_count(layer)
+
+    def read_levels() -> list[Level]:
+        return own_levels(store.get_head(key, header_bytes(scene.grid.shape)), layer, scene.grid, scene.id)
+
+    if not (levels := _directories().get_or_make(key, read_levels)):
+        return None
+    places = levels[level]
+    starts = [int(places.starts[number]) for number in numbers]
+    ends = [start + int(places.lengths[number]) for start, number in zip(starts, numbers, strict=True)]
+    try:
+        parts = store.get_ranges(key, starts, ends)
+        if offset is None:
+            return [decode_block(part, layer.dtype, bands) for part in parts]
+        return [decode_pixel(part, layer.dtype, bands, offset) for part in parts]
+    except (ValueError, store.StoreError):
+        # It may have been rewritten since its head was read. A bucket refuses a range past the new end.
+        _directories().put(key, levels := read_levels())
+        if levels:
+            raise
+        return None
+
+
+def _read_rewritten(scene: StoredScene, layer: Layer, level: int, numbers: list[int]) -> list[Array]:
+    from processing.raster.rewritten import FILE_NAME, RewrittenLayer  # it brings GDAL
+
+    with opener_of(scene.key(layer.name), FILE_NAME) as opener:
+        return RewrittenLayer(layer, scene.grid, scene.id).blocks(opener, level, numbers)
 
 
 @cache
