@@ -29,6 +29,7 @@ def band_count(layer: Layer) -> int:
     return 3 if layer.kind == "image" else 1
 
 
+@lru_cache(maxsize=64)
 def header_bytes(shape: tuple[int, int]) -> int:
     """Enough of a file's start to hold all its directories."""
     return 32_768 + 8 * sum(map(_block_count, level_shapes(shape)))
@@ -39,19 +40,19 @@ def own_levels(header: bytes, layer: Layer, grid: Grid, scene_id: str) -> list[L
     expected = _expected_fields(grid, layer.dtype, band_count(layer))
     try:
         directories = read_directories(header)
-        if not all(
-            fields.items() <= directory.items() and _has_every_block(directory, count)
-            for (fields, count), directory in zip(expected, directories, strict=True)
-        ):
-            return []
+        levels = []
+        for (fields, count), directory in zip(expected, directories, strict=True):
+            starts, lengths = directory[Tag.TILE_OFFSETS].numbers, directory[Tag.TILE_BYTE_COUNTS].numbers
+            # A sparse file gives the blocks that it leaves out a length of zero.
+            has_every_block = len(starts) == len(lengths) == np.count_nonzero(lengths) == count
+            if not (has_every_block and fields.items() <= directory.items()):
+                return []
+            levels.append(Level(starts, lengths))
         tags = directories[0][Tag.METADATA].content
-        if f'"scene">{scene_id}<'.encode() not in tags or f'"layer">{layer.name}<'.encode() not in tags:
-            return []
-        return [
-            Level(each[Tag.TILE_OFFSETS].numbers, each[Tag.TILE_BYTE_COUNTS].numbers) for each in directories
-        ]
     except (KeyError, ValueError):  # big-endian, BigTIFF, cut short, or with other levels or tags
         return []
+    is_named = f'"scene">{scene_id}<'.encode() in tags and f'"layer">{layer.name}<'.encode() in tags
+    return levels if is_named else []
 
 
 @lru_cache(maxsize=64)
@@ -80,12 +81,6 @@ def _expected_fields(grid: Grid, dtype: str, bands: int) -> list[tuple[Directory
     levels[0][0][Tag.PIXEL_SCALE] = TiffField.of_doubles([grid.x_step, -grid.y_step, 0])
     levels[0][0][Tag.TIE_POINT] = TiffField.of_doubles([0, 0, 0, grid.x_edge, grid.y_edge, 0])
     return levels
-
-
-def _has_every_block(directory: Directory, count: int) -> bool:
-    """A sparse file gives the blocks that it leaves out a length of zero."""
-    lengths = directory[Tag.TILE_BYTE_COUNTS].numbers
-    return len(directory[Tag.TILE_OFFSETS].numbers) == len(lengths) == np.count_nonzero(lengths) == count
 
 
 def _block_count(shape: tuple[int, int]) -> int:
