@@ -4,6 +4,9 @@ import os
 
 import pytest
 
+# Before NumPy loads. On cores that other tests share, BLAS threads spend their time waiting for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 @pytest.fixture(autouse=True)
 def _own_home(request, settings, tmp_path_factory):
