@@ -1,6 +1,6 @@
-"""Draw docs/images/accuracy.png from a pixel table and its result, and count the misses.
+"""Draw docs/images/accuracy.png from the pixel table of the test data, and count the misses.
 
-python tools/plot_accuracy.py TABLE.csv RESULT.csv
+python -m tools.plot_accuracy DATA_FOLDER
 """
 
 import sys
@@ -12,13 +12,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
+from tools.score_accuracy import LIQUID, PIXEL_TABLE, retrieved_rows, well_lit_liquid
 
 PICTURE = Path(__file__).resolve().parents[1] / "docs/images/accuracy.png"
 KINDS = ("clear", "warm", "supercooled", "ice")
-OUR_KIND = {0: "clear", 1: "warm", 2: "supercooled", 3: "supercooled", 4: "ice"}
-THEIR_KIND = {"probably_clear": "clear", "fog": "warm", "water": "warm"} | dict.fromkeys(
-    ("cirrus", "opaque_ice", "overshooting"), "ice"
-)
 # A miss looks bare if it has the spectrum of snow by day, or no sign of droplets by night.
 SNOW_MAX_1_6_TO_VISIBLE, BARE_3_9_MINUS_11_K = 0.6, -1.0
 # A miss has a twin if CLAVR-x calls a row of the same site clear that is this close in every band.
@@ -75,12 +72,9 @@ def describe_misses(rows: pd.DataFrame, name: str) -> None:
 
 
 def main() -> None:
-    table, result = map(pd.read_csv, sys.argv[1:3])
-    rows = table.join(result.drop(columns=table.columns, errors="ignore"))
-    rows = rows.assign(ours=rows.cloud_phase.map(OUR_KIND), theirs=rows.ref_type.replace(THEIR_KIND))
+    rows = retrieved_rows(Path(sys.argv[1]) / PIXEL_TABLE)
     day, supercooled = rows.solar_zenith < DAY_MAX_SOLAR_ZENITH, rows.theirs == "supercooled"
-    liquid = rows[rows.theirs.isin(["warm", "supercooled"])]
-    lit = liquid[(liquid.solar_zenith < 72) & (liquid.snow == 0) & (liquid.ref_optical_depth >= 3)]
+    liquid, lit = rows[rows.theirs.isin(LIQUID)], well_lit_liquid(rows)
 
     figure = Figure(figsize=(13, 8), layout="constrained")
     panels = [figure.add_subplot(2, 3, place) for place in range(1, 7)]

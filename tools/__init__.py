@@ -1,0 +1,1 @@
+"""Scripts that rebuild the shipped tables, the sample and the published figures."""
