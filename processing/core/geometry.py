@@ -133,7 +133,7 @@ def grid_axes(grid: Grid) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True, eq=False)
 class GeostationaryGeometry:
-    """A `Scene.geometry` that computes each block on demand, so that memory does not follow image size."""
+    """An `Imagery.geometry` that computes each block on demand, so that memory does not follow image size."""
 
     projection: GeostationaryProjection
     grid: Grid
@@ -152,7 +152,7 @@ class GeostationaryGeometry:
 
 @dataclass(frozen=True, eq=False)
 class StoredGeometry:
-    """A `Scene.geometry` for images whose positions and angles are already arrays."""
+    """An `Imagery.geometry` for images whose positions and angles are already arrays."""
 
     whole: Geometry
 

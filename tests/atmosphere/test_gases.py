@@ -36,7 +36,7 @@ def test_transmittance_agrees_with_lowtran(shared, key):
         for row in rows
     ]
     # The reference has a fifth less carbon dioxide than today's air, which shows at 13.3 um.
-    assert np.sqrt(np.mean(np.square(errors))) < (0.06 if key == "13.3" else 0.02)
+    assert np.sqrt(np.mean(np.square(errors))) < {"8.45": 0.02, "13.3": 0.038}.get(key, 0.007)
 
 
 @pytest.mark.parametrize("instrument", INSTRUMENTS, ids=lambda instrument: instrument.name)

@@ -138,6 +138,8 @@ class Column:
 
     def _reflectance(self, role, sky):
         place, layers, above_hpa, clearer = self.place, [], 0.0, 1.0
+        if place.sun_deg >= 90:
+            return 0.0
         air_mass = 1 / np.cos(np.radians(place.sun_deg)) + 1 / np.cos(np.radians(place.view_deg))
         for cloud in (*sky, None):
             height_m = cloud.height_m if cloud else 0.0

@@ -21,16 +21,19 @@ def positions(cloud):
     return radius_position(WARM_WATER, cloud["effective_radius_um"]), depth_position(cloud["optical_depth"])
 
 
-@pytest.mark.parametrize("name", ["0_64", "1_61", "2_25", "3_9"])
-def test_reflectance(clouds, name):
+@pytest.mark.parametrize(
+    ("name", "median", "percentile_95"),
+    [("0_64", 0.004, 0.033), ("1_61", 0.005, 0.024), ("2_25", 0.006, 0.022), ("3_9", 0.011, 0.032)],
+)
+def test_reflectance(clouds, name, median, percentile_95):
     band = band_index(float(name.replace("_", ".")))
     errors = []
     for cloud in clouds:
         viewing = viewing_geometry(cloud["solar_zenith"], cloud["view_zenith"], cloud["relative_azimuth"])
         value = reflectance_at(load_tables(), WARM_WATER, band, viewing, *positions(cloud))
         errors.append(abs(value / cloud[f"refl_{name}"] - 1))
-    assert np.median(errors) < 0.02
-    assert np.percentile(errors, 95) < 0.08
+    assert np.median(errors) < median
+    assert np.percentile(errors, 95) < percentile_95
 
 
 @pytest.mark.parametrize("name", ["3_9", "11_2", "12_3"])
@@ -38,7 +41,7 @@ def test_emissivity_and_transmittance(clouds, name):
     band = band_index(float(name.replace("_", ".")))
     for cloud in clouds:
         values = thermal_at(load_tables(), WARM_WATER, band, cloud["view_zenith"], *positions(cloud))
-        assert values == pytest.approx((cloud[f"emis_{name}"], cloud[f"trans_{name}"]), abs=0.02)
+        assert values == pytest.approx((cloud[f"emis_{name}"], cloud[f"trans_{name}"]), abs=0.007)
 
 
 def inverted(cloud):
@@ -61,4 +64,4 @@ def test_inverting_the_tables_gives_back_the_clouds(clouds):
     radius_um, depth = np.transpose([inverted(cloud) for cloud in chosen])
     right_depth = np.abs(depth / [cloud["optical_depth"] for cloud in chosen] - 1) < 0.1
     right_radius = np.abs(radius_um - [cloud["effective_radius_um"] for cloud in chosen]) < 1
-    assert (right_depth & right_radius).mean() >= 0.9
+    assert (right_depth & right_radius).all()

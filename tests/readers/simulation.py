@@ -1,4 +1,7 @@
-"""What an imager would see of one known cloud, and of the clear sea beside it."""
+"""What an imager would see of one known cloud, and of the clear sea beside it.
+
+It uses the retrieval's own tables and gases. So it can show a misread band, but not wrong physics.
+"""
 
 import csv
 from typing import NamedTuple
@@ -61,7 +64,7 @@ def retrieved_row_pair(folder, platform, time, lat, lon, satellite_lon, cloud=ST
 def simulate(channels, lat, lon, view_zenith, view_azimuth, time, rows, cloud=STRATUS):
     """Images by role from one line of geometry: cloud in the first half of the rows, clear in the rest.
 
-    Reflectances are as a `Scene` holds them.
+    Reflectances are as `Imagery` holds them.
     """
     lat, lon, view_zenith, time_s = (
         np.float32(lat),

@@ -73,9 +73,9 @@ def test_a_missing_view_azimuth_is_found_from_the_scan_line(scene_of):
 def test_seviri_optical_depth_beats_plain_reflectance(shared, seviri):
     with xr.open_dataset(shared / "imagers/seviri-reference.nc") as reference:
         scores = compare(processing.retrieve(seviri), reference)["optical_depth"]
-    assert scores["coverage"] >= 0.8
-    assert scores["rank_correlation"] > 0.81
-    assert 0.5 <= scores["median_ratio"] <= 1.5
+    assert scores["coverage"] >= 0.93
+    assert scores["rank_correlation"] > 0.815
+    assert 0.9 <= scores["median_ratio"] <= 1.3
 
 
 def test_a_renamed_cf_file_keeps_its_time_and_can_be_cut(seviri, tmp_path):

@@ -96,13 +96,6 @@ def test_the_papers_wave_cloud_of_small_ice_comes_back_from_three_channels(tmp_p
     assert cloud["cloud_temperature"] == pytest.approx(228.7, abs=2)
 
 
-def test_seviri_gets_the_drops_right_through_the_carbon_dioxide_in_its_3_9_um_band(tmp_path):
-    time, roles = datetime(2021, 3, 10, 11, tzinfo=UTC), (Role.REFL_0_64, Role.BT_3_9, Role.BT_11, Role.BT_12)
-    cloud, sea = retrieved_row_pair(tmp_path, "Meteosat-11", time, 48, -25, 0, roles=roles)
-    assert (cloud["cloud_phase"], sea["cloud_phase"]) == (2, 0)
-    assert cloud["effective_radius"] == pytest.approx(STRATUS.radius_um, abs=1)
-
-
 def test_files_of_two_times_are_two_scenes_and_cannot_be_read_as_one(tmp_path):
     write_goes_imager(tmp_path, hour=15)
     write_goes_imager(tmp_path, hour=16)

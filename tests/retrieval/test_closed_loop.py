@@ -1,4 +1,8 @@
-"""Simulated scenes through the whole pipeline."""
+"""Simulated scenes through the whole pipeline.
+
+Accuracy is tested on radiances from PythonicDISORT. `strip_of_sea` uses our own tables, so it shows only
+that the pipeline agrees with itself.
+"""
 
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -6,16 +10,16 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
+from processing.atmosphere.standard import sea_temperature_k
 from processing.core.geometry import sun_angles, view_angles
 from processing.core.grid import Swath
 from processing.core.imagery import Geometry, Imagery, SceneIdentity
-from processing.optics.tables import ICE, WATER
 from processing.products.quality import Quality
 from processing.readers.instruments import ABI
 from processing.retrieval import blocks
 from processing.retrieval.pipeline import process
 from tests.multilayer import simulation as ordinates
-from tests.readers.simulation import STRATUS, Cloud, simulate
+from tests.readers.simulation import STRATUS, simulate
 
 ROWS, SATELLITE_LON = 8, -137.0
 NIGHT, DUSK = datetime(2020, 1, 20, 10, tzinfo=UTC), datetime(2020, 1, 21, 1, 45, tzinfo=UTC)
@@ -65,22 +69,34 @@ def test_by_day_clouds_from_discrete_ordinates_come_back(place):
     assert found("ice_diameter")[3] == pytest.approx(60, rel=0.25)
 
 
-@pytest.mark.parametrize(
-    ("cloud", "phase", "threat", "depths", "error_k"),
-    [
-        (STRATUS, 2, 6, (6, 9), 1.5),
-        (Cloud(WATER, 20.0, 8.0, 277.0), 1, 0, (6, 9), 1.5),
-        (Cloud(ICE, 1.0, 20.0, 228.0), 4, 0, (0.6, 1.6), 12),
-        (Cloud(ICE, 30.0, 30.0, 228.0), 4, 1, (6, 9), 4),
-    ],
-)
-def test_by_night(cloud, phase, threat, depths, error_k):
-    product = process(strip_of_sea(NIGHT, cloud))
-    assert (product.layers["cloud_phase"][0] == phase).all()
-    assert (product.layers["icing_threat"][0] == threat).all()
-    assert (product.layers["cloud_mask"][-1] == 0).all()
-    assert depths[0] < np.median(product.values("optical_depth")[0]) < depths[1]
-    assert product.values("cloud_temperature")[0] == pytest.approx(cloud.temperature_k, abs=error_k)
+@pytest.mark.parametrize("place", ordinates.PLACES[:3], ids=lambda place: f"{place.lat} N")
+def test_by_night_clouds_from_discrete_ordinates_come_back(place):
+    """The sea has the temperature of its climate, which is all that the retrieval can know of it."""
+    place = replace(place, time=place.time.replace(hour=10), sun_deg=130.0)
+    column, cirrus_m = ordinates.Column(place), place.cirrus_m[0] + 1000
+    sea_k = sea_temperature_k(*np.float32([[place.lat], [place.lon]]), place.time.timestamp())
+    column.profiles = replace(column.profiles, skin_temperature_k=sea_k)
+    clouds = [
+        ordinates.Cloud(False, place.deck_m, 16.0, 9.5),
+        ordinates.Cloud(False, place.deck_m, 30.0, 13.0),
+        ordinates.Cloud(True, cirrus_m, 30.0, 30.0),
+        ordinates.Cloud(True, cirrus_m, 1.0, 20.0),
+    ]
+    product = process(
+        ordinates.scene_of(column, [column.observe([cloud]) for cloud in clouds], open_deck=False)
+    )
+
+    def found(name):
+        return ordinates.at_patch_centres(product.values(name), len(clouds) + 1)
+
+    true_k = [column.temperature_k(cloud.height_m) for cloud in clouds]
+    assert found("cloud_phase").tolist() == [2 if true_k[0] < 273 else 1] * 2 + [4, 4, 0]
+    assert found("icing_threat").tolist() == [6 if true_k[0] < 273 else 0] * 2 + [1, 0, 0]
+    # The infrared cannot tell how deep an opaque cloud is.
+    assert (found("optical_depth")[:3] > 6).all()
+    assert (found("quality")[:3].astype(int) & Quality.OPTICAL_DEPTH_IS_LOWER_BOUND).all()
+    assert 0.6 < found("optical_depth")[3] < 1.6
+    assert (np.abs(found("cloud_temperature")[:4] - true_k) < [1.5, 1.5, 4, 7]).all()
 
 
 def test_one_deck_has_no_seam_from_day_through_twilight_into_night():
