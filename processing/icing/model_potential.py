@@ -7,6 +7,7 @@ import numpy as np
 from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M, Profiles
 from processing.core.arrays import Booleans, Floats, float32
 from processing.core.humidity import ice_saturation_hpa, saturation_hpa
+from processing.icing.gfip.potential import icing_potential
 
 COLDEST_LIQUID_K = 233.15
 CLOUD_HUMIDITY_PERCENT = 75.0
@@ -29,15 +30,6 @@ class ModelIcing:
     top_m: Floats
     base_m: Floats
     may_hold_cloud: Floats  # anywhere between 0 and -40 C
-
-
-def icing_potential(temperature_k: Floats, humidity_percent: Floats, cloud_top_k: Floats) -> Floats:
-    """0 to 1: the product of the interest maps of NOAA's global icing forecast."""
-    cold_side = np.clip((temperature_k - 248.15) / 15, 0, 1) ** 1.5
-    warm_side = np.clip((FREEZING_K - temperature_k) / 5, 0, 1) ** 0.75
-    humidity = np.clip((humidity_percent - 50) / 45, 0, 1) ** 3
-    cloud_top = 0.2 + 0.8 * np.clip((cloud_top_k - 223) / 38, 0, 1) ** 2
-    return np.asarray(cold_side * warm_side * humidity * cloud_top)
 
 
 def model_icing(profiles: Profiles) -> ModelIcing:

@@ -14,11 +14,10 @@ from processing.core.grid import Grid
 from processing.core.humidity import (
     humidity_from_dewpoint,
     humidity_from_specific,
-    ice_saturation_hpa,
-    saturation_hpa,
 )
 from processing.errors import InputError
 from processing.nwp.fields import LAT_LON_CRS, ModelFields, SurfaceField, circles_earth, spacing_km
+from processing.nwp.mixed_phase import over_water
 
 GRAVITY_M_S2 = 9.80665
 LEVEL_RANGE_HPA = (50.0, 1100.0)
@@ -30,9 +29,6 @@ FINEST_SPACING_KM = 9.0
 MAX_KEPT_POINTS = 400_000
 MAX_FILE_POINTS = 30_000_000  # in one field; a global grid of 0.05 degrees has 26 million
 FULL_COVER_SNOW_M, FULL_COVER_SNOW_KG_M2 = 0.05, 10.0
-# These models measure humidity against ice in cold air: (all ice below, in K; power of the blend up to 0 C).
-_MIXED_PHASE_HUMIDITY = {"GFS": (253.16, 1), "ERA5": (250.16, 2), "ECMWF": (250.16, 2)}
-_TRIPLE_POINT_K = 273.16
 
 
 class Quantity(Enum):
@@ -142,7 +138,7 @@ def assemble(group: list[Field]) -> ModelFields:
             humidity[index] = humidity_from_specific(temperature_k[index], specific, level)
         else:
             relative = load(Quantity.RELATIVE_HUMIDITY, level)
-            humidity[index] = _over_water(latest.model, relative, temperature_k[index])
+            humidity[index] = over_water(latest.model, relative, temperature_k[index])
     return ModelFields(
         latest.model,
         latest.valid_time,
@@ -173,7 +169,7 @@ def _surface(model: str, load: Callable[[Quantity], Floats]) -> dict[SurfaceFiel
         for kelvin in (load(Quantity.AIR_TEMPERATURE), load(Quantity.SKIN_TEMPERATURE))
     )
     humidity = humidity_from_dewpoint(air_k, load(Quantity.AIR_DEWPOINT))
-    humidity = np.where(np.isnan(humidity), _over_water(model, load(Quantity.AIR_HUMIDITY), air_k), humidity)
+    humidity = np.where(np.isnan(humidity), over_water(model, load(Quantity.AIR_HUMIDITY), air_k), humidity)
     snow = np.fmax(
         load(Quantity.SNOW_DEPTH) / FULL_COVER_SNOW_M, load(Quantity.SNOW_WATER) / FULL_COVER_SNOW_KG_M2
     )
@@ -187,15 +183,6 @@ def _surface(model: str, load: Callable[[Quantity], Floats]) -> dict[SurfaceFiel
         SurfaceField.SNOW_FRACTION: np.clip(snow, 0, 1),
     }
     return {name: float32(values) for name, values in surface.items() if np.isfinite(values).any()}
-
-
-def _over_water(model: str, humidity_percent: Floats, temperature_k: Floats) -> Floats:
-    if model not in _MIXED_PHASE_HUMIDITY:
-        return humidity_percent
-    all_ice_k, power = _MIXED_PHASE_HUMIDITY[model]
-    liquid = np.clip((temperature_k - all_ice_k) / (_TRIPLE_POINT_K - all_ice_k), 0, 1) ** power
-    ice_over_water = ice_saturation_hpa(temperature_k) / saturation_hpa(temperature_k)
-    return np.asarray(humidity_percent * (liquid + (1 - liquid) * ice_over_water))
 
 
 def _levels(group: list[Field], *quantities: Quantity) -> list[float]:

@@ -1,7 +1,7 @@
 """One weather model's state at one time, whatever file it came from. A sounding is a model of one column."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import StrEnum
 
@@ -18,6 +18,8 @@ MAX_TIME_OFFSET_S = 6 * 3600.0
 # A model's edge values are carried this far outwards, fading, so that its edge leaves no seam.
 EDGE_FADE_KM = 100.0
 SOUNDING_REACH_KM = 300.0
+# Levels further apart can hide a whole cloud layer. It is the step from 700 to 500 hPa.
+MAX_LEVEL_STEP_HPA = 200.0
 _SAMPLES_A_SIDE = 128
 
 
@@ -27,6 +29,23 @@ class SurfaceField(StrEnum):
     AIR_TEMPERATURE_K = "air_temperature_k"  # at 2 m
     AIR_HUMIDITY_PERCENT = "air_humidity_percent"
     SNOW_FRACTION = "snow_fraction"  # sea ice included
+
+
+class OutlookField(StrEnum):
+    """What only the outlook asks of a model."""
+
+    OMEGA_PA_S = "omega_pa_s"  # negative in rising air
+    EAST_WIND_M_S = "east_wind_m_s"  # towards true east
+    NORTH_WIND_M_S = "north_wind_m_s"
+    CLOUD_WATER_G_KG = "cloud_water_g_kg"  # all condensate, in a model that gives no cloud ice
+    CLOUD_ICE_G_KG = "cloud_ice_g_kg"
+    RAIN_G_KG = "rain_g_kg"
+    SNOW_G_KG = "snow_g_kg"  # graupel included
+    # The rest are at the surface.
+    PRECIPITATION_MM_H = "precipitation_mm_h"
+    CONVECTIVE_PRECIPITATION_MM_H = "convective_precipitation_mm_h"
+    CAPE_J_KG = "cape_j_kg"
+    CIN_J_KG = "cin_j_kg"
 
 
 @dataclass(frozen=True)
@@ -50,6 +69,9 @@ class ModelFields:
     height_m: Floats
     humidity_percent: Floats
     surface: Mapping[SurfaceField, Floats]
+    outlook: Mapping[OutlookField, Floats] = field(default_factory=dict)
+    # What the file lacked or had wrong, in words for its user.
+    gaps: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:

@@ -1,5 +1,5 @@
 """What a scene needs from outside its own files: weather models, microwave water, and its history.
 
-All live in the product store, so that workers need share no disk. Keys say all that choosing needs, and
-each object is written whole, so there are no rows to keep in step and no locks.
+All live in the product store, so that workers need share no disk. Keys say all that a scene's choice needs,
+and each object is written whole. Only the outlook's model cubes have rows, which say when each became known.
 """

@@ -7,7 +7,7 @@ from processing.errors import InputError
 from processing.nwp.fields import Station
 from processing.nwp.files import is_model_file, read_model
 from processing.readers.microwave import is_microwave_file, read_microwave
-from webapp.ancillary import microwave_store, model_store
+from webapp.ancillary import cube_store, microwave_store, model_store
 
 
 def recognises(path: Path) -> bool:
@@ -28,6 +28,7 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
                 "pass it to `rimecast retrieve --nwp`"
             )
         model_store.keep(model, model.valid_time)
+        cube_store.keep(model, model.valid_time)
         labels.append(model.label)
     if len(labels) == 1:
         return f"{path}: kept {labels[0]}"

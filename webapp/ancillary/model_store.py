@@ -21,19 +21,27 @@ _STAMP = "%Y%m%dT%H%M%S"
 _KEY = re.compile(r".*/(\d{8}T\d{6})_(.+)_(\d{8}T\d{6})\.npz")
 
 
-class _Stored(NamedTuple):
+class StoredModel(NamedTuple):
     source: str  # one model on one grid
     valid_time: datetime
     run: str  # sorts as time does
     entry: store.Entry
 
+    @property
+    def run_time(self) -> datetime:
+        return datetime.strptime(self.run, _STAMP).replace(tzinfo=UTC)
+
+
+def source_name(model: ModelFields) -> str:
+    return f"{model.name}-{place_name(model.grid)}"
+
 
 def keep(model: ModelFields, valid_time: datetime) -> None:
     """Store a model, and drop any earlier forecast of the same time."""
-    source, run_time = f"{model.name}-{place_name(model.grid)}", model.run_time or valid_time
+    source, run_time = source_name(model), model.run_time or valid_time
     name = f"{valid_time:{_STAMP}}_{source}_{run_time:{_STAMP}}.npz"
     store.put(f"{_folder(valid_time)}/{name}", model_archive.to_bytes(model))
-    runs = [item for item in _listing(_folder(valid_time)) if item[:2] == (source, valid_time)]
+    runs = [item for item in listing(_folder(valid_time)) if item[:2] == (source, valid_time)]
     for superseded in sorted(runs)[:-1]:
         store.delete(superseded.entry.key)
 
@@ -41,9 +49,9 @@ def keep(model: ModelFields, valid_time: datetime) -> None:
 def around(time: datetime) -> list[ModelFields]:
     """Of each model and grid, the stored fields just before and after a time, if near enough."""
     reach = timedelta(seconds=MAX_TIME_OFFSET_S)
-    sources: dict[str, dict[float, _Stored]] = defaultdict(dict)
+    sources: dict[str, dict[float, StoredModel]] = defaultdict(dict)
     for folder in {_folder(time - reach), _folder(time + reach)}:
-        for item in sorted(_listing(folder)):
+        for item in sorted(listing(folder)):
             sources[item.source][item.valid_time.timestamp()] = item
     chosen = []
     for _, items in sorted(sources.items()):
@@ -57,9 +65,9 @@ def _folder(time: datetime) -> str:
     return f"{PREFIX}/{time:%Y%m%d}"
 
 
-def _listing(folder: str) -> list[_Stored]:
+def listing(folder: str) -> list[StoredModel]:
     return [
-        _Stored(parts[2], datetime.strptime(parts[1], _STAMP).replace(tzinfo=UTC), parts[3], entry)
+        StoredModel(parts[2], datetime.strptime(parts[1], _STAMP).replace(tzinfo=UTC), parts[3], entry)
         for entry in store.listing(folder)
         if (parts := _KEY.fullmatch(entry.key))
     ]
