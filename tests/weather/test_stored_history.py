@@ -140,6 +140,7 @@ def test_storing_keeps_values_and_gaps():
     assert np.isnan(again.humidity_percent).all()
 
 
+@pytest.mark.django_db
 def test_ingest_keeps_real_models_and_sondes(shared, tmp_path):
     launch = datetime(2019, 1, 1, 6, tzinfo=UTC)
     nam = redated(shared / "nwp/nam.t00z.awp21100.tm00.grib2", tmp_path / "nam", launch)
