@@ -87,14 +87,14 @@ def make_profiles(celsius=STANDARD, humidity=None, ground_m=0.0, humidity_weight
     )
 
 
-def run(seen, *, layering=None, low_cloud=None, airports=(), is_day=True, options=None, **column):
+def run(properties, *, layering=None, low_cloud=None, airports=(), is_day=True, options=None, **column):
     """Every icing layer of one pixel, as arrays of one value."""
     options = options or Options()
     profiles = make_profiles(**column)
     air = Air.one_column_each(Columns(profiles), profiles.surface_height_m)
-    quality = np.array([seen.get("quality", 0)], np.uint16)
-    from_sunlight = np.array([seen.get("from_sunlight", is_day)])
-    clouds = _record(Clouds, seen, quality=quality, from_sunlight=from_sunlight)
+    quality = np.array([properties.get("quality", 0)], np.uint16)
+    from_sunlight = np.array([properties.get("from_sunlight", is_day)])
+    clouds = _record(Clouds, properties, quality=quality, from_sunlight=from_sunlight)
     place = {"lat": LAT, "lon": LON, "solar_zenith": 50 if is_day else 120}
     pixels = _record(Pixels, place, channels={}, measured={}, known={}, cloud_products={})
     ceilings = Ceilings(airports, IMAGE_TIME) if airports else None

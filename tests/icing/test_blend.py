@@ -30,23 +30,30 @@ COLD_DECK = {"temperature_k": 265.0, "top_height_m": 2300.0}
 WARM_DECK = {"temperature_k": 275.0, "top_height_m": 700.0}
 
 
-def verdict(seen, **evidence):
-    layers = run(seen, **evidence)
+def verdict(properties, **evidence):
+    layers = run(properties, **evidence)
     return layers["blended_threat"].item(), layers["blended_source"].item()
 
 
 def test_without_evidence_the_blend_is_the_published_threat():
-    assert [verdict(seen) for seen in (CLEAR, THICK_ICE, SUPERCOOLED)] == [NO_ICING, UNKNOWN, (3, 0)]
+    assert [verdict(properties) for properties in (CLEAR, THICK_ICE, SUPERCOOLED)] == [
+        NO_ICING,
+        UNKNOWN,
+        (3, 0),
+    ]
 
 
 def test_failed_pixels_stay_failed_whatever_is_reported():
     np.testing.assert_equal(verdict({"mask": 1}, airports=[airport(4000, freezing=True)]), (-7, NAN))
 
 
-@pytest.mark.parametrize("seen", [THICK_ICE, THIN_ICE])
+@pytest.mark.parametrize("properties", [THICK_ICE, THIN_ICE])
 @pytest.mark.parametrize(("lower_depth", "expected"), [(2, 2), (15, 3), (60, 4), (90, 5)])
-def test_a_supercooled_lower_layer_is_graded_by_the_formulas(seen, lower_depth, expected):
-    assert verdict(seen, layering=two_layers(260, 3000, lower_depth)) == (expected, BlendedSource.TWO_LAYERS)
+def test_a_supercooled_lower_layer_is_graded_by_the_formulas(properties, lower_depth, expected):
+    assert verdict(properties, layering=two_layers(260, 3000, lower_depth)) == (
+        expected,
+        BlendedSource.TWO_LAYERS,
+    )
 
 
 def test_the_lower_layer_gives_the_heights_and_the_water():
@@ -57,9 +64,9 @@ def test_the_lower_layer_gives_the_heights_and_the_water():
     assert np.isnan(layers["large_drops"])
 
 
-@pytest.mark.parametrize("seen", [THICK_ICE, SUPERCOOLED])
-def test_cirrus_over_warm_cloud_is_no_threat(seen):
-    assert verdict(seen, layering=two_layers(279, 300)) == (0, BlendedSource.TWO_LAYERS)
+@pytest.mark.parametrize("properties", [THICK_ICE, SUPERCOOLED])
+def test_cirrus_over_warm_cloud_is_no_threat(properties):
+    assert verdict(properties, layering=two_layers(279, 300)) == (0, BlendedSource.TWO_LAYERS)
 
 
 @pytest.mark.parametrize(
@@ -107,9 +114,9 @@ def test_an_upper_layer_that_may_be_liquid_keeps_its_icing():
     assert verdict(SUPERCOOLED, layering=two_layers(279, 300, upper_k=258)) == (3, BlendedSource.CLOUD_TOP)
 
 
-@pytest.mark.parametrize("seen", [THICK_ICE, THIN_ICE])
-def test_a_ceiling_with_supercooled_cloud_nearby_makes_icing_possible(seen):
-    layers = run(seen, airports=[airport(4000, elevation_m=600)], low_cloud=COLD_DECK)
+@pytest.mark.parametrize("properties", [THICK_ICE, THIN_ICE])
+def test_a_ceiling_with_supercooled_cloud_nearby_makes_icing_possible(properties):
+    layers = run(properties, airports=[airport(4000, elevation_m=600)], low_cloud=COLD_DECK)
     assert (layers["blended_threat"], layers["blended_source"]) == (6, BlendedSource.METAR)
     # The ceiling is above ground: 600 m + 4,000 ft is 1,819 m, and the margin is 610 m.
     assert layers["blended_base"] == pytest.approx(1819 - 610, abs=1)
@@ -188,7 +195,7 @@ def test_a_dry_column_under_cloud_colder_than_minus_40_has_no_icing():
 
 
 @pytest.mark.parametrize(
-    ("seen", "evidence"),
+    ("properties", "evidence"),
     [
         pytest.param(THICK_ICE, {}, id="no model"),
         pytest.param(THICK_ICE, {"humidity": DRY, "humidity_weight": 0}, id="model without humidity"),
@@ -203,8 +210,8 @@ def test_a_dry_column_under_cloud_colder_than_minus_40_has_no_icing():
         pytest.param(THICK_ICE, {"humidity": DRY, "layering": two_layers(NAN, NAN)}, id="second layer seen"),
     ],
 )
-def test_no_icing_needs_positive_evidence(seen, evidence):
-    assert verdict(seen, **evidence) == UNKNOWN
+def test_no_icing_needs_positive_evidence(properties, evidence):
+    assert verdict(properties, **evidence) == UNKNOWN
 
 
 def test_evidence_is_taken_in_order():

@@ -37,7 +37,7 @@ def skies(draw):
     liquid = Phase.WARM_LIQUID if top_k >= FREEZING_K else Phase.SUPERCOOLED if top_k > 233 else Phase.ICE
     phase = Phase.ICE if top_k < FREEZING_K and draw(st.booleans()) else liquid
     base_m = top_m - draw(st.floats(0, 4000))
-    seen = cloud(phase, draw(st.floats(0.25, 128)), draw(st.floats(2, 32)), top_k, top_m, base_m)
+    properties = cloud(phase, draw(st.floats(0.25, 128)), draw(st.floats(2, 32)), top_k, top_m, base_m)
     evidence = {"is_day": draw(st.booleans())}
     if draw(st.booleans()):
         evidence["layering"] = two_layers(
@@ -46,14 +46,14 @@ def skies(draw):
     if draw(st.booleans()):
         evidence["airports"] = [airport(draw(st.integers(0, 12_000)), elevation_m=column["ground_m"])]
         evidence["low_cloud"] = dict(zip(("temperature_k", "top_height_m"), level(), strict=True))
-    return seen, {**column, **evidence}
+    return properties, {**column, **evidence}
 
 
 @repeatable
 @given(skies())
 def test_the_blend_never_lowers_a_threat_without_evidence(sky):
-    seen, evidence = sky
-    layers = run(seen, **evidence)
+    properties, evidence = sky
+    layers = run(properties, **evidence)
     published, blended, source = (
         layers[name].item() for name in ("icing_threat", "blended_threat", "blended_source")
     )
@@ -76,8 +76,8 @@ def test_the_blend_never_lowers_a_threat_without_evidence(sky):
 @repeatable
 @given(skies())
 def test_no_icing_lies_in_air_above_freezing(sky):
-    seen, evidence = sky
-    layers = run(seen, **evidence)
+    properties, evidence = sky
+    layers = run(properties, **evidence)
     icing_m = HEIGHTS_M[is_icing(threat_at_altitude(layers, HEIGHTS_M / 0.3048))]
     celsius = np.interp(icing_m, *zip(*evidence["celsius"], strict=True))
     # A layer is at least 50 m deep, which is 0.4 K at the steepest lapse rate here.
@@ -87,8 +87,8 @@ def test_no_icing_lies_in_air_above_freezing(sky):
 @repeatable
 @given(skies())
 def test_icing_has_its_base_below_its_top_and_above_the_ground(sky):
-    seen, evidence = sky
-    layers = run(seen, **evidence)
+    properties, evidence = sky
+    layers = run(properties, **evidence)
     for threat, prefix in (("icing_threat", "icing"), ("blended_threat", "blended")):
         base_m, top_m = layers[f"{prefix}_base"].item(), layers[f"{prefix}_top"].item()
         assert (
@@ -99,8 +99,8 @@ def test_icing_has_its_base_below_its_top_and_above_the_ground(sky):
 @repeatable
 @given(skies())
 def test_the_column_threat_is_the_worst_at_any_altitude(sky):
-    seen, evidence = sky
-    layers = run(seen, **evidence)
+    properties, evidence = sky
+    layers = run(properties, **evidence)
     if is_icing(layers["blended_threat"]):
         codes = threat_at_altitude(layers, HEIGHTS_M / 0.3048)
         assert max(codes[codes >= 0], key=BY_SEVERITY.index) == layers["blended_threat"]

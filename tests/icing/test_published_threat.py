@@ -23,7 +23,7 @@ def codes_of(layers):
 
 
 @pytest.mark.parametrize(
-    ("seen", "expected"),
+    ("properties", "expected"),
     [
         pytest.param(CLEAR, NO_ICING, id="clear"),
         pytest.param({**WARM, "optical_depth": 100}, NO_ICING, id="warm"),
@@ -45,15 +45,15 @@ def codes_of(layers):
         pytest.param(cloud(Phase.SUPERCOOLED, NAN), FAILED, id="supercooled with no optical depth"),
     ],
 )
-def test_codes_by_day(seen, expected):
-    np.testing.assert_allclose(codes_of(run(seen)), expected, atol=1e-3)
+def test_codes_by_day(properties, expected):
+    np.testing.assert_allclose(codes_of(run(properties)), expected, atol=1e-3)
 
 
 @pytest.mark.parametrize(
-    ("seen", "expected"), [(SUPERCOOLED, POSSIBLE), (CLEAR, NO_ICING), (THICK_ICE, (2, NAN, -7, 1, 1))]
+    ("properties", "expected"), [(SUPERCOOLED, POSSIBLE), (CLEAR, NO_ICING), (THICK_ICE, (2, NAN, -7, 1, 1))]
 )
-def test_codes_by_night(seen, expected):
-    np.testing.assert_equal(codes_of(run(seen, is_day=False)), expected)
+def test_codes_by_night(properties, expected):
+    np.testing.assert_equal(codes_of(run(properties, is_day=False)), expected)
 
 
 def test_space_has_its_own_code_or_no_value():
@@ -95,12 +95,12 @@ def test_moderate_icing_starts_above_the_water_path_limit(options, limit_g_m2):
 
 
 @pytest.mark.parametrize(
-    ("seen", "mask_2011", "mask_2005"),
+    ("properties", "mask_2011", "mask_2005"),
     [(cloud(Phase.SUPERCOOLED, temperature_k=272.5), 1, 0), (cloud(Phase.SUPERCOOLED, 0.8), 0, 1)],
 )
-def test_the_2005_variant_has_its_own_mask(seen, mask_2011, mask_2005):
-    assert run(seen)["icing_mask"] == mask_2011
-    assert run(seen, options=Options(icing_formula="2005"))["icing_mask"] == mask_2005
+def test_the_2005_variant_has_its_own_mask(properties, mask_2011, mask_2005):
+    assert run(properties)["icing_mask"] == mask_2011
+    assert run(properties, options=Options(icing_formula="2005"))["icing_mask"] == mask_2005
 
 
 @pytest.mark.parametrize(
@@ -121,9 +121,9 @@ def test_icing_layer(top_m, base_m, temperature_k, column, expected):
     assert layers["freezing_level"] <= layers["icing_base"]
 
 
-@pytest.mark.parametrize("seen", [CLEAR, WARM, THICK_ICE, cloud(Phase.SUPERCOOLED, 0.5)])
-def test_only_icing_has_a_layer(seen):
-    layers = run(seen)
+@pytest.mark.parametrize("properties", [CLEAR, WARM, THICK_ICE, cloud(Phase.SUPERCOOLED, 0.5)])
+def test_only_icing_has_a_layer(properties):
+    layers = run(properties)
     assert np.isnan(
         [layers[name] for name in ("icing_top", "icing_base", "blended_top", "blended_base")]
     ).all()
@@ -139,7 +139,7 @@ def test_supercooled_water_is_the_part_above_the_freezing_level():
 
 
 @pytest.mark.parametrize(
-    ("seen", "is_day", "expected"),
+    ("properties", "is_day", "expected"),
     [
         (cloud(Phase.SUPERCOOLED, radius_um=20, temperature_k=266), True, 1),
         (cloud(Phase.SUPERCOOLED, radius_um=9, temperature_k=266), True, 0),
@@ -149,5 +149,5 @@ def test_supercooled_water_is_the_part_above_the_freezing_level():
         (THICK_ICE, True, NAN),
     ],
 )
-def test_large_drop_hint(seen, is_day, expected):
-    np.testing.assert_equal(run(seen, is_day=is_day)["large_drops"], [expected])
+def test_large_drop_hint(properties, is_day, expected):
+    np.testing.assert_equal(run(properties, is_day=is_day)["large_drops"], [expected])

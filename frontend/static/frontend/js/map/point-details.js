@@ -8,7 +8,7 @@ import { layerNamed, state } from "./state.js";
 import { threatPaint } from "./threat.js";
 
 const NEARBY_M = 50 * 1852;
-const MOST_NEARBY_REPORTS = 5;
+const MAX_NEARBY_REPORTS = 5;
 
 /** @param {Layer} layer @param {PointAnswer["values"]} values */
 function valueText(layer, values) {
@@ -27,7 +27,7 @@ function nearbyReports(point) {
     .map((report) => ({ report, metres: here.distanceTo(new maplibregl.LngLat(report.lon, report.lat)) }))
     .filter(({ metres }) => metres <= NEARBY_M)
     .sort((a, b) => a.metres - b.metres)
-    .slice(0, MOST_NEARBY_REPORTS);
+    .slice(0, MAX_NEARBY_REPORTS);
   const rows = nearby.map(({ report }) => html("li", {}, reportRow(report)));
   return (
     rows.length > 0 && html("div", {}, html("h3", {}, "Pilot reports within 50 NM"), html("ul", {}, ...rows))

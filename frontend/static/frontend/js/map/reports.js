@@ -19,7 +19,7 @@ import { state, update, watch } from "./state.js";
 
 const MINUTES_BEFORE = 90;
 const MINUTES_AFTER = 30;
-const MOST_REPORTS = 1000;
+const MAX_REPORTS = 1000;
 const SETTLE_MS = 150;
 /** Reports further than this from the chosen altitude are drawn faintly. */
 const NEAR_ALTITUDE_FT = 3000;
@@ -30,7 +30,7 @@ const reportsAround = (timeMs) =>
     start: new Date(timeMs - MINUTES_BEFORE * MINUTE_MS).toISOString(),
     end: new Date(timeMs + MINUTES_AFTER * MINUTE_MS).toISOString(),
     has_icing: "true",
-    limit: MOST_REPORTS,
+    limit: MAX_REPORTS,
   });
 
 export function followReports() {

@@ -11,7 +11,7 @@ const PROTOCOL = "weather";
 const LAYER_OPACITY = 0.92;
 /** The false colour is vivid. Muted, it shows the cloud and leaves colour to the layer. */
 const DESATURATION = 0.7;
-const VEIL = "rgb(22 32 48 / 28%)";
+const DIMMING_COLOUR = "rgb(22 32 48 / 28%)";
 
 /** The address template of a picture's joined tiles. @param {import("./state.js").Picture} picture */
 export function tileTemplate({ frame, layer, altitude }) {
@@ -34,7 +34,7 @@ function drawMuted(context, image) {
   context.save();
   context.drawImage(image, 0, 0);
   cover("saturation", `rgb(128 128 128 / ${DESATURATION})`);
-  cover("source-over", VEIL);
+  cover("source-over", DIMMING_COLOUR);
   context.globalCompositeOperation = "destination-in";
   context.drawImage(image, 0, 0);
   context.restore();
