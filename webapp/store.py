@@ -29,8 +29,11 @@ class StoreError(OSError):
     """The store is full, refuses us or cannot be reached."""
 
 
-class UnusableObjectError(StoreError):
-    """An object is damaged, or is not what its key says. The message may be shown to users."""
+class UnusableObjectError(OSError):
+    """An object is damaged, or is not what its key says. The message may be shown to users.
+
+    Unlike after a StoreError, another try will not help.
+    """
 
 
 class Entry(NamedTuple):

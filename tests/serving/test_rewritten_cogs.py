@@ -1,6 +1,7 @@
 """Stored layers that GDAL has rewritten give the same answers, or an error that says why not."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -14,13 +15,16 @@ from processing.raster.blocks import blocks_across, level_shapes
 from processing.raster.cog import encode_cog
 from processing.raster.layout import own_levels
 from processing.raster.tiff import Tag, TiffField, read_directories, write_head
-from tests.factories import geostationary_grid
+from tests.factories import NOON, geostationary_grid, make_product
 from tests.feeds.providers import S3_KEYS, Buckets, Fault, serving
 from tests.promises.conftest import KEPT
+from tests.reports.conftest import STRATUS, ingest_text, pirep
 from tests.serving.conftest import body, centres, full_disk, noise, published, rgba, tile_path
 from webapp import store
 from webapp.rasters import block_cache, sampling
 from webapp.rasters.mosaic import Mosaic
+from webapp.reports.models import Match
+from webapp.scenes.publishing import publish
 
 GRID = geostationary_grid(rows=150, columns=270)
 WHOLE = slice(0, GRID.rows), slice(0, GRID.columns)
@@ -164,9 +168,8 @@ def test_a_bucket_that_fails_in_mid_read_is_not_called_damaged(bucket, tmp_path)
     scene = published(grid=GRID, **fields()).stored
     rewrite(scene, REWRITINGS["plain strips"], tmp_path, ["rgb"])
     bucket.faults.append(Fault("rgb.tif", 400, times=99, spares=2))
-    with pytest.raises(store.StoreError) as raised:
+    with pytest.raises(store.StoreError):
         sampling.window(scene, "rgb", *WHOLE)
-    assert raised.type is store.StoreError
 
 
 def ours_but(grid=GRID, layer="optical_depth"):
@@ -257,3 +260,11 @@ def test_the_files_of_earlier_versions_are_read_without_gdal():
             grid = Grid(cog.crs.to_proj4(), x_edge, y_edge, x_step, y_step, *cog.shape)
         for file in path.parent.glob("*.tif"):
             assert own_levels(file.read_bytes(), LAYERS[file.stem], grid, path.parents[1].name), file.name
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_file_that_cannot_serve_holds_up_no_report():
+    spoilt, sound = (publish(make_product(NOON + timedelta(minutes=late), **STRATUS)) for late in (0, 10))
+    store.put(spoilt.stored.key("icing_threat"), b"")
+    ingest_text(pirep())
+    assert {match.scene for match in Match.objects.all()} == {sound.id}
