@@ -5,7 +5,13 @@ import os
 import shutil
 import tempfile
 
-FEED_ADDRESSES = ("RIMECAST_NOAA_URL", "RIMECAST_AWC_URL", "RIMECAST_IEM_URL", "RIMECAST_FAA_URL")
+FEED_ADDRESSES = (
+    "RIMECAST_NOAA_URL",
+    "RIMECAST_AWC_URL",
+    "RIMECAST_IEM_URL",
+    "RIMECAST_NOMADS_URL",
+    "RIMECAST_FAA_URL",
+)
 
 for _name in list(os.environ):
     if _name.startswith(("RIMECAST_", "CELERY_BROKER", "AWS_")) and not _name.startswith("RIMECAST_TEST_"):

@@ -82,6 +82,7 @@ NOAA_URL = env.feed_address("RIMECAST_NOAA_URL", "https://s3.us-east-1.amazonaws
 AWC_URL = env.feed_address("RIMECAST_AWC_URL", "https://aviationweather.gov")
 IEM_URL = env.feed_address("RIMECAST_IEM_URL", "https://mesonet.agron.iastate.edu")
 FAA_URL = env.feed_address("RIMECAST_FAA_URL", "https://nfdc.faa.gov")
+NOMADS_URL = env.feed_address("RIMECAST_NOMADS_URL", "https://nomads.ncep.noaa.gov/pub/data/nccf/com")
 WATCH_FOLDER = env.folder("RIMECAST_WATCH_FOLDER", HOME) if env.text("RIMECAST_WATCH_FOLDER") else None
 CONTACT = env.matching("RIMECAST_CONTACT", "", r"[ -~]*", "plain ASCII, such as an email address")
 
@@ -89,6 +90,9 @@ SATELLITES = env.choices("RIMECAST_SATELLITES", "east,west", ("east", "west"))
 SECTORS = env.choices("RIMECAST_SECTORS", "conus", ("conus", "full-disk", "mesoscale"))
 CLOUD_SOURCE = env.choice("RIMECAST_CLOUD_SOURCE", "retrieval", ("retrieval", "noaa"))
 WEATHER_MODELS = env.choices("RIMECAST_WEATHER_MODELS", "rap,gfs", ("rap", "gfs", "hrrr"))
+GUIDANCE = env.choices("RIMECAST_GUIDANCE", "cip,ifi", ("cip", "ifi"))
+FORECAST_HOURS = env.number("RIMECAST_FORECAST_HOURS", 18, maximum=18)
+FORECAST_EVERY_HOURS = int(env.choice("RIMECAST_FORECAST_EVERY_HOURS", "1", ("1", "2", "3", "6")))
 POLL_SECONDS = env.number("RIMECAST_POLL_SECONDS", 30, minimum=1, maximum=3600)
 BAND_WAIT_SECONDS = env.number("RIMECAST_BAND_WAIT_SECONDS", 120, maximum=3600)
 CATCH_UP_MINUTES = env.number("RIMECAST_CATCH_UP_MINUTES", 60, minimum=15, maximum=1440)
@@ -125,6 +129,16 @@ MODEL_KEYS = {
             "noaa-gfs-bdp-pds/gfs.{cycle:%Y%m%d/%H}/atmos/gfs.t{cycle:%H}z.pgrb2.0p25.f{step:03}",
         ),
     },
+}
+GUIDANCE_PATHS = {
+    "cip": env.key_pattern("RIMECAST_CIP_PATH", "cip/prod/cip.{cycle:%Y%m%d}/cip.t{cycle:%H}z.3km.grib2"),
+    "ifi": env.key_pattern(
+        "RIMECAST_IFI_PATH", "dafs/prod/dafs.{cycle:%Y%m%d}/dafs.t{cycle:%H}z.ifi.3km.conus.f{step:03}.grib2"
+    ),
+}
+AWC_ADVISORY_PATHS = {
+    "gairmet": "/data/cache/gairmets.cache.xml.gz",
+    "sigmet": "/data/cache/airsigmets.cache.xml.gz",
 }
 AWC_REPORTS_PATH = "/data/cache/aircraftreports.cache.xml.gz"
 FAA_NASR_PATH = "/webContent/28DaySub/extra/{cycle:%d_%b_%Y}_CSV.zip"

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from processing.errors import InputError
 from processing.nwp.guidance import read_guidance
+from processing.raster.guidance_cubes import encode_guidance
 from tests.guidance.conftest import CYCLE, FEW_LEVELS_FT, SMALL
 from tests.guidance.writer import guidance_messages, redated, storms, uniform
 from webapp import store
@@ -80,7 +81,8 @@ def test_every_cycle_is_kept_until_it_can_have_been_scored_and_then_only_the_new
     valid = timezone.now().replace(minute=0, second=0, microsecond=0)
     for lead_h in (1, 6, 18):
         path.write_bytes(redated(content, valid - lead_h * HOUR, lead_h))
-        storing.keep(read_guidance(path)[0], is_live=True)
+        (step,) = read_guidance(path)
+        storing.keep(step, encode_guidance(step), is_live=True)
     store.put("guidance/ifi/left-by-a-crash.cube", b"")
 
     def leads_after(hours):

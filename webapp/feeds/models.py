@@ -36,6 +36,17 @@ class Receipt(models.Model):
         return self.key
 
 
+class RequestCount(models.Model):
+    """The requests of all workers to a provider that limits them."""
+
+    provider = models.CharField(primary_key=True, max_length=32)
+    since = models.DateTimeField()
+    count = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return self.provider
+
+
 def storable(text: str) -> str:
     """A file's name or a provider's answer may hold what a database refuses: a NUL, or broken Unicode."""
     return text.encode(errors="backslashreplace").decode().replace("\0", "\\0")

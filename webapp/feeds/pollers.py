@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from webapp.feeds import folder, forecasts, goes, nasr, observations
+from webapp.feeds import advisories, folder, forecasts, goes, guidance, nasr, observations
 
 POLLERS: dict[str, Callable[..., datetime | None]] = {
     "model": forecasts.poll,
@@ -11,5 +11,7 @@ POLLERS: dict[str, Callable[..., datetime | None]] = {
     "pireps": observations.poll_reports,
     "metars": observations.poll_metars,
     "nasr": nasr.poll,
+    "guidance": guidance.poll,
+    "advisories": advisories.poll,
     "folder": folder.poll,
 }

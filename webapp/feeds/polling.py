@@ -3,7 +3,7 @@
 import logging
 from datetime import datetime, timedelta
 
-from django.db.models import F, Q
+from django.db.models import Exists, F, Q, QuerySet
 from django.utils import timezone
 
 from processing.errors import InputError
@@ -18,6 +18,8 @@ MAX_DOUBLINGS = 3
 # After a gap, scans wait this long for model data, without which their heights are worse.
 GAP = timedelta(hours=1)
 LONGEST_WAIT = timedelta(minutes=2)
+# Two of the scheduler's ticks, in which another feed of the group can take its turn.
+GROUP_PAUSE = timedelta(seconds=10)
 
 
 def due_feeds() -> list[str]:
@@ -40,7 +42,9 @@ def poll_if_due(feed: Feed) -> None:
     def held_until() -> datetime:
         return max(next_poll, leases.lease_end())
 
-    if not row.filter(due_at__lte=now).update(due_at=held_until(), started_at=now):
+    if not row.filter(~Exists(_polling_in_group(feed, now)), due_at__lte=now).update(
+        due_at=held_until(), started_at=now
+    ):
         return
     try:
         with leases.renewing(feed.name, lambda: row.update(due_at=held_until())):
@@ -48,9 +52,18 @@ def poll_if_due(feed: Feed) -> None:
     except Exception as error:
         _back_off(feed, error)
         return
+    if feed.group:
+        next_poll = max(next_poll, timezone.now() + GROUP_PAUSE)
     row.update(due_at=next_poll, finished_at=timezone.now(), failures_in_a_row=0, error="")
     if newest:
         row.filter(Q(newest_data_at=None) | Q(newest_data_at__lt=newest)).update(newest_data_at=newest)
+
+
+def _polling_in_group(feed: Feed, now: datetime) -> QuerySet[FeedState]:
+    """A killed worker's poll ceases to count when its lease runs out."""
+    names = [name for name, other in enabled_feeds().items() if feed.group and other.group == feed.group]
+    held = FeedState.objects.filter(name__in=names, due_at__gt=now, started_at__isnull=False)
+    return held.filter(Q(finished_at=None) | Q(finished_at__lt=F("started_at")))
 
 
 def _is_catching_up(state: FeedState, now: datetime) -> bool:

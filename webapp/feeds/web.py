@@ -1,4 +1,4 @@
-"""Requests to the providers of reports."""
+"""Requests to the providers that have no bucket."""
 
 import time
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ def user_agent() -> str:
     return f"Rimecast/{version('rimecast')} ({settings.CONTACT or 'self-hosted aircraft icing map'})"
 
 
-def download(url: str, query: Mapping[str, str] | None = None) -> bytes:
+def download(url: str, query: Mapping[str, str] | None = None, max_bytes: int | None = None) -> bytes:
     """One request and no retry, because the providers count every request. Status 204 gives no bytes."""
     timeout = httpx.Timeout(SILENCE_TIMEOUT_S, connect=CONNECT_TIMEOUT_S)
     headers = {"User-Agent": user_agent()}
@@ -32,19 +32,19 @@ def download(url: str, query: Mapping[str, str] | None = None) -> bytes:
         ) as answer:
             if not answer.is_success:
                 pause_s = _retry_after_s(answer.headers.get("Retry-After", ""))
-                raise UnavailableError(f"{url}: status {answer.status_code}", pause_s)
-            return _whole_body(answer)
+                raise UnavailableError(f"{url}: status {answer.status_code}", pause_s, answer.status_code)
+            return _whole_body(answer, max_bytes or MAX_ANSWER_BYTES)
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise UnavailableError(f"{url}: {str(error) or type(error).__name__}") from error
 
 
-def _whole_body(answer: httpx.Response) -> bytes:
+def _whole_body(answer: httpx.Response, max_bytes: int) -> bytes:
     body = bytearray()
     deadline = time.monotonic() + TRANSFER_TIMEOUT_S
     for chunk in answer.iter_bytes():
         body += chunk
-        if len(body) > MAX_ANSWER_BYTES:
-            raise UnavailableError(f"{answer.url}: the answer is over {MAX_ANSWER_BYTES} bytes")
+        if len(body) > max_bytes:
+            raise UnavailableError(f"{answer.url}: the answer is over {max_bytes} bytes")
         if time.monotonic() > deadline:
             raise UnavailableError(f"{answer.url}: the answer took over {TRANSFER_TIMEOUT_S} s")
     return bytes(body)

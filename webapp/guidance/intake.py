@@ -20,11 +20,12 @@ def recognises(path: Path) -> bool:
 
 def ingest(path: Path, day: date | None = None) -> str:
     from processing.nwp.guidance import read_guidance
+    from processing.raster.guidance_cubes import encode_guidance
     from webapp.guidance.storing import keep
 
     labels = []
     for step in read_guidance(path):
-        keep(step)
+        keep(step, encode_guidance(step))
         origin = "" if step.product == "cip" else f" from the {step.cycle:%H:%M} cycle"
         labels.append(f"{step.product.upper()} for {step.valid_time:%Y-%m-%d %H:%M} UTC{origin}")
     if len(labels) == 1:

@@ -7,16 +7,14 @@ from dataclasses import asdict
 from django.utils import timezone
 
 from processing.nwp.guidance import GuidanceStep
-from processing.raster.guidance_cubes import encode_guidance
 from webapp import store
 from webapp.guidance.models import GuidanceCube
 from webapp.guidance.retention import PREFIX
 from webapp.rasters.changes import note_change
 
 
-def keep(step: GuidanceStep, *, is_live: bool = False) -> None:
-    """The same content again keeps its row, and mends its cube if that was lost or damaged."""
-    content = encode_guidance(step)
+def keep(step: GuidanceStep, content: bytes, *, is_live: bool = False) -> None:
+    """`content` is the step's cube. The same again keeps its row, and mends a lost or damaged cube."""
     name = (
         f"{step.valid_time:%Y%m%dT%H%M}_{step.cycle:%Y%m%dT%H%M}_{hashlib.sha256(content).hexdigest()[:16]}"
     )

@@ -28,6 +28,7 @@ class FeedHealth:
     stale: bool
     failures_in_a_row: int
     failures: int
+    notice: str | None
 
 
 @dataclass(frozen=True)
@@ -48,16 +49,20 @@ def report() -> dict[str, Any]:
     except DatabaseError as error:
         logger.error("The database does not answer: %s", error)
         return {"status": "down", "database": False, "stale": True}
-    stale = bool(any(feed.stale for feed in feeds.values()) or (feeds and latest.is_stale))
+    notices = [feed.notice for feed in feeds.values() if feed.notice]
+    stale = bool(
+        any(feed.stale and not feed.notice for feed in feeds.values()) or (feeds and latest.is_stale)
+    )
     # While one satellite's scenes all fail, its feed and the rest of the map look fresh.
     failing = jobs.retrying or jobs.set_aside_last_hour or any(f.failures_in_a_row for f in feeds.values())
-    degraded = failing or not all(workers.values())
+    degraded = failing or notices or not all(workers.values())
     return {
         "status": "stale" if stale else "degraded" if degraded else "ok",
         "database": True,
         "live": settings.LIVE,
         "stale": stale or latest.is_stale,
         "map": {"age_seconds": age_s(latest.time, now), "stale": latest.is_stale, "sample": latest.is_sample},
+        "notices": notices,
         "workers": workers,
         "jobs": vars(jobs),
         "feeds": {name: vars(feed) for name, feed in feeds.items()},
@@ -91,12 +96,14 @@ def feed_health(now: datetime) -> dict[str, FeedHealth]:
     for name, feed in enabled_feeds().items():
         state = states.get(name) or FeedState()
         newest = state.newest_data_at
+        stale = feed.stale_after is not None and (newest is None or now - newest > feed.stale_after)
         health[name] = FeedHealth(
             age_seconds=age_s(newest, now),
             polled_seconds_ago=age_s(state.finished_at, now),
-            stale=feed.stale_after is not None and (newest is None or now - newest > feed.stale_after),
+            stale=stale,
             failures_in_a_row=state.failures_in_a_row,
             failures=state.failures,
+            notice=feed.fallback if feed.fallback and (stale or state.failures_in_a_row) else None,
         )
     return health
 

@@ -3,8 +3,8 @@
 import sys
 
 ROLES = ("web", "scenes", "chores", "scheduler")
-# Threads share a process's decoded rasters. A second chore runs beside a long download.
-DEFAULT_PROCESSES = {"web": 2, "scenes": 1, "chores": 3}
+# Threads share a process's decoded rasters. One chore is left beside two models' downloads and NOMADS'.
+DEFAULT_PROCESSES = {"web": 2, "scenes": 1, "chores": 4}
 # Half are for downloads and those that wait their turn, and half are always left to the map.
 WEB_THREADS = 16
 WEB_GRACE_S = 5
