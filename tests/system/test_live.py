@@ -7,6 +7,7 @@ from functools import partial
 
 import pytest
 
+from tests.advisories.made_up import cache_file
 from tests.feeds.providers import Provider, serving
 from tests.feeds.redating import gfs_run, rap_run
 from tests.system.conftest import expect_each_once, is_painted
@@ -39,12 +40,15 @@ def all_feeds(shared, buckets, satellite):
             ("metars", "metar/cache_2026-04-28_metars.xml"),
         ):
             awc.files[f"/data/cache/{name}.cache.xml.gz"] = gzip.compress((shared / file).read_bytes(), 1)
+        for name in ("gairmets", "airsigmets"):
+            awc.files[f"/data/cache/{name}.cache.xml.gz"] = gzip.compress(cache_file(name).encode())
         yield {"RIMECAST_AWC_URL": awc.url, "RIMECAST_WEATHER_MODELS": "rap,gfs"}
 
 
 def expect_good_health(stack):
     stack.wait_until(lambda: stack.get("/healthz")["status"] == "ok", "good health")
-    assert set(stack.get("/healthz", strict=1)["feeds"]) == {"goes-west", "rap", "gfs", "pireps", "metars"}
+    feeds = set(stack.get("/healthz", strict=1)["feeds"])
+    assert feeds == {"goes-west", "rap", "gfs", "pireps", "metars", "gairmets", "sigmets"}
     assert stack.get("/api/v1/pireps/")["results"]
     assert "Traceback" not in stack.log
 
