@@ -8,8 +8,9 @@ from processing.observations.reports.types import icing_class
 from tests.reports.conftest import decoded, pirep
 
 
-def test_hard_cases(shared):
-    cases = [json.loads(line) for line in (shared / "reports/hard-cases.jsonl").read_text().splitlines()]
+@pytest.mark.parametrize("name", ["reports/hard-cases.jsonl", "faults/pireps.jsonl"])
+def test_hard_cases(shared, name):
+    cases = [json.loads(line) for line in (shared / name).read_text().splitlines()]
     assert cases
     for case in cases:
         report, expected = decoded(case["raw"]).as_json(), case["expect"]
@@ -48,7 +49,7 @@ def test_hard_cases(shared):
         ("MOD RIME UP TO 120", [("MOD", "RIME", None, 12000)]),
         ("MOD RIME 120 DOWN TO 080", [("MOD", "RIME", 8000, 12000)]),
         ("MOD RIME 9K-11K", [("MOD", "RIME", 9000, 11000)]),
-        ("LGT RIME 6-8000", [("LGT", "RIME", None, None)]),
+        ("LGT RIME 6-8000", [("LGT", "RIME", 6000, 8000)]),
         ("LGT RIME 080 -12", [("LGT", "RIME", 8000, 8000)]),
         ("LGT RIME C172 HDG 270 150 KIAS 1400Z", [("LGT", "RIME", None, None)]),
         ("LGT RIME 030-050 070-090", [("LGT", "RIME", 3000, 5000), ("LGT", "RIME", 7000, 9000)]),
@@ -61,6 +62,38 @@ def test_hard_cases(shared):
         ("NEG LGT-MOD CHOP 200", [("NEG", None, None, None)]),
         ("CLEAR ICE 040-060", [(None, "CLEAR", 4000, 6000)]),
         ("RIME", [(None, "RIME", None, None)]),
+        ("MOD RIME AOA 060", [("MOD", "RIME", 6000, None)]),
+        ("MOD RIME ABV-060", [("MOD", "RIME", 6000, None)]),
+        ("MOD RIME AT OR BELOW 060", [("MOD", "RIME", None, 6000)]),
+        ("MOD RIME 060-080 AND UP", [("MOD", "RIME", 6000, None)]),
+        ("MOD RIME UP FROM 060", [("MOD", "RIME", 6000, None)]),
+        ("MOD RIME PICKED UP AT 080", [("MOD", "RIME", 8000, 8000)]),
+        ("MOD CLR ABV 090", [("MOD", "CLEAR", 9000, None)]),
+        ("MOD RIME/CLR ABV 090", [("MOD", "RIME", None, None)]),
+        ("MOD RIME CLR ON TOP 090", [("MOD", "RIME", None, 9000)]),
+        ("MOD RIME 060-080 TOPS 120", [("MOD", "RIME", 6000, 8000)]),
+        ("MOD RIME FREEZING LEVEL AT 030 060-080", [("MOD", "RIME", 6000, 8000)]),
+        ("MOD RIME WANTS 120", [("MOD", "RIME", None, None)]),
+        ("MOD RIME 045 DESCENDING TO 030", [("MOD", "RIME", 3000, 4500)]),
+        ("MOD RIME 10-12000", [("MOD", "RIME", 10000, 12000)]),
+        ("MOD RIME 8.5-10K", [("MOD", "RIME", 8500, 10000)]),
+        ("MOD RIME 120-14000", [("MOD", "RIME", 12000, 14000)]),
+        ("MOD RIME 100-2000", [("MOD", "RIME", None, None)]),
+        ("MOD RIME 4-6", [("MOD", "RIME", 4000, 6000)]),
+        ("MOD RIME SFC-020 AGL", [("MOD", "RIME", None, None)]),
+        ("MOD RIME 150-160 KTS", [("MOD", "RIME", None, None)]),
+        ("LGT RIME IN MOD PCPN 060-080", [("LGT", "RIME", 6000, 8000)]),
+        ("LGT RIME 060-080 NEG ABV", [("LGT", "RIME", 6000, 8000), ("NEG", None, 8000, None)]),
+        ("NEG IN MOD PCPN", [("NEG", None, None, None)]),
+        ("NOT EVEN A TRACE OF ICE", [("NEG", None, None, None)]),
+        ("NO MORE THAN TRACE", [("TRC", None, None, None)]),
+        ("N", [("NEG", None, None, None)]),
+        ("NGE", [("NEG", None, None, None)]),
+        ("-RIME", [("LGT", "RIME", None, None)]),
+        ("LLIGHT RIME", [("LGT", "RIME", None, None)]),
+        ("MODRATE MIXXED", [("MOD", "MIXED", None, None)]),
+        ("L-M RIME", [("LGT-MOD", "RIME", None, None)]),
+        ("LT RM 045-040", [("LGT", "RIME", 4000, 4500)]),
     ],
 )
 def test_icing_layers(group, layers):
@@ -72,7 +105,8 @@ def test_icing_layers(group, layers):
     [
         None, "", "UNKN", "N/A", "CLR", "CLEAR OF ICE", "NEC", "NO REPORT", "NO ICE REPORT", "NOT SEV",
         "NONE REPORTED", "NEG TB", "NO ICE PROTECTION", "NEG BUT PICKED UP ICE ON DESCENT",
-        "NEG 080 1/2 INCH 060", "NEG NOW 0.25 IN ON WINGS", "NIL 080 5MM 060",
+        "NEG 080 1/2 INCH 060", "NEG NOW 0.25 IN ON WINGS", "NIL 080 5MM 060", "NEG MOD GUNK", "NEG IN LGT FZRA",
+        "NO SIG ICE", "NO CLR ICE", "NO MOD OR SEV", "NIGHT", "TRACK", "N/O",
     ],
 )  # fmt: skip
 def test_silence_or_doubt_is_never_no_icing(group):
@@ -96,6 +130,20 @@ def test_ice_in_the_remarks_is_pointed_out_but_not_read():
 @pytest.mark.parametrize("group", ["", "NEG"])
 def test_remarks_that_may_contradict_the_icing_group_are_pointed_out(group):
     assert "outside an icing group" in decoded(pirep(group) + "/RM RIME IN THE CLIMB").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("ending", "intensity"),
+    [
+        ("/TA M05 IC MOD RIME", "MOD"), ("/1C MOD CLR", "MOD"), ("/MOD RIME", "MOD"), (" IC SEV", "SEV"),
+        ("/TB MOD CHOP LGT RIME", "LGT"), ("/TB MXD MDT-SEV", "MOD-SEV"), ("/TB LGT RIME/IC NEG", "LGT"),
+        ("/TB LGT IC", None), ("/WX LGT ICE PELLETS", None), ("/TB LGT CLR ABV", None),
+        ("/TB NO MOD ICE", None), ("/TB NEG ICE", None),
+    ],
+)  # fmt: skip
+def test_graded_ice_beside_a_damaged_tag(ending, intensity):
+    report = decoded(pirep(None) + ending)
+    assert (report.intensity, report.aircraft) == (intensity, "C208")
 
 
 def test_tags_that_run_into_their_text():

@@ -14,6 +14,7 @@ from processing.observations.clock import Dating, parse_clock
 from processing.observations.reports.icing_group import mentions_ice, parse_icing
 from processing.observations.reports.position import Placer
 from processing.observations.reports.sky_group import parse_sky
+from processing.observations.reports.stray_icing import GRADE, split_stray_icing
 from processing.observations.reports.types import (
     MAX_HEIGHT_FT,
     TEMPERATURE_RANGE_C,
@@ -26,6 +27,8 @@ from processing.observations.reports.types import (
 MAX_REPORT_CHARS = 4000
 """How much of a report is decoded. Real ones stay under 500 characters."""
 
+NOT_A_REPORT = "text: not a pilot report that can be read"
+
 AIREP = re.compile(
     r"\b(?P<aircraft>[A-Z0-9]{2,10}) +(?P<position>\d{2,4}[NS] ?\d{3,5}[EW]) +(?P<clock>\d{4}) +"
     r"FL?(?P<level>\d{3})\b",
@@ -33,7 +36,8 @@ AIREP = re.compile(
 )
 _UNNAMED_AIREP = re.compile(r"AR[PS] (?P<aircraft>[A-Z0-9]{2,10})\b")
 _AIREP_TEMPERATURE = re.compile(r"\b(?:MS?|PS?)\d\d\b", re.ASCII)
-_AIREP_ICING = re.compile(r"\bIC\b(?P<after>.*?)(?= (?:TB|SK|WX)\b|$)|\b(?P<before>(?:LGT|MOD|SEV) ICE)\b")
+_AIREP_ICING = re.compile(r"\bIC\b(.*?)(?= (?:TB|SK|WX)\b|$)")
+_TURBULENCE_BEFORE_ICE = re.compile(rf"\b(?:TB|TURB) {GRADE}(?= ICE {GRADE})")
 
 _TAG = re.compile(r"/ ?(ICING|ICE|ICG|TURB|RMKS?|REMARKS?|OV|TM|FL|TP|SK|WX|TA|WV|TB|IC|RM)")
 _TAG_SPELLINGS = {"ICING": "IC", "ICE": "IC", "ICG": "IC", "TURB": "TB"} | dict.fromkeys(
@@ -41,6 +45,7 @@ _TAG_SPELLINGS = {"ICING": "IC", "ICE": "IC", "ICG": "IC", "TURB": "TB"} | dict.
 )
 # A tag may run into its text, but /SKC, /TAS, /OVC and /RME are words.
 _RUN_ON_TAG = re.compile(r"FL|TP|IC|TB|WX|WV|SK(?:FEW|SCT|BKN|OVC|SKC|CLR)|TA(?:MS?|PS?)\d|RM(?!E\b)")
+_GRADE_FOLLOWS = re.compile(rf"[ :]*{GRADE}")
 _LAYERED_TAGS = ("IC", "SK", "TB")
 _OPENING = re.compile(r"/ ?OV [^/]{1,60}/ ?TM")
 _HEAD = re.compile(r"(?:\b(?P<station>[A-Z0-9]{2,4}) )?\b(?P<kind>UU?A)$")
@@ -72,15 +77,19 @@ def decode(entry: RawReport, gazetteer: Gazetteer | None = None) -> Report:
         report.warnings.append("text: it holds several reports, and only the first is read")
         text = text[: openings[1].start()]
     head, groups = _split_groups(text)
+    given = entry.position
     if "OV" in groups or len(groups.keys() - {"RM"}) > 1:
         report.time = entry.dating.resolve(_read_clock(groups, report), report.warnings)
         _read_pirep(head, groups, report)
-        if entry.position is None or entry.position_rank < PositionRank.TEXT:
-            _place(report, _position_of(head, groups, report, gazetteer), PositionRank.TEXT)
+        if given is None or entry.position_rank < PositionRank.TEXT:
+            placer = _placer(head, report, gazetteer)
+            _place(report, placer.position(groups.get("OV", "")), PositionRank.TEXT)
+            # The archive takes words for places too.
+            given = None if given is None or placer.is_far(given) else given
     else:
         report.time = entry.dating.resolve(_read_airep(text, report), report.warnings)
-    if entry.position is not None and entry.position_rank > report.position_rank:
-        _place(report, entry.position, entry.position_rank)
+    if given is not None and entry.position_rank > report.position_rank:
+        _place(report, given, entry.position_rank)
         if entry.position_rank is PositionRank.ARCHIVE:
             report.warnings.append("position: the archive's is used, which ignores magnetic variation")
     elsewhere = " ".join(group for tag, group in groups.items() if tag != "IC") if groups else text
@@ -120,6 +129,8 @@ def _split_groups(text: str) -> tuple[str, dict[str, str]]:
 def _is_tag(found: re.Match[str], tag: str, earlier_tags: set[str]) -> bool:
     following = found.string[found.end() : found.end() + 1]
     if tag in earlier_tags or "RM" in earlier_tags:
+        if tag == "IC" and _GRADE_FOLLOWS.match(found.string, found.end()):
+            return True
         return found[1] == tag and following == " " and (tag in _LAYERED_TAGS or tag not in earlier_tags)
     is_first = tag == "OV" and not earlier_tags
     return is_first or not following.isalpha() or bool(_RUN_ON_TAG.match(found.string, found.start(1)))
@@ -127,40 +138,53 @@ def _is_tag(found: re.Match[str], tag: str, earlier_tags: set[str]) -> bool:
 
 def _read_pirep(head: str, groups: dict[str, str], report: Report) -> None:
     report.urgent = "UUA" in head.split()
+    strays = _take_stray_icing(groups)
     report.altitude_ft = _altitude_ft(_first_part(groups.get("FL", "")), report.warnings)
     aircraft = _first_part(groups.get("TP", ""))
     report.aircraft = None if aircraft in _UNKNOWN else aircraft
     report.temperature_c = _temperature_c(_first_part(groups.get("TA", "")), report.warnings)
     report.sky = parse_sky(groups.get("SK", ""), report.warnings)
-    report.icing = parse_icing(groups.get("IC", ""), report.warnings)
+    report.icing = parse_icing(groups.get("IC", ""), report.warnings, report.altitude_ft)
+    for tag, text in strays.items():
+        if layers := parse_icing(text, report.warnings, report.altitude_ft):
+            report.icing += layers
+            report.warnings.append(f"icing: {text!r} is read from the /{tag} group")
 
 
-def _position_of(
-    head: str, groups: dict[str, str], report: Report, gazetteer: Gazetteer | None
-) -> Point | None:
+def _take_stray_icing(groups: dict[str, str]) -> dict[str, str]:
+    """Takes graded ice out of the groups that it does not belong in, and gives it by their tags."""
+    strays = {}
+    for tag in [tag for tag in groups if tag not in ("IC", "RM")]:
+        own, icing = split_stray_icing(tag, groups[tag])
+        if icing:
+            groups[tag], strays[tag] = own, icing
+    return strays
+
+
+def _placer(head: str, report: Report, gazetteer: Gazetteer | None) -> Placer:
     parts = _HEAD.search(head)
-    placer = Placer(
+    return Placer(
         gazetteer or shipped_gazetteer(),
         parts["station"] if parts else None,
         report.time.year if report.time else None,
         report.warnings,
     )
-    return placer.position(groups.get("OV", ""))
 
 
 def _read_airep(text: str, report: Report) -> time | None:
     parts = AIREP.search(text)
     named = parts or _UNNAMED_AIREP.match(text)
     if named is None:
-        report.warnings.append("text: not a pilot report that can be read")
+        report.warnings.append(NOT_A_REPORT)
         return None
     report.source, report.aircraft = ReportSource.AIREP, named["aircraft"]
     report.urgent = "ARS" in text[: named.start("aircraft")].split()
     weather = text[named.end() :].partition(" RM ")[0]
     if temperature := _AIREP_TEMPERATURE.search(weather):
         report.temperature_c = _temperature_c(temperature[0], report.warnings)
-    if icing := _AIREP_ICING.search(weather):
-        report.icing = parse_icing((icing["before"] or icing["after"]).strip(), report.warnings)
+    tagged = _AIREP_ICING.search(weather)
+    icing = tagged[1] if tagged else split_stray_icing("", _TURBULENCE_BEFORE_ICE.sub("", weather))[1]
+    report.icing = parse_icing(icing.strip(), report.warnings)
     if parts is None:
         report.warnings.append("text: cannot read the position, time and level")
         return None

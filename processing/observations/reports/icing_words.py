@@ -1,11 +1,18 @@
-"""The words and numbers of an icing group, in the spellings that pilots and controllers use."""
+"""The words of an icing group, in the spellings that pilots and controllers use."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from string import ascii_uppercase
 
-from processing.observations.reports.types import MAX_HEIGHT_FT
+from processing.observations.reports.icing_heights import (
+    NOT_A_HEIGHT,
+    NUMBER,
+    RANGE_MARK,
+    height_ft,
+    range_ft,
+)
 
 
 class Kind(Enum):
@@ -17,8 +24,12 @@ class Kind(Enum):
     RANGE = auto()
     LINK = auto()
     FILLER = auto()
+    MOTION = auto()
     DENIAL = auto()
+    END_OF_ICE = auto()
     OTHER_WEATHER = auto()
+    OTHER_HEIGHT = auto()
+    NUMBER = auto()
     UNREAD = auto()
 
 
@@ -29,6 +40,8 @@ class Token:
     meaning: str = ""
     ends_ft: tuple[int | None, int | None] = (None, None)
     """The base and top of a range. Both are the same for a single height."""
+    is_guess: bool = False
+    """Whether the meaning is that of a word which the text only resembles."""
 
 
 def _spellings(kind: Kind, plain: str = "", **by_meaning: str) -> dict[str, Token]:
@@ -60,31 +73,94 @@ _ICING_WORDS = {
 }
 _WORDS = {
     **_ICING_WORDS,
-    **_spellings(Kind.LINK, "- & TO THRU AND OR OCNL OCCASIONAL"),
-    **_spellings(Kind.DENIAL, "NO NOT"),
+    **_spellings(Kind.ICE, "ACCUM BUILDUP BLDUP"),
+    **_spellings(
+        Kind.BOUND,
+        top="AOB BEL BELO BENEATH LOWER LWR LESS DOWNWARD DOWNWARDS",
+        base="AOA ABOV ABVE HIGHER HIER HYR GREATER UPWARD UPWARDS +",
+    ),
+    **_spellings(Kind.LINK, "- & TO THRU THROUGH AND OR NOR OCNL OCNLY OCCL OCC OCCASIONAL OCCASIONALLY"),
+    **_spellings(Kind.DENIAL, "NO NOT NEVER WITHOUT"),
     **_spellings(
         Kind.FILLER,
-        "AT FROM FM BTN BTWN BETWEEN IN ON INTMT CONT CONS DURC DURD DURGC DURGD CLD CLDS CLOUD CLOUDS "
-        "IC ICGIC ICGIP VERY MSL UNKN UNK UKN UNKNOWN",
+        "AT FROM FM FRM BTN BTW BTWN BETWEEN IN ON OF THE WITH INTMT CONT CONS CLD CLDS CLOUD CLOUDS IMC INC "
+        "IC ICGIC ICGIP VERY MSL UNKN UNK UKN UNKNOWN TYPE ALT ALTITUDE LVL LEVEL LYR LAYER DURING DURG "
+        "ABOUT ABT APPROX APRX AROUND ARND NEAR ONLY ENCOUNTERED ENCTRD STARTED STARTING BEGAN CRUISE "
+        "WING WINGS WINDSHIELD WINDSCREEN AIRFRAME",
     ),
-    **_spellings(Kind.OTHER_WEATHER, "CHOP TB TURB TURBC TURBULENCE CAT RAIN RA SNOW SN PRECIP TS SKY"),
+    **_spellings(
+        Kind.MOTION,
+        "DURC DURD DURGC DURGD CLIMB CLIMBING CLIMBED CLMB CLMBG CLB CLBG "
+        "DESCENT DECENT DESCEND DESCENDING DESCENDED DESC DSCNT DSCNDG DSNDG",
+    ),
+    **_spellings(
+        Kind.END_OF_ICE,
+        "OUT FREE MELT MELTS MELTED MELTING SHED SHEDS SHEDDING ENDS ENDED STOPS STOPPED CLEARS CLEARED CLRD "
+        "CLEARING GONE EXITED LOST SUBLIMATED SUBLIMATING DISSIPATED DISSIPATING BETTER NOTHING CEASED "
+        "SKC VMC VFR CAVU DRY",
+    ),
+    **_spellings(
+        Kind.OTHER_WEATHER,
+        "CHOP CHP TB TURB TURBC TURBL TURBULENCE TURBULANCE CAT BUMP BUMPS RIDE LLWS WS SHEAR WINDSHEAR "
+        "WIND WINDS MTN MTW MWAVE WAVE UDDF UPDRAFTS DOWNDRAFTS RAIN RA RN SHRA SHSN RASN SNRA TSRA SHOWER "
+        "SHOWERS SHWR SHWRS DZ DRIZZLE DRZL SNOW SN SNW SG FLURRIES WET SLEET PL HAIL GR GS GRAUPEL PRECIP "
+        "PRECIPITATION PCPN PCP VIRGA MIST BR FOG FG HAZE HZ SMOKE FU TS TSTM TSTMS CB TCU SKY",
+    ),
+    **_spellings(
+        Kind.OTHER_HEIGHT,
+        "FRZLVL FZLVL FZL FRZL REQ REQUEST REQUESTED REQUESTING RQST ASSIGNED FILED "
+        "OVC BKN SCT FEW CIG CEILING INVERSION",
+    ),
 }
+# Too short or too like another word to be read alone: a grade counts before a type, and a type after a grade.
+_SHORT_GRADES = _spellings(
+    Kind.INTENSITY, TRC="TRA TC", LGT="L LG LHT LTG LIT SLIGHT", MOD="M MD MO", SEV="SV"
+)
+_SHORT_TYPES = _spellings(Kind.TYPE, RIME="R RI RM TIME RIMR RIMW RINE")
+_REAL_WORDS = frozenset(
+    {"LIGHTS", "LTG", "TRACK", "TRACT", "TRADE", "CLEAN", "MODERATED", "HEADY", "HEAVE", "MIKED"}
+)
+
+
+def _slips(word: str) -> Iterator[str]:
+    """The word with one slip of the hand after its first letter. Short ones lie too near other words."""
+    for index, letter in enumerate(word):
+        yield word[:index] + letter + word[index:]
+        if 0 < index < len(word) - 1:
+            yield word[:index] + word[index + 1] + letter + word[index + 2 :]
+        if index and len(word) > 4:
+            yield word[:index] + word[index + 1 :]
+            for other in ascii_uppercase:
+                yield word[:index] + other + word[index + 1 :]
+                yield word[: index + 1] + other + word[index + 1 :]
+
+
+_SPELT_OUT = "NEG NEGATIVE TRC TRACE LGT LIGHT MOD MODERATE SEV SEVERE HEAVY RIME CLEAR MIXED ICING"
+_MISSPELT = {
+    slip: word for word in _SPELT_OUT.split() for slip in _slips(word) if slip not in _REAL_WORDS
+} | {"MODERAT": "MOD", "MODER": "MOD", "NEGA": "NEG", "NEGAT": "NEG", "NEGTV": "NEG"}
 
 _PART = "|".join(sorted((word for word in _ICING_WORDS if len(word) > 2 or word == "MX"), key=len)[::-1])
 _RUN_TOGETHER = re.compile(f"({_PART})({_PART})({_PART})?")
-_THOUSANDS_COMMA = re.compile(r"(?<=\d),(?=[05]00\b)")
-# Numbers that are not heights: temperatures, thicknesses, times, speeds, headings and aircraft types.
-_QUANTITY = re.compile(
-    r"((?:\bM ?)?(?<!\d)\d{1,5}(?:[./]\d{1,2})? ?(?:FT ?)?(?:DEGREES?|DEG|°C?|C|F|INCH(?:ES)?|IN(?! [A-Z])"
-    r"|MM|CM|MINS?|MINUTES?|KTS?|KIAS|KNOTS|NM|MILES?|AGL|Z|UTC)(?![A-Z])"
-    r"|\b(?:HDG|HEADING|RWY|RY|TEMP|OAT|SINCE) ?[-+M]?\d+|(?<= )-\d\d?\b|\b(?!FL|MX)[A-Z]{1,2}\d+\b)",
-    re.ASCII,
+_PHRASES = tuple(
+    (re.compile(phrase), word)
+    for phrase, word in (
+        (r"(?<=\d),(?=[05]00\b)", ""),
+        (r"\b(?:FREEZING|FRZG?|FZG?) (?:LVL|LEVEL)\b", "FRZLVL"),
+        (r"\bICE PELLETS?\b", "PL"),
+        (r"\b(?:CLR|CLEAR) AIR (?=TURB)", ""),
+        (r"\b(?:CLR|CLEAR|OUT|FREE) OF(?: THE)?(?: (?:ICE|ICING|ICG|IT))?\b|\bICE[- ]FREE\b", "OUT"),
+        (r"\bON TOP(?: AT)?\b", "OUT ABV"),
+        (r"\b(?:PICK(?:ED|ING|S)?|BUIL[DT](?:ING|S)?|IC(?:ED|ING)) UP\b(?! TO)", "ENCOUNTERED"),
+        (r"\b(?:NO|NOT|NOTHING) (?:MORE|WORSE|GREATER) THAN\b", ""),
+        (r"\b(?:AT|AND) (?:OR|AND) (?=AB|BE?L)", ""),
+        (r"\b(ABV|ABOVE|AOA|BLO|BLW|BELOW|AOB) ?- ?(?=\d|FL)", r"\1 "),
+    )
 )
-_NUMBER = r"(?:FL ?)?\d[\d.]*(?: ?(?:FT|FEET|K)\b)?|SFC\b"
-_END = rf"{_NUMBER}|UNKN?\b"
+_END = rf"{NUMBER}|UNKN?\b"
 _TOKEN = re.compile(
-    rf"(?P<first>{_END}) ?(?:[-/]|(?:UP |DOWN )?TO|THRU|AND) ?(?P<last>{_END})|(?P<height>{_NUMBER})"
-    r"|(?P<word>(?:(?!FL ?\d)[A-Z])+|[-&])",
+    rf"(?P<first>{_END}){RANGE_MARK}(?P<last>{_END})|(?P<height>{NUMBER})"
+    r"|(?P<word>(?:(?!FL ?\d)[A-Z])+|[-&]|(?<=[\dKT])\+(?![\d/]))",
     re.ASCII,
 )
 
@@ -93,11 +169,19 @@ def is_icing_word(word: str) -> bool:
     return word in _ICING_WORDS or word == "IC"
 
 
-def tokens_of(text: str) -> list[Token]:
+def spellings_of(kind: Kind, *meanings: str) -> str:
+    """A pattern for the words of a kind that have one of these meanings."""
+    words = (word for word, token in _WORDS.items() if token.kind is kind and token.meaning in meanings)
+    return f"(?:{'|'.join(sorted(words, key=len, reverse=True))})"
+
+
+def tokens_of(text: str, altitude_ft: int | None = None) -> list[Token]:
+    for phrase, word in _PHRASES:
+        text = phrase.sub(word, text)
     tokens: list[Token] = []
-    for index, part in enumerate(_QUANTITY.split(_THOUSANDS_COMMA.sub("", text))):
+    for index, part in enumerate(NOT_A_HEIGHT.split(text)):
         if index % 2:
-            tokens.append(Token(Kind.UNREAD, part))
+            tokens.append(Token(Kind.NUMBER, part))
             continue
         for found in _TOKEN.finditer(part):
             if found["word"]:
@@ -105,45 +189,54 @@ def tokens_of(text: str) -> list[Token]:
             elif found["height"]:
                 tokens.append(_height(found["height"], bool(tokens) and tokens[-1].kind is Kind.BOUND))
             else:
-                tokens.append(_range(found))
-    return tokens
+                tokens.append(_range(found, altitude_ft))
+    return _with_shorthand(tokens)
 
 
 def _words(word: str) -> Iterator[Token]:
-    if word not in _WORDS and (parts := _RUN_TOGETHER.fullmatch(word)):
+    if word in _WORDS:
+        yield _WORDS[word]
+    elif parts := _RUN_TOGETHER.fullmatch(word):
         yield from (_WORDS[part] for part in parts.groups() if part)
+    elif word in _MISSPELT:
+        yield replace(_WORDS[_MISSPELT[word]], text=word, is_guess=True)
     else:
-        yield _WORDS.get(word, Token(Kind.UNREAD, word))
+        yield Token(Kind.UNREAD, word)
+
+
+def _with_shorthand(tokens: list[Token]) -> list[Token]:
+    """Reads the words that mean something only in their place, such as the L and RM of `L-M RM`."""
+    texts = [token.text for token in tokens]
+    if texts == ["N"]:
+        return [Token(Kind.INTENSITY, "N", "NEG", is_guess=True)]
+    if texts[:1] == ["LR"]:
+        tokens = [Token(Kind.UNREAD, "L"), Token(Kind.UNREAD, "R"), *tokens[1:]]
+    for index, token in enumerate(tokens[1:], start=1):
+        before = tokens[index - 1]
+        is_graded = before.kind is Kind.INTENSITY or before.text in _SHORT_GRADES or texts[:index] == ["-"]
+        if token.text in _SHORT_TYPES and is_graded and before.meaning != "NEG":
+            tokens[index] = replace(_SHORT_TYPES[token.text], is_guess=True)
+    for index in reversed(range(len(tokens) - 1)):
+        token, after = tokens[index], tokens[index + 1 : index + 3]
+        names_ice = after[0].kind in (Kind.TYPE, Kind.ICE)
+        opens_range = [each.kind for each in after] == [Kind.LINK, Kind.INTENSITY]
+        if token.text in _SHORT_GRADES and (names_ice or opens_range):
+            tokens[index] = replace(_SHORT_GRADES[token.text], is_guess=True)
+        elif token.text == "-" and index == 0 and names_ice:  # as in a METAR's -RA
+            tokens[index] = Token(Kind.INTENSITY, "-", "LGT", is_guess=True)
+    return tokens
 
 
 def _height(text: str, is_expected: bool) -> Token:
-    height_ft = _height_ft(text, is_expected)
-    return Token(Kind.UNREAD if height_ft is None else Kind.HEIGHT, text, ends_ft=(height_ft, height_ft))
+    feet = height_ft(text, is_expected)
+    return Token(Kind.NUMBER if feet is None else Kind.HEIGHT, text, ends_ft=(feet, feet))
 
 
-def _range(found: re.Match[str]) -> Token:
+def _range(found: re.Match[str], altitude_ft: int | None) -> Token:
     """Half of a range would pass for a level, so it is read whole or not at all."""
     texts = found["first"], found["last"]
-    first, last = (_height_ft(text, is_expected=True) for text in texts)
+    first, last = range_ft(*texts, altitude_ft)
     if first is not None and last is not None:
         return Token(Kind.RANGE, found[0], ends_ft=(min(first, last), max(first, last)))
     is_open = (first, last) != (None, None) and any(text.startswith("UNK") for text in texts)
-    return Token(Kind.RANGE if is_open else Kind.UNREAD, found[0], ends_ft=(first, last))
-
-
-def _height_ft(text: str, is_expected: bool) -> int | None:
-    """Three digits are hundreds of feet and more are feet. Two are a height only where one is expected."""
-    if text == "SFC":
-        return 0
-    digits = text.strip("FLETK .")
-    if not digits.isdigit() or len(digits) > 5:
-        return None
-    if text.endswith("K"):
-        height_ft = int(digits) * 1000
-    elif text.endswith("T") or (len(digits) > 3 and digits[0] != "0" and digits.endswith(("00", "50"))):
-        height_ft = int(digits)
-    elif len(digits) == 3 or (len(digits) == 2 and (is_expected or text.startswith("FL"))):
-        height_ft = int(digits) * 100
-    else:
-        return None
-    return height_ft if height_ft <= MAX_HEIGHT_FT else None
+    return Token(Kind.RANGE if is_open else Kind.NUMBER, found[0], ends_ft=(first, last))

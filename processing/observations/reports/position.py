@@ -6,7 +6,7 @@ declination that it was last aligned to, often degrees from today's field, so it
 
 import re
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -19,11 +19,18 @@ from processing.navigation.gazetteer import HOME_COUNTRIES, Gazetteer, Place, Po
 FAR_FROM_STATION_KM = 1000.0
 """Reports are filed under a nearby station, so a place beyond this may be another with the same name."""
 
+LONGEST_LEG_KM = 1000.0
+"""The middle of a longer leg places nothing, and one of its ends is often a word or a slip."""
+
+WORD_NEAR_STATION_KM = 400.0
+"""An identifier that is also a word, such as UNK or 20N, names a place only this near the last one named."""
+
 MAX_ROUTE_POINTS = 8
 KM_PER_STATUTE_MILE = 1.609344
 
 _FIELD_MODEL_YEARS = (2010, 2029)
 _UNDATED_YEAR = 2025
+_EAST_OF_AMERICA_DEG = -50
 
 _COMPASS = (
     *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
@@ -42,7 +49,7 @@ _FORMS = tuple(
         _IDENT,
         rf"{_IDENT} ?(?P<radial>\d{{3}})[ /]?(?P<distance>\d{{3}})(?: ?NM)?",
         rf"{_LEADING_IDENT}(?P<radial>\d{{3}})(?P<distance>\d\d)(?: ?NM)?",
-        rf"{_LEADING_IDENT}(?P<radial>\d{{3}})(?:[ /]| AT ){_DISTANCE}",
+        rf"{_LEADING_IDENT}/?(?P<radial>\d{{3}})(?:R? ?@ ?|R?[ /]| AT ){_DISTANCE}",
         rf"{_OFFSET} (?:OF |FROM )?{_IDENT}",
         rf"{_POINT} ?{_DISTANCE} (?:OF |FROM )?{_IDENT}",
         rf"{_LEADING_IDENT}{_OFFSET}",
@@ -51,10 +58,18 @@ _FORMS = tuple(
 )
 _WITHOUT_IDENT = re.compile(rf"\d{{6}}|{_OFFSET}")
 _FILLER = re.compile(
-    r"^(?:(?:OV|OVR|OVER|OVHD|AT|NEAR|VCNTY|VICINITY|BTN|BTWN|BETWEEN)(?: OF)? |O/ ?)"
-    r"| (?:VOR(?:[-/ ]DME)?|VORTAC|DME)\b"
+    r"^(?:(?:OV|OVR|OVER|OVHD|AT|NR|NEAR|VC|VCNTY|VICINITY|INVOF|ABM|ABEAM|BTN|BTWN|BETWEEN|FM|FROM)"
+    r"(?: OF)?(?: ?- ?| )(?!\d{3}[ /]?\d{2,3}$)|O/ ?)"
+    r"|(?: ?- ?| )(?:VOR(?:[-/ ]DME)?|VORTAC|DME|NDB|AREA|OVHD|VCNTY|VICINITY)\b"
 )
-_AIRPORT_WORDS = re.compile(r" (?:ARPT|AIRPORT)\b")
+_WORDS = (
+    "UNK UNKN UKN NA NIL NONE OVR OVER OVHD AT ON IN TO OF FM VC NR ABV BLO ARR DEP APP APR ENR VOR NDB DME "
+    "ILS GPS LOC RWY FLD APT SFC TOP BKN OVC SCT FEW CLR LGT MOD SEV NEG ICE AND THE OUT OFF VIA ALL MID BAY "
+    "NNE ENE ESE SSE SSW WSW WNW NNW"
+)
+_ALSO_A_WORD = re.compile(rf"{_WORDS.replace(' ', '|')}|\d{{1,2}}[NESW]{{1,3}}")
+_ARRIVING = re.compile(r"\b(?:ARR|DEP)\b")
+_AIRPORT_WORDS = re.compile(r"(?: ?- ?| )(?:ARPT|AIRPORT)\b")
 _RUNWAY = re.compile(r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?|(?:SHORT |ON )?(?:FINAL|FNL))\b")
 _RUNWAY_WORDS = re.compile(rf"{_RUNWAY.pattern}|\b(?:DURG?[CD]|APP|APCH|APPROACH)\b")
 _ROUTE_SEPARATOR = re.compile(r" ?- ?| TO | AND | ?/ ?(?=[A-Z]{3})")
@@ -82,16 +97,29 @@ class Placer:
             self.warnings.append(f"position: {error}")
             return None
 
-    def _position(self, group: str) -> Point:
+    def is_far(self, position: Point) -> bool:
+        """Whether a position lies beyond the reach of the station at the head of the report."""
+        home = self._home
+        return home is not None and bool(distance_km(home.lat, home.lon, *position) > FAR_FROM_STATION_KM)
+
+    @cached_property
+    def _home(self) -> Place | None:
         # Canadian reports are headed by two letters for the flight information region, not by a station.
-        is_station = self.station is not None and len(self.station) > 2
-        home = self.gazetteer.locate(self.station, prefer="airport") if self.station and is_station else None
+        if self.station is None or len(self.station) <= 2:
+            return None
+        home = self.gazetteer.locate(self.station, prefer="airport")
+        return home if home and _files_reports(home, self.station) else None
+
+    def _position(self, group: str) -> Point:
+        home = self._home
         near = (home.lat, home.lon) if home else None
         text = _FILLER.sub("", group.strip(" /."))
         text = _COMPASS_WORDS.sub(lambda words: words[1][0] + (words[2] or "")[:1], text)
+        if _RUNWAY.search(text) and home and not _ARRIVING.fullmatch(self.station or ""):
+            text = _ARRIVING.sub("", text)
         text, runway_words = _RUNWAY_WORDS.subn("", text)
         text, airport_words = _AIRPORT_WORDS.subn("", text)
-        text = " ".join(text.split()).strip(", ")
+        text = " ".join(text.split()).strip(", -" if runway_words else ", ")
         if position := parse_coordinates(text):
             return position
         if airport_words or _RUNWAY.search(group):
@@ -100,13 +128,16 @@ class Placer:
             self.warnings.append(f"position: {group!r} is taken as the airport {home.ident}")
             return home.lat, home.lon
         legs = _ROUTE_SEPARATOR.split(text)
-        if len(legs) == 2 and _WITHOUT_IDENT.fullmatch(legs[1]):
+        if len(legs) == 2 and (_WITHOUT_IDENT.fullmatch(legs[1]) or _is_offset_from(*legs)):
             legs = [" ".join(legs)]
         if not all(legs) or len(legs) > MAX_ROUTE_POINTS:
             raise UnplacedError(f"cannot read {group!r}")
-        points = []
+        points: list[Point] = []
         for leg in legs:
             near = parse_coordinates(leg) or self._from_place(leg, near)
+            is_named = parse_coordinates(leg) is None
+            if is_named and points and distance_km(*points[-1], *near) > LONGEST_LEG_KM:
+                raise UnplacedError(f"the places in {group!r} are over {LONGEST_LEG_KM:g} km apart")
             points.append(near)
         return _halfway(points)
 
@@ -116,7 +147,11 @@ class Placer:
             if (parts := form.fullmatch(text)) is None:
                 continue
             ident = parts["ident"].strip()
+            if ident in _COMPASS and len(ident) < 3 and form is _FORMS[0]:
+                break
             if (place := self._place(ident, near)) is not None:
+                if form is _FORMS[0] and _is_word(ident, place, near):
+                    break
                 return self._offset(place, parts.groupdict())
             unknown = ident
         raise UnplacedError(f"unknown place {unknown!r}" if unknown else f"cannot read {text!r}")
@@ -151,6 +186,31 @@ class Placer:
         km = distance * (KM_PER_STATUTE_MILE if parts.get("unit") == "SM" else KM_PER_NAUTICAL_MILE)
         lat, lon = destination(place.lat, place.lon, magnetic_deg + variation_deg, km)
         return float(lat), float(lon)
+
+
+def _files_reports(place: Place, station: str) -> bool:
+    """A header that the tables lack may match an airline code on another continent."""
+    is_north_american = place.lat > 0 and place.lon < _EAST_OF_AMERICA_DEG
+    return (
+        place.country in HOME_COUNTRIES
+        or is_north_american
+        or (place.kind == "airport" and place.ident == station)
+    )
+
+
+def _is_word(ident: str, place: Place, near: Point | None) -> bool:
+    if not _ALSO_A_WORD.fullmatch(ident):
+        return False
+    if near is None:
+        return ident.startswith(("UNK", "UKN"))
+    return bool(distance_km(*near, place.lat, place.lon) > WORD_NEAR_STATION_KM)
+
+
+def _is_offset_from(first: str, second: str) -> bool:
+    """As in 10NW-DSM. One like 61S is an airport."""
+    return bool(re.fullmatch(_OFFSET, first) and re.fullmatch(_IDENT, second)) and not re.fullmatch(
+        r"\w{3}", first
+    )
 
 
 @lru_cache(maxsize=8192)

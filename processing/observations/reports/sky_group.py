@@ -45,6 +45,8 @@ def parse_sky(group: str, warnings: list[str]) -> list[SkyLayer]:
             bound = None
         else:
             layers[-1] = replace(layers[-1], cover="SKC" if kind == "clear" else text)
+    if "AGL" in group:  # and the layers' heights are above sea level
+        layers, is_doubtful = [SkyLayer(layer.cover) for layer in layers], True
     is_inverted = any(each.top_ft is not None and (each.base_ft or 0) > each.top_ft for each in layers)
     if is_doubtful or is_inverted:
         warnings.append(f"sky: cannot read all of {group!r}")
