@@ -19,6 +19,8 @@ import django
 from django.db import connection
 from django.test import Client
 
+from processing.observations.reports.types import REPORT_DECODER_VERSION
+
 RADIUS_LIMIT_MS = 50
 SCORES_LIMIT_MS = 1000
 
@@ -31,7 +33,7 @@ _FILL_OBSERVATIONS = """
         25 + 24 * random(), -125 + 58 * random(), 2, 5000, false, 'C208', '[]',
         jsonb_build_array(jsonb_build_object('intensity', intensity, 'type', null, 'base_ft', null,
             'top_ft', null)),
-        intensity <> 'NEG', intensity, '[]', time, false, 0
+        intensity <> 'NEG', intensity, '[]', time, false, %(version)s
     FROM (
         SELECT n, timestamptz '2024-01-01 00:00Z' + n::float / %(count)s * interval '366 days' AS time,
             (ARRAY['NEG', 'TRC', 'LGT', 'LGT-MOD', 'MOD', 'SEV'])[1 + floor(6 * random())] AS intensity
@@ -56,7 +58,7 @@ _FILL_MATCHES = """
 def fill(count: int) -> None:
     with connection.cursor() as cursor:
         cursor.execute("SELECT setseed(0.5)")
-        cursor.execute(_FILL_OBSERVATIONS, {"count": count})
+        cursor.execute(_FILL_OBSERVATIONS, {"count": count, "version": REPORT_DECODER_VERSION})
         cursor.execute(_FILL_MATCHES)
         cursor.execute("VACUUM ANALYZE")
 

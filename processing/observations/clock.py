@@ -6,6 +6,9 @@ from datetime import UTC, date, datetime, time, timedelta
 EARLY_HEADING = timedelta(hours=3)
 """A collective is headed with the hour at which it opens, so its reports can be later than its heading."""
 
+LONGEST_AHEAD = timedelta(hours=1)
+"""Clocks differ, and METARs are sent early. An observation dated further ahead of the present is misdated."""
+
 _DAY = timedelta(days=1)
 
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from processing.errors import InputError
 from processing.textfiles.decoding import HEAD_BYTES, read_text
+from processing.textfiles.feeds import line_rows, skip
 from processing.textfiles.numbers import Units, find_decimal_mark, is_missing, parse_number
 from processing.textfiles.times import find_day_first, parse_time
 
@@ -55,6 +56,8 @@ class Table:
     rows: list[list[str]]
     line_numbers: list[int]
     separator: str
+    is_feed: bool = False
+    """Whether a service wrote it. A number or time that cannot be read is then missing, if most can be."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -80,15 +83,18 @@ class Table:
     ) -> NDArray[np.float64]:
         """A column of numbers, NaN where missing. One that is not `within` its range is refused."""
         values = np.empty(len(self))
+        errors = []
         for row, cell in enumerate(self.texts(*names)):
             try:
                 values[row] = parse_number(cell, self.decimal_mark, units)
             except ValueError as error:
-                raise self.error(row, f"{names[0]}: {error}") from error
+                values[row] = np.nan
+                errors.append(self._tolerated(row, f"{names[0]}: {error}"))
             if within and (values[row] < within[0] or values[row] > within[1]):
                 raise self.error(
                     row, f"{names[0]} is {values[row]:g}, outside {within[0]:g} to {within[1]:g}"
                 )
+        self._refuse_if_most(errors)
         return values
 
     def times(self, *names: str, near: date | None = None) -> list[datetime | None]:
@@ -96,13 +102,15 @@ class Table:
         cells = self.texts(*names)
         day_first = find_day_first(cells, near)
         parsed: dict[str, datetime | None] = {}
+        errors = []
         for row, cell in enumerate(cells):
             if cell not in parsed:
                 try:
                     parsed[cell] = None if is_missing(cell) else parse_time(cell, day_first)
                 except ValueError as error:
-                    raise self.error(row, f"{names[0]}: {error}") from error
-        return [parsed[cell] for cell in cells]
+                    errors.append(self._tolerated(row, f"{names[0]}: {error}"))
+        self._refuse_if_most(errors)
+        return [parsed.get(cell) for cell in cells]
 
     def only(self, rows: Sequence[int]) -> "Table":
         return replace(
@@ -112,6 +120,15 @@ class Table:
     def error(self, row: int, cause: str) -> InputError:
         """An error to raise about one row."""
         return InputError(f"{self.name}: line {self.line_numbers[row]}: {cause}")
+
+    def _tolerated(self, row: int, cause: str) -> InputError:
+        if not self.is_feed:
+            raise self.error(row, cause)
+        return self.error(row, cause)
+
+    def _refuse_if_most(self, errors: list[InputError]) -> None:
+        if 2 * len(errors) > len(self):
+            raise errors[0]
 
     @cached_property
     def decimal_mark(self) -> str:
@@ -136,8 +153,19 @@ def has_columns(text: str, required: Required) -> bool:
     return not _best_header(text, required).missing
 
 
-def parse_table(text: str, name: str, required: Required, max_rows: int | None = None) -> Table:
-    """The table under the first line that names all the `required` columns."""
+def parse_table(
+    text: str,
+    name: str,
+    required: Required,
+    max_rows: int | None = None,
+    *,
+    is_feed: bool = False,
+    skipped: list[str] | None = None,
+) -> Table:
+    """The table under the first line that names all the `required` columns.
+
+    In a feed's table a quote may be only a character. With `skipped`, a bad row is noted there and left out.
+    """
     found = _best_header(text, required)
     if found.missing:
         cause = f"no column named {', '.join(found.missing)}" if text.strip() else "the file is empty"
@@ -145,13 +173,12 @@ def parse_table(text: str, name: str, required: Required, max_rows: int | None =
     width = len(found.cells)
     if width > MAX_COLUMNS:
         raise InputError(f"{name}: more than the limit of {MAX_COLUMNS} columns")
-    table = Table(name, found.cells, [], [], found.separator)
-    for line_number, cells in _rows(text, name, found):
+    table = Table(name, found.cells, [], [], found.separator, is_feed)
+    for line_number, cells in _feed_rows(text, found) if is_feed else _rows(text, name, found):
         if any(cells[width:]):
-            raise InputError(
-                f"{name}: line {line_number} has more cells than the header; "
-                f"put quotes round text that holds {found.separator!r}"
-            )
+            advice = f"put quotes round text that holds {found.separator!r}"
+            skip(InputError(f"{name}: line {line_number} has more cells than the header; {advice}"), skipped)
+            continue
         if any(cells) and cells != found.cells:
             table.rows.append(cells[:width])
             table.line_numbers.append(line_number)
@@ -218,6 +245,12 @@ def _rows(text: str, name: str, header: _Header) -> Iterator[tuple[int, list[str
             line_number = skipped + reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{name}: line {line_number}: {error}") from error
+
+
+def _feed_rows(text: str, header: _Header) -> Iterator[tuple[int, list[str]]]:
+    above = header.line_index + 1
+    for index, cells in line_rows(text.split("\n")[above:], header.separator, len(header.cells)):
+        yield above + index + 1, cells
 
 
 def _is_units_row(row: list[str], next_row: list[str]) -> bool:

@@ -81,3 +81,35 @@ def test_real_files_are_stored(shared, name, least):
     intake.ingest(shared / "metar" / name, date(2017, 5, 15))
     assert Metar.objects.count() >= least
     assert not Observation.objects.exists()
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("lines_per_file", [1, 4])
+def test_the_later_letter_wins(shared, step, lines_per_file):
+    lines = (shared / "faults/metar-corrections.txt").read_text().splitlines()[::step]
+    for start in range(0, len(lines), lines_per_file):
+        store("\n2024/01/15 03:00\n".join(lines[start : start + lines_per_file]))
+    for hour in (3, 4):
+        sky = storing.ceilings_at(IMAGE_TIME.replace(hour=hour)).at(np.array([46.79]), np.array([-71.39]))
+        assert sky.freezing_precipitation[0]
+        assert sky.ceiling_m[0] == pytest.approx((244 + 800) * 0.3048, abs=5)
+
+
+def test_each_version_is_known_from_its_first_arrival():
+    first = DENVER.replace("Z 360", "Z COR 360")
+    for minutes, raw in enumerate([DENVER, first, first.replace("OVC010", "OVC004"), first, DENVER]):
+        storing.store_bytes(
+            f"2024/01/15 17:53\n{raw}".encode(), "feed", IMAGE_TIME + timedelta(minutes=minutes)
+        )
+    versions = storing.observations_between(IMAGE_TIME - timedelta(hours=1), IMAGE_TIME)
+    assert [(each.known_at.minute, each.ceiling_agl_ft) for each in versions] == [
+        (0, 1000),
+        (1, 1000),
+        (2, 400),
+    ]
+
+
+def test_a_metar_of_the_future_is_left_out(tmp_path):
+    path = tmp_path / "metars.txt"
+    path.write_text(DENVER)
+    assert "0 new, 1 dated in the future" in intake.ingest(path, date(timezone.now().year + 9, 1, 15))

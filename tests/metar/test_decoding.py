@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from processing.observations.metars.decode import decode_metar
@@ -56,3 +58,35 @@ def test_heading(opening):
 @pytest.mark.parametrize("text", ["", "KAAA 151753Z NIL", "KAAA 152560Z OVC010", "AAA UA /OV AAA/TM 1200"])
 def test_what_is_not_a_report(text):
     assert decode_metar(text) is None
+
+
+def test_faults(shared):
+    cases = [json.loads(line) for line in (shared / "faults/metars.jsonl").read_text().splitlines()]
+    assert cases
+    for case in cases:
+        metar = decode_metar(case["raw"])
+        assert {name: getattr(metar, name) for name in case["expect"]} == case["expect"], case["raw"]
+
+
+@pytest.mark.parametrize(
+    ("groups", "large_drops", "base_ft", "ceiling_ft"),
+    [
+        ("-PL FEW004 OVC010", True, 400, 1000),
+        ("-SNPLBR OVC010", True, 1000, 1000),
+        ("FZDZBRSCT003OVC010 M01/M02", True, 300, 1000),
+        ("VCFZRA OVC010 M01/M02 Q1010 REPL", False, 1000, 1000),
+        ("FZFG VV001", False, 100, 100),
+        ("FEW020 01/M01 Q1004 BLACKBLU -FZRA OVC005", False, 2000, None),
+        ("BKN09 OVC030", False, None, None),
+        ("BNK009 OVC030", False, 900, None),
+        ("FEW/// OVC030", False, None, 3000),
+        ("OVC01O M01/M02 RMK PLB12", False, 1000, 1000),
+    ],
+)
+def test_large_drops_and_cloud_base(groups, large_drops, base_ft, ceiling_ft):
+    metar = decode_metar(f"{HEADING} {groups}")
+    assert (metar.large_drops, metar.cloud_base_agl_ft, metar.ceiling_agl_ft) == (
+        large_drops,
+        base_ft,
+        ceiling_ft,
+    )

@@ -105,8 +105,8 @@ def test_icing_layers(group, layers):
     [
         None, "", "UNKN", "N/A", "CLR", "CLEAR OF ICE", "NEC", "NO REPORT", "NO ICE REPORT", "NOT SEV",
         "NONE REPORTED", "NEG TB", "NO ICE PROTECTION", "NEG BUT PICKED UP ICE ON DESCENT",
-        "NEG 080 1/2 INCH 060", "NEG NOW 0.25 IN ON WINGS", "NIL 080 5MM 060", "NEG MOD GUNK", "NEG IN LGT FZRA",
-        "NO SIG ICE", "NO CLR ICE", "NO MOD OR SEV", "NIGHT", "TRACK", "N/O",
+        "NEG 080 1/2 INCH 060", "NEG NOW 0.25 IN ON WINGS", "NIL 080 5MM 060", "NEG MOD GUNK",
+        "NEG IN LGT FZRA", "NO SIG ICE", "NO CLR ICE", "NO MOD OR SEV", "NIGHT", "TRACK", "N/O",
     ],
 )  # fmt: skip
 def test_silence_or_doubt_is_never_no_icing(group):

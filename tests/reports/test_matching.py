@@ -8,6 +8,8 @@ from tests.factories import NOON, geostationary_grid, make_product
 from tests.reports.conftest import STRATUS, ingest_text, pirep
 from webapp import store
 from webapp.reports.models import Match, Observation
+from webapp.reports.redecoding import decode_again
+from webapp.scenes.models import Scene
 from webapp.scenes.publishing import publish
 from webapp.verification import matching
 from webapp.verification.scoring import Selection, verify
@@ -63,6 +65,20 @@ def test_a_nearer_scene_that_misses_the_place_or_has_only_bad_pixels_is_passed_o
     scene(2, icing_threat=-7, blended_threat=-7)
     scene(30)
     assert published_match().minutes_apart == 30
+
+
+@pytest.mark.parametrize(("is_pruned", "in_layer"), [(False, False), (True, None)])
+def test_a_report_that_reads_otherwise_is_matched_again(scene, is_pruned, in_layer):
+    ingest_text(pirep())
+    scene()
+    assert published_match().in_layer
+    if is_pruned:
+        Scene.objects.all().delete()
+    Observation.objects.update(raw=pirep("MOD RIME 150 AND UP"), decoder_version=0)
+    decode_again()
+    matching.match_owed()
+    match = published_match()
+    assert (match.verdict, match.reported_intensity, match.in_layer) == ("icing", "MOD", in_layer)
 
 
 def test_the_sample_is_matched_until_the_whole_scene_comes(scene):

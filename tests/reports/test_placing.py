@@ -47,7 +47,8 @@ def km_between(report, lat, lon):
         ("AAA-10NW", from_alpha(325, 10)), ("AAA NW 10", from_alpha(325, 10)),
         ("NW 10 AAA", from_alpha(325, 10)), ("AAA 090 AT 5", from_alpha(100, 5)),
         ("OVR-AAA", (40, -100)), ("AAA-VOR", (40, -100)), ("10NW-AAA", from_alpha(325, 10)),
-        ("AAA090@5", from_alpha(100, 5)), ("AAA 090R 005 DME", from_alpha(100, 5)), ("RWY 8R ARR", (40.1, -100)),
+        ("AAA090@5", from_alpha(100, 5)), ("AAA 090R 005 DME", from_alpha(100, 5)),
+        ("RWY 8R ARR", (40.1, -100)),
         ("AAA/BBB", (41, -100)), ("BTN AAA AND BBB", (41, -100)), ("AAA RWY 31", (40.1, -100)),
         ("41°30'N 93°45'W", (41.5, -93.75)), ("41 30N 093 45W", (41.5, -93.75)),
         ("41.5,-93.75", (41.5, -93.75)),
@@ -73,7 +74,8 @@ def test_an_unknown_place_is_not_guessed(group):
 @pytest.mark.parametrize(
     ("opening", "lat"),
     [("OME UA /OV UNK", 64), ("BOS UA /OV ENE", 43), ("SDB UA /OV GMN", 35), ("HRL UA /OV 20N", None),
-     ("JNU UA /OV MOD", None), ("DSM UA /OV DSM-ENE", None), ("DSM UA /OV DSM-SEA", None), ("UA /OV UNK", None)],
+     ("JNU UA /OV MOD", None), ("DSM UA /OV DSM-ENE", None), ("DSM UA /OV DSM-SEA", None),
+     ("UA /OV UNK", None)],
 )  # fmt: skip
 def test_a_word_is_a_place_only_near_the_station(opening, lat):
     report = decoded(f"{opening}/TM 1500/FL050/IC MOD")

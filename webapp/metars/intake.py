@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from django.template.defaultfilters import pluralize
+from django.utils import timezone
 
 from processing.observations.metars.files import read_metars
 from processing.observations.metars.forms import holds_metars
@@ -18,7 +19,7 @@ def recognises(path: Path) -> bool:
 def ingest(path: Path, date: date | None) -> str:
     """Store a file's METARs, and say what became of them."""
     text = read_text(path)
-    reading = read_metars(text, str(path), airport_sites(), date)
+    reading = read_metars(text, str(path), airport_sites(), date, timezone.now())
     new = store(reading.observations)
     left_out = "".join(f", {count} {reason} left out" for reason, count in reading.left_out.items())
     read = len(reading.observations)

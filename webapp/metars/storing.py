@@ -1,22 +1,26 @@
 """Keeping METARs, and finding those of an image's time."""
 
 import hashlib
+import logging
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
 from functools import cache
 
 from django.db import transaction
+from django.utils import timezone
 
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.core.imagery import Imagery
 from processing.observations.metars.ceilings import LONGEST_AFTER_IMAGE, LONGEST_BEFORE_IMAGE, Ceilings
 from processing.observations.metars.decode import METAR_DECODER_VERSION, decode_metar
-from processing.observations.metars.files import SiteFinder, read_metars
+from processing.observations.metars.files import SiteFinder, Unusable, read_metars
 from processing.observations.metars.observations import MetarObservation, StationSite
 from processing.textfiles import decode_text
 from webapp.metars.models import Metar
 from webapp.navigation.places import gazetteer
+
+logger = logging.getLogger(__name__)
 
 _ROWS_PER_INSERT = 1000
 
@@ -45,7 +49,12 @@ def airport_sites() -> SiteFinder:
 
 def store_bytes(data: bytes, source: str, arrived_at: datetime | None = None) -> int:
     """Store a feed's answer, gzipped or not. Returns how many reports were new."""
-    return store(read_metars(decode_text(data, source), source, airport_sites()).observations, arrived_at)
+    reading = read_metars(decode_text(data, source), source, airport_sites(), now=timezone.now())
+    for reason, count in reading.left_out.items():
+        # Every answer holds some stations that cannot be placed.
+        level = logging.DEBUG if reason is Unusable.NO_SITE else logging.INFO
+        logger.log(level, "%s: %d %s left out", source, count, reason)
+    return store(reading.observations, arrived_at)
 
 
 def store(observations: Sequence[MetarObservation], arrived_at: datetime | None = None) -> int:

@@ -4,6 +4,8 @@ from django.apps import AppConfig
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.signals import connection_created
 
+from webapp.schema_upgrade import once_up_to_date
+
 
 class ReportsConfig(AppConfig):
     name = "webapp.reports"
@@ -11,6 +13,18 @@ class ReportsConfig(AppConfig):
 
     def ready(self) -> None:
         connection_created.connect(_keep_queries_in_one_process)
+        once_up_to_date(self, _decode_again)
+
+
+def _decode_again() -> None:
+    from processing.observations.reports.types import REPORT_DECODER_VERSION
+    from webapp.reports.models import Observation
+
+    if Observation.objects.filter(decoder_version__lt=REPORT_DECODER_VERSION).exists():
+        # Imported late: every command passes here, and few need the decoder's tables.
+        from webapp.reports.redecoding import decode_again
+
+        decode_again()
 
 
 def _keep_queries_in_one_process(connection: BaseDatabaseWrapper, **_: Any) -> None:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from rest_framework import serializers
 
 from processing.observations.reports.types import (
@@ -38,8 +38,8 @@ class ReportQuery(PeriodQuery):
     radius_km = FiniteFloatField(
         required=False, min_value=0, max_value=MAX_RADIUS_KM, help_text="Around lat and lon."
     )
-    min_altitude_ft = AltitudeField(required=False)
-    max_altitude_ft = AltitudeField(required=False)
+    min_altitude_ft = AltitudeField(required=False, help_text="Of the aircraft, or of its ice.")
+    max_altitude_ft = AltitudeField(required=False, help_text="Of the aircraft, or of its ice.")
     intensity = ChoicesField(INTENSITIES, "A report's worst layer counts.")
     icing_class = ChoicesField(list(IcingClass))
     has_icing = serializers.BooleanField(
@@ -59,6 +59,18 @@ class PostQuery(serializers.Serializer[Any]):
     date = serializers.CharField(required=False, help_text="The UTC date of reports that carry none.")
 
 
+def _at_heights(lowest_ft: float | None, highest_ft: float | None) -> Q:
+    """The aircraft was between the heights, or its ice reaches between them."""
+    aircraft, ice = Q(), Q(ice_base_ft__isnull=False) | Q(ice_top_ft__isnull=False)
+    if lowest_ft is not None:
+        aircraft &= Q(altitude_ft__gte=lowest_ft)
+        ice &= Q(ice_top_ft__gte=lowest_ft) | Q(ice_top_ft__isnull=True)
+    if highest_ft is not None:
+        aircraft &= Q(altitude_ft__lte=highest_ft)
+        ice &= Q(ice_base_ft__lte=highest_ft) | Q(ice_base_ft__isnull=True)
+    return aircraft | ice
+
+
 def find_reports(query: dict[str, Any]) -> QuerySet[Observation]:
     rows = Observation.objects.filter(source__in=query["source"] or PILOT_SOURCES)
     rows = during(rows, query.get("start"), query.get("end"))
@@ -66,10 +78,8 @@ def find_reports(query: dict[str, Any]) -> QuerySet[Observation]:
         rows = within_box(rows, query["bbox"])
     if "radius_km" in query:
         rows = within_radius(rows, query["lat"], query["lon"], query["radius_km"])
-    if "min_altitude_ft" in query:
-        rows = rows.filter(altitude_ft__gte=query["min_altitude_ft"])
-    if "max_altitude_ft" in query:
-        rows = rows.filter(altitude_ft__lte=query["max_altitude_ft"])
+    if "min_altitude_ft" in query or "max_altitude_ft" in query:
+        rows = rows.filter(_at_heights(query.get("min_altitude_ft"), query.get("max_altitude_ft")))
     if query["intensity"]:
         rows = rows.filter(intensity__in=query["intensity"])
     if classes := query["icing_class"]:

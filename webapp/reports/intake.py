@@ -1,5 +1,6 @@
 """Takes in files of reports and measurements, from `ingest` and from the feeds."""
 
+import logging
 from collections.abc import Iterable
 from datetime import date, datetime
 from pathlib import Path
@@ -13,9 +14,12 @@ from processing.observations.reports.decoder import decode
 from processing.observations.reports.files import is_report_file, parse_reports
 from processing.observations.reports.types import Report
 from processing.textfiles import decode_text, read_head, read_text
+from processing.textfiles.feeds import describe_skipped
 from webapp.navigation.places import gazetteer
 from webapp.reports.signals import reports_changed
 from webapp.reports.storing import Stored, place_again, store
+
+logger = logging.getLogger(__name__)
 
 
 def recognises(path: Path) -> bool:
@@ -25,7 +29,9 @@ def recognises(path: Path) -> bool:
 def ingest(path: Path, date: date | None = None) -> str:
     """Store a file's content, and say in a line what came of it."""
     text = read_text(path)
-    return f"{path.name}: {ingest_reports(parse_reports(text, str(path), Dating(day=date), gazetteer()))}"
+    skipped: list[str] = []
+    outcome = ingest_reports(parse_reports(text, str(path), Dating(day=date), gazetteer(), skipped=skipped))
+    return f"{path.name}: {outcome}" + (f", {describe_skipped(skipped)}" if skipped else "")
 
 
 def ingest_among_others(path: Path, date: date | None) -> str:
@@ -44,7 +50,8 @@ def ingest_reports(reports: Iterable[Report]) -> str:
     reports_changed.send(None)
     counts = {
         "with a better date or position": stored.updated,
-        "with no time (see --date)": stored.undated,
+        "with no time (see --date)": stored.undated - stored.misdated,
+        "dated in the future and kept with no time": stored.misdated,
         "with no position": stored.unplaced,
     }
     notes = "".join(f", {count} {label}" for label, count in counts.items() if count)
@@ -55,7 +62,11 @@ def ingest_bytes(
     data: bytes, name: str, date: date | None = None, arrived_at: datetime | None = None
 ) -> Stored:
     """Store a feed's answer, gzipped or not."""
-    stored = store(parse_reports(decode_text(data, name), name, Dating(day=date), gazetteer()), arrived_at)
+    skipped: list[str] = []
+    reports = parse_reports(decode_text(data, name), name, Dating(day=date), gazetteer(), skipped=skipped)
+    if skipped:
+        logger.warning("%s", describe_skipped(skipped))
+    stored = store(reports, arrived_at)
     if stored.created or stored.updated:
         reports_changed.send(None)
     return stored

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db import models
 
 from processing.observations.reports.types import (
+    REPORT_DECODER_VERSION,
     IcingLayer,
     PositionRank,
     Report,
@@ -43,6 +44,8 @@ class Observation(models.Model):
     temperature_c = models.FloatField(null=True)
     sky = models.JSONField()
     icing = models.JSONField()
+    ice_base_ft = models.IntegerField(null=True)
+    ice_top_ft = models.IntegerField(null=True)
     found_ice = models.BooleanField(null=True)
     intensity = models.CharField(max_length=7, null=True)
     effective_diameter_um = models.FloatField(null=True)
@@ -74,6 +77,7 @@ class Observation(models.Model):
 
     @classmethod
     def from_report(cls, report: Report, arrived_at: datetime | None = None, posted: bool = False) -> Self:
+        ice_base_ft, ice_top_ft = report.ice_heights_ft
         return cls(
             **{name: getattr(report, name) for name in _PLAIN_FIELDS},
             source=report.source.value,
@@ -84,6 +88,9 @@ class Observation(models.Model):
             position_rank=report.position_rank.value,
             sky=[asdict(layer) for layer in report.sky],
             icing=[asdict(layer) for layer in report.icing],
+            ice_base_ft=ice_base_ft,
+            ice_top_ft=ice_top_ft,
+            decoder_version=REPORT_DECODER_VERSION,
             found_ice=report.found_ice,
             intensity=report.intensity,
         )
@@ -114,6 +121,9 @@ class Match(models.Model):
     scene = models.CharField(max_length=120)
     scene_revision = models.PositiveIntegerField()
     scene_time = models.DateTimeField()
+    is_outdated = models.BooleanField(
+        db_default=False, default=False, help_text="The report now reads otherwise."
+    )
 
     source = models.CharField(max_length=10)
     time = models.DateTimeField()

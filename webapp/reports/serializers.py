@@ -65,6 +65,12 @@ class ReportSerializer(serializers.Serializer[Any]):
     temperature_c = serializers.FloatField(allow_null=True)
     sky = SkyLayerSerializer(many=True)
     icing = IcingLayerSerializer(many=True)
+    ice_base_ft = serializers.IntegerField(
+        allow_null=True, help_text="The lowest base of the layers of ice. Null beside a top means open below."
+    )
+    ice_top_ft = serializers.IntegerField(
+        allow_null=True, help_text="Their highest top. Null beside a base means open above."
+    )
     intensity = one_of(INTENSITIES)
     icing_class = one_of(IcingClass)
     effective_diameter_um = serializers.FloatField(allow_null=True)

@@ -3,17 +3,19 @@
 import logging
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import islice
 
 from django.db import transaction
 from django.db.models import Q
+from django.utils import timezone
 
 from processing.navigation.gazetteer import Gazetteer
-from processing.observations.clock import Dating
+from processing.observations.clock import LONGEST_AHEAD, Dating
 from processing.observations.reports.decoder import RawReport, decode
-from processing.observations.reports.types import PositionRank, Report, ReportSource
+from processing.observations.reports.types import PILOT_SOURCES, PositionRank, Report, ReportSource
+from processing.textfiles import format_time
 from webapp.reports.models import UNDATED, Observation
 
 logger = logging.getLogger(__name__)
@@ -33,6 +35,8 @@ class Stored:
     created: int = 0
     updated: int = 0
     undated: int = 0
+    misdated: int = 0
+    """Those of the undated whose time was in the future."""
     unplaced: int = 0
     ids: list[int] = field(default_factory=list)
     """The row of each report that was read, in order."""
@@ -48,8 +52,11 @@ def store(reports: Iterable[Report], arrived_at: datetime | None = None, posted:
     Live feeds and posts give `arrived_at`. Without it, a report counts as known from its own time.
     """
     stored = Stored()
-    arrivals = (Observation.from_report(report, arrived_at, posted) for report in reports)
-    while batch := list(islice(arrivals, BATCH_SIZE)):
+    remaining = iter(reports)
+    while read := list(islice(remaining, BATCH_SIZE)):
+        now = timezone.now()
+        batch = [Observation.from_report(without_future_time(each, now), arrived_at, posted) for each in read]
+        stored.misdated += sum(row.time != report.time for row, report in zip(batch, read, strict=True))
         stored.read += len(batch)
         stored.undated += sum(row.time is None for row in batch)
         stored.unplaced += sum(row.lat is None for row in batch)
@@ -58,6 +65,17 @@ def store(reports: Iterable[Report], arrived_at: datetime | None = None, posted:
         if stored.read % _REPORTS_PER_PROGRESS_LINE == 0:
             logger.info("%d reports read, %d new", stored.read, stored.created)
     return stored
+
+
+def without_future_time(report: Report, now: datetime) -> Report:
+    """A report dated in the future would head every list, so it is kept as undated, with a warning."""
+    if report.time is None or report.time <= now + LONGEST_AHEAD:
+        return report
+    stamp = format_time(report.time)
+    # A measurement's text has no clock, and would pass for a copy of its neighbours.
+    raw = report.raw if report.source in PILOT_SOURCES else f"{report.raw} ({stamp})"
+    warnings = [*report.warnings, f"time: {stamp} is in the future, and is not used"]
+    return replace(report, raw=raw, time=None, warnings=warnings)
 
 
 def place_again(gazetteer: Gazetteer) -> int:
@@ -85,7 +103,7 @@ def _store_batch(arrivals: list[Observation], stored: Stored) -> None:
         twins = known.setdefault(arrival.text_key, [])
         twin = _twin_of(arrival, twins)
         if twin is None:
-            _request_match(arrival, ticket)
+            request_match(arrival, ticket)
             twins.append(arrival)
             fresh.append(arrival)
             continue
@@ -127,7 +145,7 @@ def _improve(row: Observation, copy: Observation) -> bool:
         row.time, row.listed_time = copy.time, copy.listed_time
         row.known_at = max(row.known_at, copy.listed_time)
         _take_warnings(row, copy, "time:")
-        _request_match(row, new_ticket())
+        request_match(row, new_ticket())
     if gains_position:
         _move(row, copy)
     return gains_date or gains_position
@@ -136,7 +154,7 @@ def _improve(row: Observation, copy: Observation) -> bool:
 def _move(row: Observation, copy: Observation) -> None:
     row.lat, row.lon, row.position_rank = copy.lat, copy.lon, copy.position_rank
     _take_warnings(row, copy, "position:")
-    _request_match(row, new_ticket())
+    request_match(row, new_ticket())
 
 
 def _take_warnings(row: Observation, copy: Observation, topic: str) -> None:
@@ -144,7 +162,7 @@ def _take_warnings(row: Observation, copy: Observation, topic: str) -> None:
     row.warnings = kept + [warning for warning in copy.warnings if warning.startswith(topic)]
 
 
-def _request_match(row: Observation, ticket: int) -> None:
+def request_match(row: Observation, ticket: int) -> None:
     is_silent_airep = row.source == ReportSource.AIREP and row.found_ice is None
     if row.time is not None and row.lat is not None and not is_silent_airep:
         row.match_ticket = ticket

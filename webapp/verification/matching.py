@@ -97,11 +97,16 @@ def _better_matches(observation: Observation, scenes: list[Scene], rules: Rules)
     for scene in sorted(candidates, key=lambda scene: (abs(scene.time - time), scene.is_sample, scene.id)):
         if held and not is_held_scene_kept and abs(held.scene_time - time) <= abs(scene.time - time):
             return None
-        if held and (held.scene, held.scene_revision, held.lat, held.lon) == (
-            scene.id,
-            scene.revision,
-            report.lat,
-            report.lon,
+        if (
+            held
+            and not held.is_outdated
+            and (held.scene, held.scene_revision, held.lat, held.lon)
+            == (
+                scene.id,
+                scene.revision,
+                report.lat,
+                report.lon,
+            )
         ):
             return None
         try:

@@ -71,12 +71,12 @@ def decode_metar(text: str) -> DecodedMetar | None:
         freezing_precipitation=is_freezing,
         large_drops=is_freezing or _ICE_PELLETS.search(weather) is not None,
         cloud_base_agl_ft=cloud_base_agl_ft(layers),
-        correction=_correction(f"{raw[: heading.start('station')]} {heading[0][heading.end('station') :]}"),
+        correction=_correction(f"{raw[: heading.start('station')]} {raw[heading.end('station') :]}"),
         observed=body,
     )
 
 
-def _correction(heading_words: str) -> int:
-    """0 for a first issue, 1 for COR or CCA, 2 for CCB, and so on."""
-    letters = re.findall(r"\bCC([A-Z])\b", heading_words.replace("COR", "CCA"))
-    return max((ord(letter) - ord("A") + 1 for letter in letters), default=0)
+def _correction(text: str) -> int:
+    """0 for a first issue, 1 for COR or CCA, 2 for CCB, and so on. Some stations put COR in the remarks."""
+    letters = re.findall(r"\bCC([A-Z])\b", _END_OF_OBSERVATION.split(text, maxsplit=1)[0])
+    return max((ord(letter) - ord("A") + 1 for letter in letters), default=int("COR" in text.split()))

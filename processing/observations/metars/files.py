@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time
 from enum import StrEnum
 
 from processing.errors import InputError
-from processing.observations.clock import resolve_day_time
+from processing.observations.clock import LONGEST_AHEAD, resolve_day_time
 from processing.observations.metars.decode import DecodedMetar, decode_metar
 from processing.observations.metars.forms import Record, records_in
 from processing.observations.metars.observations import MetarObservation, StationSite
@@ -23,6 +23,7 @@ _NOON = time(12, tzinfo=UTC)
 class Unusable(StrEnum):
     NOT_A_METAR = "not readable as a METAR"
     NO_DATE = "undated (give --date)"
+    IN_FUTURE = "dated in the future"
     NO_SITE = "from stations of unknown position"
 
 
@@ -32,18 +33,26 @@ class Reading:
     left_out: Counter[Unusable] = field(default_factory=Counter)
 
 
-def read_metars(text: str, name: str, find_site: SiteFinder, day: date | None = None) -> Reading:
+def read_metars(
+    text: str, name: str, find_site: SiteFinder, day: date | None = None, now: datetime | None = None
+) -> Reading:
     """The observations in a file's text. `day` dates the reports that carry only a day of the month."""
     reading = Reading()
-    records = records_in(text, name)
+    skipped: list[str] = []
+    records = records_in(text, name, skipped)
+    if skipped and not records:
+        raise InputError(skipped[0])
     for record in records:
         outcome = _observation(record, find_site, day)
         if isinstance(outcome, Unusable):
             reading.left_out[outcome] += 1
+        elif now is not None and outcome.time > now + LONGEST_AHEAD:
+            reading.left_out[Unusable.IN_FUTURE] += 1
         else:
             reading.observations.append(outcome)
     if records and reading.left_out[Unusable.NOT_A_METAR] == len(records):
         raise InputError(f"{name}: none of its {len(records)} records holds the text of a METAR")
+    reading.left_out.update(Unusable.NOT_A_METAR for _ in skipped)
     return reading
 
 

@@ -21,8 +21,8 @@ from processing.textfiles import (
     parse_json,
     parse_table,
     parse_time,
-    parse_xml,
 )
+from processing.textfiles.feeds import parse_xml_records
 from processing.textfiles.numbers import LATITUDE, LONGITUDE, METRES, parse_number
 
 _RAW = ("raw_text", "rawOb", "metar")
@@ -71,16 +71,17 @@ def holds_metars(head: str) -> bool:
     return len(_REPORT_WITH_WIND.findall(head)) > len(_PILOT_REPORT.findall(head))
 
 
-def records_in(text: str, name: str) -> list[Record]:
+def records_in(text: str, name: str, skipped: list[str]) -> list[Record]:
+    """The cause for each record that is too damaged to be one is added to `skipped`."""
     if is_xml(text):
         return [
             _from_fields({field.tag: field.text for field in report})
-            for report in parse_xml(text, name).iter("METAR")
+            for report in parse_xml_records(text, name, "METAR", skipped).iter("METAR")
         ]
     if is_json(text):
         return [_from_fields(fields) for fields in _json_reports(parse_json(text, name), name)]
     if has_columns(text, [_RAW, _TIME]):
-        return _table_records(text, name)
+        return _table_records(text, name, skipped)
     if has_columns(text, [_RAW[:2]]) and has_columns(text, [_LAT]):
         raise InputError(f"{name}: no column named {_TIME[0]}")
     records = list(_text_records(text))
@@ -116,13 +117,13 @@ def _json_reports(document: object, name: str) -> list[dict[str, object]]:
         is_report = column_key(_RAW[1]) in map(column_key, document)
         lists = [value for value in document.values() if isinstance(value, list)]
         document = [document] if is_report or not lists else max(lists, key=len)
-    if not isinstance(document, list) or not all(isinstance(item, dict) for item in document):
+    if not isinstance(document, list) or (document and not any(isinstance(item, dict) for item in document)):
         raise InputError(f"{name}: the JSON is not a list of METARs")
-    return document
+    return [item if isinstance(item, dict) else {} for item in document]
 
 
-def _table_records(text: str, name: str) -> list[Record]:
-    table = parse_table(text, name, [_RAW, _TIME])
+def _table_records(text: str, name: str, skipped: list[str]) -> list[Record]:
+    table = parse_table(text, name, [_RAW, _TIME], is_feed=True, skipped=skipped)
     columns = zip(
         table.texts(*_RAW),
         table.times(*_TIME),

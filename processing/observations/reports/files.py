@@ -46,11 +46,17 @@ def is_report_file(head: str) -> bool:
 
 
 def parse_reports(
-    text: str, name: str, dating: Dating, gazetteer: Gazetteer | None = None, limit: int | None = None
+    text: str,
+    name: str,
+    dating: Dating,
+    gazetteer: Gazetteer | None = None,
+    limit: int | None = None,
+    skipped: list[str] | None = None,
 ) -> Iterator[Report]:
     """Every report in a file's text, in order. `dating` serves those that the file does not date.
 
     A bad file is refused by the call itself. Reports are decoded as they are asked for, which cannot fail.
+    With `skipped`, a bad record in a service's file is left out, and its cause is added to that list.
     """
     if dating.day and dating.day.year not in YEARS:
         raise InputError(f"{name}: its date, {dating.day}, is not in the years {YEARS[0]} to {YEARS[-1]}")
@@ -61,16 +67,23 @@ def parse_reports(
         raise InputError(f"{name}: these are METARs, not pilot reports; `rimecast ingest` takes them")
     if not (is_json(head) or is_xml(head) or holds_report(head)) and is_measurement_table(head):
         return iter(_within_limit(read_measurements(text, name, dating.day, limit), name, limit))
-    entries = _within_limit(_entries(text, head, name, dating, limit), name, limit)
+    causes: list[str] | None = None if skipped is None else []
+    entries = _within_limit(_entries(text, head, name, dating, limit, causes), name, limit)
+    if skipped is not None and causes:
+        if not entries:
+            raise InputError(causes[0])
+        skipped += causes
     return (decode(entry, gazetteer) for entry in entries)
 
 
-def _entries(text: str, head: str, name: str, dating: Dating, limit: int | None) -> Iterable[RawReport]:
+def _entries(
+    text: str, head: str, name: str, dating: Dating, limit: int | None, skipped: list[str] | None
+) -> Iterable[RawReport]:
     if is_json(head):
-        return json_entries(text, name, dating)
+        return json_entries(text, name, dating, skipped)
     if is_xml(head):
-        return xml_entries(text, name, dating)
-    table = None if is_bulletin(head) else find_sheet(text, name, limit)
+        return xml_entries(text, name, dating, skipped)
+    table = None if is_bulletin(head) else find_sheet(text, name, limit, skipped)
     if table is not None and (is_report_file(head) or not table.rows):
         return sheet_entries(table, dating)
     if not holds_report(text):

@@ -187,7 +187,7 @@ class _Reader:
             self._claim = Kind.OTHER_HEIGHT
 
     def _end_of_denial(self, index: int) -> int:
-        """It runs from grade to type to ICE, and starts over only after a link: NO ICE LGT RIME is two things."""
+        """It runs from grade to type to ICE, and starts over only after a link, as in NO RIME OR MIXED."""
         order = (Kind.INTENSITY, Kind.TYPE, Kind.ICE)
         reached, end = -1, index + 1
         for position in range(index + 1, len(self._tokens)):
@@ -231,7 +231,11 @@ class _Reader:
         if self._at(index).meaning != "CLEAR":
             return False
         draft, before, after = self.drafts[-1], self._at(index - 1), self._at(index + 1)
-        if self._is_aside or after.text in ("SKY", "SKIES", "AIR"):
+        if (
+            self._is_aside
+            or after.text in ("SKY", "SKIES", "AIR")
+            or (after.text == "OUT" and bool(draft.types))
+        ):
             return True
         if before.kind is Kind.INTENSITY or (
             before.kind is Kind.LINK and self._at(index - 2).kind is Kind.TYPE

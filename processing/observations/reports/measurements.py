@@ -1,6 +1,7 @@
 """Truth that comes as columns: TAMDAR probes, NIRSS profiles, research flights and icing logs."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,7 +10,7 @@ from datetime import date, datetime
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.errors import InputError
 from processing.observations.reports.columns import LAT_NAMES, LON_NAMES, TIME_NAMES, row_text, table_times
-from processing.observations.reports.decoder import tidy
+from processing.observations.reports.decoder import NOT_A_REPORT, tidy
 from processing.observations.reports.icing_group import parse_icing
 from processing.observations.reports.types import (
     INTENSITIES,
@@ -163,6 +164,15 @@ def _icing_log(table: Table, day: date | None) -> Iterator[Report]:
     for row, report in _rows(table, day, ReportSource.PIREP):
         report.icing = parse_icing(texts[row], report.warnings)
         yield _described(report, f"IC {texts[row]}")
+
+
+def with_icing_read_again(report: Report) -> Report:
+    """A row of a log, with its icing read anew from the text that `_icing_log` gave it."""
+    text = re.search(r"(?:^| )IC ([^(]*)", report.raw)
+    if text is None or report.source is not ReportSource.PIREP or NOT_A_REPORT in report.warnings:
+        return report
+    warnings = [warning for warning in report.warnings if not warning.startswith("icing:")]
+    return replace(report, icing=parse_icing(text[1].strip(), warnings), warnings=warnings)
 
 
 _Reader = Callable[[Table, date | None], Iterator[Report]]

@@ -25,6 +25,7 @@ LONGEST_LEG_KM = 1000.0
 WORD_NEAR_STATION_KM = 400.0
 """An identifier that is also a word, such as UNK or 20N, names a place only this near the last one named."""
 
+UNKNOWN_PLACE = "unknown place"
 MAX_ROUTE_POINTS = 8
 KM_PER_STATUTE_MILE = 1.609344
 
@@ -154,7 +155,7 @@ class Placer:
                     break
                 return self._offset(place, parts.groupdict())
             unknown = ident
-        raise UnplacedError(f"unknown place {unknown!r}" if unknown else f"cannot read {text!r}")
+        raise UnplacedError(f"{UNKNOWN_PLACE} {unknown!r}" if unknown else f"cannot read {text!r}")
 
     def _place(self, ident: str, near: Point | None) -> Place | None:
         place = self.gazetteer.locate(ident, near, self._prefer)

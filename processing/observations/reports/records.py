@@ -4,7 +4,7 @@ Only the text, time and position are taken. The service's decoded fields give an
 and infer "no icing" from a clear sky.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import time
 from typing import Any
@@ -14,27 +14,33 @@ from processing.navigation.gazetteer import Point
 from processing.observations.clock import Dating
 from processing.observations.reports.bulletins import split_reports
 from processing.observations.reports.decoder import RawReport, tidy
-from processing.textfiles import column_key, parse_json, parse_time, parse_xml
+from processing.textfiles import column_key, parse_json, parse_time
+from processing.textfiles.feeds import parse_xml_records, skip
 from processing.textfiles.numbers import LATITUDE, LONGITUDE, is_missing, parse_number
 
 _BAD_LOCATION_BIT = 32
-_TEXT_KEYS = ("rawob", "rawtext", "raw")
+_SERVICE_TEXT_KEYS = ("rawob", "rawtext")
+_TEXT_KEYS = (*_SERVICE_TEXT_KEYS, "raw")
 _TIME_KEYS = ("obstime", "observationtime", "time")
-_LIST_KEYS = ("features", "pirep", "reports", "results", "data")
+_LIST_KEYS = ("features", "pirep", "pireps", "aircraftreports", "reports", "results", "data")
 
 
-def json_entries(text: str, name: str, dating: Dating) -> Iterator[RawReport]:
+def json_entries(
+    text: str, name: str, dating: Dating, skipped: list[str] | None = None
+) -> Iterator[RawReport]:
     document = parse_json(text, name)
-    if isinstance(document, dict):
-        fields = _keyed(document)
-        if (key := next((key for key in _LIST_KEYS if isinstance(fields.get(key), list)), None)) is not None:
-            document, dating = fields[key], with_date(dating, fields.get("date"), name)
-    for number, item in enumerate(document if isinstance(document, list) else [document], start=1):
-        yield from _entries(_json_fields(item), f"{name}: report {number}", dating)
+    if isinstance(document, dict) and (reports := _list_within(fields := _keyed(document))) is not None:
+        document, dating = reports, with_date(dating, fields.get("date"), name)
+    records = [_json_fields(item) for item in (document if isinstance(document, list) else [document])]
+    # A service's user cannot mend its file. The author of any other can.
+    is_feed = any(key in fields for fields in records for key in _SERVICE_TEXT_KEYS)
+    return _all_entries(records, name, dating, skipped if is_feed else None)
 
 
-def xml_entries(text: str, name: str, dating: Dating) -> Iterator[RawReport]:
-    root = parse_xml(text, name)
+def xml_entries(
+    text: str, name: str, dating: Dating, skipped: list[str] | None = None
+) -> Iterator[RawReport]:
+    root = parse_xml_records(text, name, "AircraftReport", skipped)
     records = list(root.iter("AircraftReport"))
     if not records and (root.tag != "response" or root.find("data/*") is not None):
         raise InputError(f"{name}: no AircraftReport elements")
@@ -44,8 +50,35 @@ def xml_entries(text: str, name: str, dating: Dating) -> Iterator[RawReport]:
         # Each would be walked again for every one around it.
         if record.find(".//AircraftReport") is not None:
             raise InputError(f"{name}: report {number} has another AircraftReport inside it")
-        fields = {column_key(element.tag): element.text for element in record.iter()}
-        yield from _entries(fields, f"{name}: report {number}", dating)
+    fields = ({column_key(element.tag): element.text for element in record.iter()} for record in records)
+    return _all_entries(fields, name, dating, skipped)
+
+
+def _list_within(fields: Mapping[str, Any]) -> list[Any] | None:
+    """The reports in an object: under a usual key, else the one list of objects with a text."""
+    if usual := [fields[key] for key in _LIST_KEYS if isinstance(fields.get(key), list)]:
+        return list(usual[0])
+    lists = [
+        value
+        for value in fields.values()
+        if isinstance(value, list)
+        and any(isinstance(item, dict) and _has_text(_json_fields(item)) for item in value)
+    ]
+    return lists[0] if len(lists) == 1 and not _has_text(fields) else None
+
+
+def _has_text(fields: Mapping[str, Any]) -> bool:
+    return any(key in fields for key in _TEXT_KEYS)
+
+
+def _all_entries(
+    records: Iterable[Mapping[str, Any]], name: str, dating: Dating, skipped: list[str] | None
+) -> Iterator[RawReport]:
+    for number, fields in enumerate(records, start=1):
+        try:
+            yield from _entries(fields, f"{name}: report {number}", dating)
+        except InputError as error:
+            skip(error, skipped)
 
 
 def with_date(dating: Dating, stated: object, name: str) -> Dating:

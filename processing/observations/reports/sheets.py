@@ -23,15 +23,21 @@ from processing.textfiles.numbers import is_missing
 from processing.textfiles.tables import MAX_TITLE_LINES, SEPARATORS, Required, split_line
 
 _ROWS_TO_SNIFF = 200
+_FEED_COLUMNS = (["raw_text", "observation_time"], ["valid", "urgent", "report"])
 
 
-def find_sheet(text: str, name: str, max_rows: int | None = None) -> Table | None:
+def find_sheet(
+    text: str, name: str, max_rows: int | None = None, skipped: list[str] | None = None
+) -> Table | None:
     """The table of reports in `text`, or None if it is not laid out as one."""
     choices: list[Required] = [[TEXT_NAMES, TIME_NAMES], [TEXT_NAMES, LAT_NAMES]]
     if header := _header_above_first_report(text):
         choices.append(header)
     required = next((required for required in choices if has_columns(text, required)), None)
-    return None if required is None else parse_table(text, name, required, max_rows)
+    if required is None:
+        return None
+    is_feed = any(has_columns(text, columns) for columns in _FEED_COLUMNS)
+    return parse_table(text, name, required, max_rows, is_feed=is_feed, skipped=skipped if is_feed else None)
 
 
 def sheet_entries(table: Table, dating: Dating) -> Iterator[RawReport]:

@@ -13,6 +13,9 @@ from processing.textfiles import format_time
 INTENSITIES = ("NEG", "TRC", "TRC-LGT", "LGT", "LGT-MOD", "MOD", "MOD-SEV", "SEV")
 """From least to most ice."""
 
+REPORT_DECODER_VERSION = 1
+"""Raise this when some text comes to decode otherwise: stored reports are then decoded again."""
+
 ICE_TYPES = ("RIME", "CLEAR", "MIXED")
 DEFAULT_MODERATE_FROM = "LGT-MOD"
 MAX_HEIGHT_FT = 60_000
@@ -105,6 +108,18 @@ class Report:
         return any(layer.intensity != "NEG" for layer in self.icing) if self.icing else None
 
     @property
+    def ice_heights_ft(self) -> tuple[int | None, int | None]:
+        """The lowest base and highest top of the layers of ice that have a height. An open end is None."""
+        layers = [layer for layer in self.icing if layer.intensity != "NEG"]
+        placed = [layer for layer in layers if (layer.base_ft, layer.top_ft) != (None, None)]
+        bases = [layer.base_ft for layer in placed if layer.base_ft is not None]
+        tops = [layer.top_ft for layer in placed if layer.top_ft is not None]
+        base_ft = min(bases) if bases and len(bases) == len(placed) else None
+        top_ft = max(tops) if tops and len(tops) == len(placed) else None
+        # Ice that is open both ways must not look like ice of no stated height.
+        return (0, None) if placed and base_ft is None and top_ft is None else (base_ft, top_ft)
+
+    @property
     def text_key(self) -> str:
         """The same for two copies of a report, whose sources head, wrap and encode it differently."""
         text = _NOT_PRINTABLE_ASCII.sub("", plain_text(self.raw)).rstrip("/=")
@@ -118,6 +133,7 @@ class Report:
         del fields["position_rank"]
         return fields | {
             "time": self.time and format_time(self.time),
+            **dict(zip(("ice_base_ft", "ice_top_ft"), self.ice_heights_ft, strict=True)),
             "intensity": self.intensity,
             "icing_class": icing_class(self.intensity, moderate_from),
         }

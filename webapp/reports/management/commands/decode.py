@@ -5,13 +5,15 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandParser
+from django.utils import timezone
 
 from processing.errors import InputError
 from processing.navigation.gazetteer import with_faa_places
 from processing.navigation.place_tables import Place, is_faa_table, parse_faa_table
-from processing.observations.clock import Dating
+from processing.observations.clock import LONGEST_AHEAD, Dating
 from processing.observations.reports.files import parse_reports
 from processing.textfiles import read_text
+from processing.textfiles.feeds import describe_skipped
 from webapp.commands import RimecastCommand, calendar_date
 
 
@@ -42,6 +44,12 @@ class Command(RimecastCommand):
             raise InputError(f"{options['files'][0]}: a table of stations; give a file of reports with it")
         gazetteer = with_faa_places(stations)
         # Every file is checked before the first line is printed.
-        files = [parse_reports(text, name, Dating(day=options["date"]), gazetteer) for name, text in texts]
+        skipped: list[str] = []
+        dating, now = Dating(day=options["date"]), timezone.now()
+        files = [parse_reports(text, name, dating, gazetteer, skipped=skipped) for name, text in texts]
+        if skipped:
+            self.progress(describe_skipped(skipped))
         for report in chain.from_iterable(files):
+            if report.time and report.time > now + LONGEST_AHEAD:
+                report.warnings.append("time: it is in the future")
             self.stdout.write(json.dumps(report.as_json(settings.MODERATE_FROM)))
