@@ -48,7 +48,7 @@ def km_between(report, lat, lon):
         ("NW 10 AAA", from_alpha(325, 10)), ("AAA 090 AT 5", from_alpha(100, 5)),
         ("OVR-AAA", (40, -100)), ("AAA-VOR", (40, -100)), ("10NW-AAA", from_alpha(325, 10)),
         ("AAA090@5", from_alpha(100, 5)), ("AAA 090R 005 DME", from_alpha(100, 5)),
-        ("RWY 8R ARR", (40.1, -100)),
+        ("RWY 8R ARR", (40.1, -100)), ("FINAL 16L", (40.1, -100)),
         ("AAA/BBB", (41, -100)), ("BTN AAA AND BBB", (41, -100)), ("AAA RWY 31", (40.1, -100)),
         ("41°30'N 93°45'W", (41.5, -93.75)), ("41 30N 093 45W", (41.5, -93.75)),
         ("41.5,-93.75", (41.5, -93.75)),

@@ -72,6 +72,11 @@ def test_a_flag_in_xml_is_honoured():
     assert report.lat == 41
 
 
+def test_the_archive_s_position_is_not_taken_far_from_the_station():
+    [report] = read(f"VALID,URGENT,REPORT,LAT,LON\n202401151800,F,AUS {pirep(place='20NE')},40.79,-99.3")
+    assert report.lat is None
+
+
 def test_the_archive_s_position_is_only_a_last_resort():
     rows = [f"202401151800,F,{text},45,-90" for text in (LIGHT, pirep(place="QQQZ"))]
     placed, unplaced = read("\n".join(["VALID,URGENT,REPORT,LAT,LON", *rows]))

@@ -49,6 +49,7 @@ _GRADE_FOLLOWS = re.compile(rf"[ :]*{GRADE}")
 _LAYERED_TAGS = ("IC", "SK", "TB")
 _OPENING = re.compile(r"/ ?OV [^/]{1,60}/ ?TM")
 _HEAD = re.compile(r"(?:\b(?P<station>[A-Z0-9]{2,4}) )?\b(?P<kind>UU?A)$")
+_LATITUDE = re.compile(r"\d{4}[NS]", re.ASCII)
 _CLOCK = re.compile(r"(?:\d\d)??(\d\d):?(\d\d) ?(?:Z|UTC)?(?![A-Z0-9])", re.ASCII)
 _LEVEL = re.compile(r"(?:DURG?[CD] ?)?(\d{2,5})(?: ?- ?(?:FL)?(\d{3}))?(?:[ -]?(?:FT|DURG?[CD]))?", re.ASCII)
 _NO_LEVEL = re.compile(r"(?:UNKN?|UKN|UNKNOWN|DUR[A-Z]{0,3}|DESC|CLMB|CLIMB)?")
@@ -85,7 +86,8 @@ def decode(entry: RawReport, gazetteer: Gazetteer | None = None) -> Report:
             placer = _placer(head, report, gazetteer)
             _place(report, placer.position(groups.get("OV", "")), PositionRank.TEXT)
             # The archive takes words for places too.
-            given = None if given is None or placer.is_far(given) else given
+            if given and not _LATITUDE.search(groups.get("OV", "")) and placer.is_far(given):
+                given = None
     else:
         report.time = entry.dating.resolve(_read_airep(text, report), report.warnings)
     if given is not None and entry.position_rank > report.position_rank:

@@ -71,7 +71,9 @@ _WORDS = (
 _ALSO_A_WORD = re.compile(rf"{_WORDS.replace(' ', '|')}|\d{{1,2}}[NESW]{{1,3}}")
 _ARRIVING = re.compile(r"\b(?:ARR|DEP)\b")
 _AIRPORT_WORDS = re.compile(r"(?: ?- ?| )(?:ARPT|AIRPORT)\b")
-_RUNWAY = re.compile(r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?|(?:SHORT |ON )?(?:FINAL|FNL))\b")
+_RUNWAY = re.compile(
+    r"\b(?:(?:RUNWAY|RWY|RY|ILS|RNAV) ?\d{1,2}[LRC]?|(?:SHORT |ON )?(?:FINAL|FNL)(?: R?\d\d?[LRC]?$)?)\b"
+)
 _RUNWAY_WORDS = re.compile(rf"{_RUNWAY.pattern}|\b(?:DURG?[CD]|APP|APCH|APPROACH)\b")
 _ROUTE_SEPARATOR = re.compile(r" ?- ?| TO | AND | ?/ ?(?=[A-Z]{3})")
 
