@@ -8,10 +8,18 @@ from processing.atmosphere.profiles import HEIGHTS_M, STANDARD_LAPSE_K_PER_M
 from processing.atmosphere.standard import StandardAir
 from processing.core.arrays import Booleans, Floats, float32, missing
 from processing.kernels.compiled import kernel
-from processing.nwp.fields import ModelFields, Placement, SurfaceField
+from processing.nwp.fields import (
+    HIGHEST_BOTTOM_HPA,
+    ICING_TOP_HPA,
+    MAX_LEVEL_STEP_HPA,
+    ModelFields,
+    Placement,
+    SurfaceField,
+)
 
 _GRAVITY_OVER_GAS_CONSTANT_K_PER_M = 9.80665 / 287.05
 _SCREEN_HEIGHT_M = 2.0
+_NEAR_GROUND_M = 1000.0
 # Above a model's top level, its departure from the standard atmosphere dies away over this height.
 _TOP_FADE_M = 5000.0
 _HEIGHT, _TEMPERATURE, _LOG_PRESSURE, _HUMIDITY = range(4)
@@ -53,10 +61,28 @@ def model_columns(model: ModelFields, placement: Placement, standard: StandardAi
         ladder.pressure_hpa,
         ladder.humidity_percent,
     )
-    has_humidity = np.asarray(np.isfinite(humidity).any(axis=1))
+    has_humidity = _has_whole_humidity(
+        model.pressure_hpa, height_m + 0 * temperature_k, humidity, surface[SurfaceField.TERRAIN_M]
+    )
     return ModelColumns(
         usable, ladder.temperature_k, ladder.pressure_hpa, ladder.humidity_percent, has_humidity, surface
     )
+
+
+def _has_whole_humidity(
+    pressure_hpa: Floats, height_m: Floats, humidity: Floats, terrain_m: Floats
+) -> Booleans:
+    """Where no cloud could hide from the model in the air where ice forms. A height of NaN is no level."""
+    is_level = np.isfinite(height_m)
+    is_air = is_level & ~(height_m <= terrain_m[:, None])
+    lacks_humidity = (is_air & (pressure_hpa >= ICING_TOP_HPA) & np.isnan(humidity)).any(axis=1)
+    # The pressure of the last level at or under each, and NaN under the first.
+    last_hpa = np.fmin.accumulate(np.where(is_level, pressure_hpa, np.nan), axis=1)
+    has_hole = (last_hpa[:, :-1] - np.maximum(pressure_hpa[1:], ICING_TOP_HPA) > MAX_LEVEL_STEP_HPA).any(
+        axis=1
+    )
+    begins_low = (pressure_hpa[0] >= HIGHEST_BOTTOM_HPA) | (height_m[:, 0] - terrain_m <= _NEAR_GROUND_M)
+    return np.asarray(np.isfinite(humidity).any(axis=1) & begins_low & ~lacks_humidity & ~has_hole)
 
 
 @kernel

@@ -155,24 +155,24 @@ def _temperature_k(air: _Air, levels_ft: tuple[float, ...]) -> Floats:
 def _icing(air: _Air, lat: Floats) -> dict[str, Floats]:
     humidity = np.nan_to_num(air.humidity_percent)
     found = diagnose(lat, air.pressure_hpa, air.height_m, air.temperature_k, humidity, air.others)
-    # Rounding gives NOAA's class.
-    grade = float32(np.clip(np.interp(found.severity, (*CLASS_LIMITS, 1), (0.5, 1.5, 2.5, 3.5, 4)), 1, 4))
+    # Rounding gives NOAA's class, which is "none" for a fifth of the levels that have some potential.
+    grade = float32(np.interp(found.severity, (0, *CLASS_LIMITS, 1), (0, 0.5, 1.5, 2.5, 3.5, 4)))
     ladder, kelvin = _Ladder(air.height_m, ICING_LEVELS_FT), _temperature_k(air, ICING_LEVELS_FT)
     # Flat at each of the model's levels, so that the fixed altitudes on either side keep its value.
     share = ladder.share * ladder.share * (3 - 2 * ladder.share)
     is_cold = np.nan_to_num(ramp(kelvin, WARMEST_ICING_K, ZERO_CELSIUS_K + 0.5))
     chance = ladder(found.potential, share) * is_cold
-    over_trace = ladder(found.potential * (grade - 1), share) * is_cold
+    severity = ladder(found.potential * grade, share) * is_cold
     large_drops = ladder(DRIZZLE_LARGE_DROPS * found.potential * found.is_drizzling, share) * is_cold
 
     rain = FREEZING_RAIN_CHANCE * _freezing_rain(kelvin, ladder(humidity), found.is_precipitating)
     chance, large_drops = np.maximum(chance, rain), np.maximum(large_drops, rain)
-    over_trace = np.maximum(over_trace, rain * (FREEZING_RAIN_SEVERITY - 1))
+    severity = np.maximum(severity, rain * FREEZING_RAIN_SEVERITY)
     weight = np.where(kelvin < COLDEST_LIQUID_K, np.float32(1), _weight(air, ladder))
     return {
         "weight": weight,
         "chance": weight * chance,
-        "over_trace": weight * over_trace,
+        "severity": weight * severity,
         "large_drops": weight * large_drops,
     }
 

@@ -20,6 +20,8 @@ EDGE_FADE_KM = 100.0
 SOUNDING_REACH_KM = 300.0
 # Levels further apart can hide a whole cloud layer. It is the step from 700 to 500 hPa.
 MAX_LEVEL_STEP_HPA = 200.0
+# To speak about icing, a model needs levels and humidity from the first pressure up to the second.
+HIGHEST_BOTTOM_HPA, ICING_TOP_HPA = 850.0, 400.0
 _SAMPLES_A_SIDE = 128
 
 
@@ -79,6 +81,10 @@ class ModelFields:
         if self.valid_time is None:
             return f"{self.name}, undated"
         return f"{self.name} {self.valid_time.astimezone(UTC):%Y-%m-%dT%H:%MZ}"
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{self.label}: {gap}" for gap in self.gaps]
 
 
 @dataclass(frozen=True, eq=False)

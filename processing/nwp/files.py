@@ -14,10 +14,12 @@ from processing.core.imagery import Imagery
 from processing.core.netcdf_files import is_netcdf, open_netcdf
 from processing.errors import InputError
 from processing.nwp import soundings
-from processing.nwp.assembly import Field, assemble, group_fields, shortfall
+from processing.nwp.assembly import EmptyStepError, assemble
 from processing.nwp.choice import time_weights
 from processing.nwp.fields import MAX_TIME_OFFSET_S, ModelFields, Station, covers, sample_places
+from processing.nwp.grouping import FieldGroup, group_fields, levels_shortfall
 from processing.nwp.netcdf import holds_model, netcdf_fields
+from processing.nwp.quantities import Field, Quantity
 from processing.textfiles import read_head
 
 logger = logging.getLogger(__name__)
@@ -41,11 +43,25 @@ def is_model_file(path: Path) -> bool:
 
 
 def read_model(path: Path) -> Iterator[ModelFields]:
-    """Each valid time in a file, earliest first. Decoded one at a time, so a long file fits in memory."""
+    """Each valid time and run in a file, earliest first. Decoded in turn, so a long file fits in memory."""
     contents = _open(path)
     if isinstance(contents, ModelFields):
         return iter([contents])
-    return map(assemble, _complete(path, group_fields(contents)))
+    return _assembled(_complete(path, group_fields(contents)), for_outlook=True)
+
+
+def _assembled(groups: list[FieldGroup], *, for_outlook: bool) -> Iterator[ModelFields]:
+    """Blank steps are passed over, unless there are no others."""
+    blanks = []
+    for group in groups:
+        try:
+            yield assemble(group, for_outlook=for_outlook)
+        except EmptyStepError as error:
+            blanks.append((error, group.valid_time, group.run_time))
+    if len(blanks) == len(groups):
+        raise blanks[0][0]
+    for blank in blanks:
+        logger.warning("%s at %s in the run of %s", *blank)
 
 
 def models_for_scene(paths: Sequence[Path], scene: Imagery) -> list[ModelFields]:
@@ -73,16 +89,22 @@ def models_for_points(
             fields[path] = contents
 
     groups = group_fields(field for contents in fields.values() for field in contents)
-    wanted: dict[int, list[Field]] = {}
+    # The runs of each model, grid and time, latest first.
+    wanted: dict[tuple[str, Grid, datetime], list[FieldGroup]] = {}
     for path, contents in fields.items():
         # A field that is repeated in another file is in the same group, so go by grid and time, not by file.
         own = {(field.model, field.grid, field.valid_time) for field in contents}
-        complete = _complete(path, [g for g in groups if (g[0].model, g[0].grid, g[0].valid_time) in own])
-        places = [(group[0].grid, group[0].valid_time) for group in complete]
-        wanted |= {
-            id(complete[index]): complete[index] for index in _fitting(path, places, lat, lon, times_s)
-        }
-    return ascents + [assemble(group) for group in wanted.values()]
+        runs: dict[tuple[str, Grid, datetime], list[FieldGroup]] = {}
+        for group in _complete(path, [g for g in groups if (g.model, g.grid, g.valid_time) in own]):
+            runs.setdefault((group.model, group.grid, group.valid_time), []).insert(0, group)
+        keys = list(runs)
+        for index in _fitting(path, [key[1:] for key in keys], lat, lon, times_s):
+            wanted[keys[index]] = runs[keys[index]]
+    models = ascents + [next(_assembled(of_time, for_outlook=False)) for of_time in wanted.values()]
+    for model in models:
+        for note in model.notes:
+            logger.warning("%s", note)
+    return models
 
 
 def _format(path: Path) -> _Format | None:
@@ -118,10 +140,14 @@ def _open(path: Path) -> ModelFields | list[Field]:
             raise InputError(f"{path}: not a weather-model file (GRIB, ERA5 or THREDDS netCDF) or a sounding")
 
 
-def _complete(path: Path, groups: list[list[Field]]) -> list[list[Field]]:
-    complete = [group for group in groups if shortfall(group) is None]
+def _complete(path: Path, groups: list[FieldGroup]) -> list[FieldGroup]:
+    complete = [group for group in groups if group.shortfall is None]
     if not complete:
-        raise InputError(f"{path}: {shortfall(max(groups, key=len, default=[]))}")
+        fullest = max(groups, key=lambda group: len(group.fields), default=None)
+        raise InputError(f"{path}: {fullest.shortfall if fullest else levels_shortfall([], 'temperature')}")
+    for group in groups:
+        if group.shortfall and group.levels(Quantity.TEMPERATURE):
+            logger.warning("%s: %s is left out: %s", path, group.valid_time, group.shortfall)
     return complete
 
 

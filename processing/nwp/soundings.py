@@ -11,14 +11,11 @@ from processing.core.arrays import Floats, float32
 from processing.core.humidity import ZERO_CELSIUS_K, humidity_from_dewpoint
 from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
-from processing.nwp.assembly import (
-    LEVEL_RANGE_HPA,
-    TEMPERATURE_RANGE_K,
-    check_plausible,
-    levels_shortfall,
-)
+from processing.nwp.assembly import TEMPERATURE_RANGE_K, check_plausible
 from processing.nwp.fields import ModelFields, Station, SurfaceField
-from processing.nwp.netcdf import as_floats, check_whole, read_times
+from processing.nwp.grouping import LEVEL_RANGE_HPA, levels_shortfall
+from processing.nwp.netcdf import check_whole
+from processing.nwp.netcdf_axes import as_floats, read_times
 from processing.textfiles import has_columns, parse_table, parse_time, read_text
 
 MAX_SOUNDING_BYTES = 20 * 2**20  # an ascent with a row for every second has under 1 MB

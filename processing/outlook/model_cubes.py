@@ -22,9 +22,9 @@ FORMATS = {
     "north_wind_m_s": CubeField(1, -127, WIND_LEVELS_FT),
     "cloud": CubeField(0.05, 0, CLOUD_LEVELS_FT),
     "weight": CubeField(0.005, 0, ICING_LEVELS_FT),
-    # These three are multiplied by the weight, and `over_trace` (severity less 1) by the chance too.
+    # These three are multiplied by the weight, and the severity by the chance too.
     "chance": CubeField(0.005, 0, ICING_LEVELS_FT),
-    "over_trace": CubeField(0.002, 0, ICING_LEVELS_FT, "uint16"),
+    "severity": CubeField(0.002, 0, ICING_LEVELS_FT, "uint16"),
     "large_drops": CubeField(0.02, 0, ICING_LEVELS_FT),
 }
 
@@ -37,7 +37,7 @@ def model_cube(model: ModelFields, grid: Grid) -> bytes:
         if "chance" in fields:
             # The grade is the ratio of the two, which must outlast the rounding of a small chance.
             rounded = FORMATS["chance"].values[FORMATS["chance"].pack(fields["chance"])]
-            fields["over_trace"] *= rounded / np.maximum(fields["chance"], 1e-6)
+            fields["severity"] *= rounded / np.maximum(fields["chance"], 1e-6)
         for name, values in fields.items():
             if name not in packed:
                 packed[name] = np.empty((len(values), lat.size), FORMATS[name].dtype)

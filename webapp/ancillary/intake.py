@@ -20,7 +20,7 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
         microwave = read_microwave(path)
         microwave_store.keep(microwave)
         return f"{path}: kept {len(microwave.lat):,} microwave footprints"
-    labels = []
+    labels, gaps = [], []
     for model in read_model(path):
         if model.valid_time is None or model.grid == Station(None, None):
             raise InputError(
@@ -30,6 +30,6 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
         model_store.keep(model, model.valid_time)
         cube_store.keep(model, model.valid_time)
         labels.append(model.label)
-    if len(labels) == 1:
-        return f"{path}: kept {labels[0]}"
-    return f"{path}: kept {len(labels)} model times, from {labels[0]} to {labels[-1]}"
+        gaps += model.gaps
+    kept = labels[0] if len(labels) == 1 else f"{len(labels)} model times, from {labels[0]} to {labels[-1]}"
+    return f"{path}: kept {kept}" + "".join(f"; warning: {gap}" for gap in dict.fromkeys(gaps))

@@ -23,6 +23,7 @@ def to_bytes(model: ModelFields) -> bytes:
         "times": [time and time.isoformat() for time in (model.valid_time, model.run_time)],
         "station" if isinstance(model.grid, Station) else "grid": asdict(model.grid),
         "pressure_hpa": model.pressure_hpa.tolist(),
+        "gaps": model.gaps,
     }
     fields = {name: getattr(model, name) for name in _PROFILES} | {
         name.value: values for name, values in model.surface.items()
@@ -43,6 +44,7 @@ def from_bytes(content: bytes) -> ModelFields:
         grid=Station(**header["station"]) if "station" in header else Grid(**header["grid"]),
         pressure_hpa=float32(header["pressure_hpa"]),
         surface={name: fields[name] for name in SurfaceField if name in fields},
+        gaps=tuple(header.get("gaps", ())),
         **{name: fields[name] for name in _PROFILES},
     )
 

@@ -23,7 +23,7 @@ logger = logging.getLogger(__name__)
 GRADED_CHANCE = 0.05
 # Under this it is only the blurred edge of a reason for large drops, and no evidence against them.
 LEAST_LARGE_DROPS = 0.1
-_ICING = ("weight", "chance", "over_trace", "large_drops")
+_ICING = ("weight", "chance", "severity", "large_drops")
 _TINY = np.float32(1e-6)
 
 Shares = dict[ModelStep, Floats]
@@ -45,6 +45,7 @@ class ModelSource:
         self.version = frozenset(step for series in self._series.values() for step in series)
 
     def estimate(self, points: Points) -> Estimate | None:
+        """The severity goes under 1: below 0.5, NOAA's method grades the ice as less than a trace."""
         totals: list[Floats] = []
         cycle_s = np.full(1, np.nan)
         for shares, edge_weight, sums in self._readings(points, _ICING):
@@ -58,8 +59,8 @@ class ModelSource:
                 break
         if not totals or not totals[0].max() > _TINY:
             return None
-        weight, chance, over_trace, large_drops = totals
-        severity = 1 + np.clip(over_trace / np.maximum(chance, _TINY), 0, 3)
+        weight, chance, severity, large_drops = totals
+        severity = np.clip(severity / np.maximum(chance, _TINY), 0, 4)
         chance, large_drops = (
             np.clip(values / np.maximum(weight, _TINY), 0, 1) for values in (chance, large_drops)
         )
