@@ -44,7 +44,7 @@ def slabs(dataset: netCDF4.Dataset, variable: Variable, plane: tuple[str, str], 
         if name not in (*plane, RELEASE_AXIS)
     }
     if prod(sizes.values()) > MAX_FIELDS:
-        raise InputError(f"{path}: {variable.name!r} holds more than {MAX_FIELDS:,} fields; split it by time")
+        raise InputError(f"{path}: {variable.name!r} holds over {MAX_FIELDS:,} fields; split it by time")
     clock, lead, run = _clocks(dataset, variable, path)
     level, member = pressure_axis(dataset, variable), _member_axis(dataset, variable)
     known = {

@@ -81,6 +81,7 @@ def process(
         "inputs": list(scene.input_names),
         "bands": [role.value for role in Role if role in scene.images],
         "models": [model.label for model in ancillary.models],
+        "model_gaps": [note for model in ancillary.models for note in model.notes],
     }
     return Product(scene.identity, scene.grid.cut(window), layers, provenance)
 

@@ -108,7 +108,8 @@ class StoredScene:
     @property
     def notes(self) -> list[str]:
         """What anyone who looks at this scene should be told."""
-        return [SAMPLE_NOTE] * self.is_sample + [NO_MODEL_NOTE] * (not self.has_model_data)
+        gaps = [f"The weather model is incomplete. {gap}." for gap in self.provenance.get("model_gaps", ())]
+        return [SAMPLE_NOTE] * self.is_sample + [NO_MODEL_NOTE] * (not self.has_model_data) + gaps
 
     def key(self, layer_name: str) -> str:
         return f"{folder_of(self.address)}/{layer_name}.tif"
