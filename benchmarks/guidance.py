@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -33,7 +34,7 @@ def write_full_size(path: Path, cycle: datetime = CYCLE, step_h: int = 0) -> Pat
     return path
 
 
-def _tile_ms(source: Source, span_deg: float, altitude_ft: list[float]) -> float:
+def _tile_ms(source: Source, span_deg: float, altitude_ft: Sequence[float]) -> float:
     steps = np.linspace(-0.5, 0.5, TILE_SIDE) * span_deg
     lon, lat = (axis.ravel().astype(np.float32) for axis in np.meshgrid(steps - 97, 38 - 0.8 * steps))
     times = np.full(lat.size, CYCLE.timestamp()), np.full(lat.size, np.inf)

@@ -14,8 +14,8 @@ from pyproj.exceptions import ProjError
 from processing.core.arrays import Floats
 from processing.core.grid import Grid
 from processing.errors import InputError
-from processing.nwp.assembly import check_size, regular_grid
 from processing.nwp.fields import LAT_LON_CRS
+from processing.nwp.grids import check_size, regular_grid
 
 _MISSING = 1e30
 

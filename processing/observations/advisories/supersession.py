@@ -1,6 +1,6 @@
 """Which advisories replace which, by their own times and never by the order of their arrival.
 
-The rules follow NWS Instruction 10-811. Where it is unclear what an amendment replaces, both stand.
+Where it is unclear what an amendment replaces, both stand.
 """
 
 import re
