@@ -187,6 +187,7 @@ def test_temperature(group, celsius):
     [
         ("BKN020-TOP045/OVC080", [("BKN", 2000, 4500), ("OVC", 8000, None)]),
         ("025OVC060 090BKN110", [("OVC", 2500, 6000), ("BKN", 9000, 11000)]),
+        ("OVC008 AGL TOPS 075", [("OVC", None, 7500)]),
         ("BASES 030 TOPS 055", [(None, 3000, 5500)]),
         ("OVCUNKN-TOP070/SKC", [("OVC", None, 7000), ("SKC", None, None)]),
     ],

@@ -47,6 +47,14 @@ def test_a_misread_position_goes_but_one_from_lost_tables_stays(place, lat):
     assert Observation.objects.get().lat == lat
 
 
+def test_a_source_s_doubtful_position_stays_with_a_warning():
+    ingest_text("AUS " + pirep(place="20NE"))
+    Observation.objects.update(decoder_version=0, lat=40.79, lon=-99.3, position_rank=PositionRank.ARCHIVE)
+    redecoding.decode_again()
+    row = Observation.objects.get()
+    assert (row.lat, "probably wrong" in row.warnings[-1]) == (40.79, True)
+
+
 def test_a_stopped_run_resumes(monkeypatch):
     ingest_text(*(pirep(clock=f"180{minute}") for minute in range(3)))
     Observation.objects.update(**UNREAD)

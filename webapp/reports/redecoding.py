@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from processing.navigation.gazetteer import Gazetteer
 from processing.observations.clock import Dating
-from processing.observations.reports.decoder import NOT_A_REPORT, RawReport, decode
+from processing.observations.reports.decoder import FAR_ARCHIVE_POSITION, NOT_A_REPORT, RawReport, decode
 from processing.observations.reports.measurements import with_icing_read_again
 from processing.observations.reports.position import UNKNOWN_PLACE
 from processing.observations.reports.types import PILOT_SOURCES, REPORT_DECODER_VERSION, PositionRank, Report
@@ -76,8 +76,9 @@ def _decoded(stored: Report, places: Gazetteer) -> Report:
         return with_icing_read_again(stored)
     # The tables that placed it may have been replaced by ones that lack the place.
     is_forgotten = report.lat is None and any(UNKNOWN_PLACE in warning for warning in report.warnings)
-    keeps_position = stored.position_rank is PositionRank.STATED or (
-        is_forgotten and not is_given and position
+    is_doubted = FAR_ARCHIVE_POSITION in report.warnings and report.lat is None
+    keeps_position = position is not None and (
+        stored.position_rank is PositionRank.STATED or is_doubted or (is_forgotten and not is_given)
     )
     if keeps_position:
         report.lat, report.lon, report.position_rank = stored.lat, stored.lon, stored.position_rank
@@ -86,6 +87,8 @@ def _decoded(stored: Report, places: Gazetteer) -> Report:
     kept = ("time:", "position:" if keeps_position else "position: the file's")
     warnings = [each for each in stored.warnings if each.startswith(kept)]
     warnings += [each for each in report.warnings if not each.startswith(kept)]
+    if is_doubted and FAR_ARCHIVE_POSITION not in warnings:
+        warnings.append(FAR_ARCHIVE_POSITION)
     report.warnings = stored.warnings if sorted(warnings) == sorted(stored.warnings) else warnings
     return report
 

@@ -28,6 +28,7 @@ MAX_REPORT_CHARS = 4000
 """How much of a report is decoded. Real ones stay under 500 characters."""
 
 NOT_A_REPORT = "text: not a pilot report that can be read"
+FAR_ARCHIVE_POSITION = "position: the archive's lies far from the station, and is probably wrong"
 
 AIREP = re.compile(
     r"\b(?P<aircraft>[A-Z0-9]{2,10}) +(?P<position>\d{2,4}[NS] ?\d{3,5}[EW]) +(?P<clock>\d{4}) +"
@@ -88,6 +89,7 @@ def decode(entry: RawReport, gazetteer: Gazetteer | None = None) -> Report:
             # The archive takes words for places too.
             if given and not _LATITUDE.search(groups.get("OV", "")) and placer.is_far(given):
                 given = None
+                report.warnings.append(FAR_ARCHIVE_POSITION)
     else:
         report.time = entry.dating.resolve(_read_airep(text, report), report.warnings)
     if given is not None and entry.position_rank > report.position_rank:

@@ -12,6 +12,7 @@ _TOKEN = re.compile(
     r"|(?P<height>\d+|UNKN|UNK|UKN)|(?P<other>(?!FL ?\d)\b[A-Z]+\b)",
     re.ASCII,
 )
+_ABOVE_GROUND = re.compile(r"(?<!\d)(?:\d{1,5}-)?\d{1,5} ?(?:FT|FEET|')? ?AGL", re.ASCII)
 _FILLER = frozenset({"AT", "TO", "FT", "ABV", "ABOVE", "IMC", "VMC"})
 
 
@@ -20,8 +21,8 @@ def parse_sky(group: str, warnings: list[str]) -> list[SkyLayer]:
     layers = [SkyLayer()]
     bound: str | None = None
     filled: set[str] = set()
-    is_doubtful = False
-    for token in _TOKEN.finditer(group):
+    is_doubtful = "AGL" in group
+    for token in _TOKEN.finditer(_ABOVE_GROUND.sub("UNKN ", group)):
         kind, text = token.lastgroup, token[0]
         if kind in ("top", "base"):
             bound = kind
@@ -45,8 +46,6 @@ def parse_sky(group: str, warnings: list[str]) -> list[SkyLayer]:
             bound = None
         else:
             layers[-1] = replace(layers[-1], cover="SKC" if kind == "clear" else text)
-    if "AGL" in group:  # and the layers' heights are above sea level
-        layers, is_doubtful = [SkyLayer(layer.cover) for layer in layers], True
     is_inverted = any(each.top_ft is not None and (each.base_ft or 0) > each.top_ft for each in layers)
     if is_doubtful or is_inverted:
         warnings.append(f"sky: cannot read all of {group!r}")
