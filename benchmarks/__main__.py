@@ -9,7 +9,18 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("scenes", "first_run", "tiles", "load", "catalogue", "guidance", "briefing", "reports")
+NAMES = (
+    "scenes",
+    "first_run",
+    "tiles",
+    "outlook",
+    "nowcast",
+    "load",
+    "catalogue",
+    "guidance",
+    "briefing",
+    "reports",
+)
 ON_POSTGIS = {"reports"}
 
 

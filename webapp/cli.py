@@ -22,6 +22,7 @@ Usage: rimecast COMMAND [OPTIONS]
   ingest              Publish imagery, or store model files, reports and navaid tables
   backfill            Fetch and process a past period
   reprocess           Make new revisions of published scenes
+  sample              Give the outlook for each row of a flight track
   retrieve            Turn one scene into netCDF, or a pixel table into CSV
   compare             Score two results against each other
   compare_multilayer  Compare the multilayer methods on one scene

@@ -186,6 +186,7 @@ INSTALLED_APPS = [
     "webapp.reports",
     "webapp.metars",
     "webapp.navigation",
+    "webapp.outlook",
     "webapp.briefing",
     "webapp.verification",
     "webapp.ingest",

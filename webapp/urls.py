@@ -14,6 +14,7 @@ admin.site.site_header = admin.site.site_title = "Rimecast"
 
 urlpatterns = [
     path("", include("webapp.tiles.urls")),
+    path("", include("webapp.outlook.urls")),
     path("", include("webapp.briefing.urls")),
     path("", include("webapp.downloads.urls")),
     path("", include("webapp.scenes.urls")),

@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
 PUBLIC_PREFIXES = ("/api/v1/", "/api/schema/", "/tiles/", "/stac", "/wmts")
 API_PREFIXES = (*PUBLIC_PREFIXES, "/healthz", "/metrics")
-# A STAC search is a read that browsers send as POST.
-READS_BY_POST = ("/stac/search",)
+# These are reads that browsers send as POST.
+READS_BY_POST = ("/stac/search", "/api/v1/icing/")
 PREFLIGHT_MAX_AGE_S = 86_400
 
 

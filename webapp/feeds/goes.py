@@ -58,11 +58,11 @@ class Scan:
         has_waited = quiet >= timedelta(seconds=settings.BAND_WAIT_SECONDS)
         return not self.missing or (has_waited and not WINDOW_BANDS.isdisjoint(self.files))
 
-    def submit(self, queue: bool = True, again: bool = False) -> bool:
+    def submit(self, queue: bool = True, again: bool = False, is_live: bool = False) -> bool:
         """Make a job of it. False if it is there already, and `again` does not ask for it anew."""
         parts = self.files.keys() - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
         inputs = [f"{SCHEME}:{self.files[part].address}" for part in sorted(parts)]
-        is_owed = jobs.submit(self.key, self.time, inputs, again=again)
+        is_owed = jobs.submit(self.key, self.time, inputs, again=again, is_live=is_live)
         if is_owed and queue:
             wake_worker()
         return is_owed
@@ -74,7 +74,7 @@ def poll(satellite: str) -> datetime | None:
     recent = find_scans(satellite, now - timedelta(minutes=settings.CATCH_UP_MINUTES), now)
     ready = [scan for scan in reversed(recent) if scan.is_ready(now)]
     for scan in ready:
-        if scan.submit() and scan.missing:
+        if scan.submit(is_live=True) and scan.missing:
             logger.warning("%s: starting without %s", scan.key, ", ".join(scan.missing))
     return ready[0].time if ready else None
 

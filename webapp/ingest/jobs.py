@@ -80,6 +80,8 @@ def finish(job: Job, scene: Scene) -> None:
     done = {"state": Job.State.DONE, "scene_id": scene.pk, "error": "", "finished_at": timezone.now()}
     if not _held(job).update(claim="", **done):
         raise LeaseLostError(job.key)
+    if job.is_live:
+        Scene.objects.filter(pk=scene.pk, revision=1, known_at=None).update(known_at=timezone.now())
 
 
 def delay(job: Job, reason: str) -> None:

@@ -19,6 +19,7 @@ from processing.observations.metars.observations import MetarObservation, Statio
 from processing.textfiles import decode_text
 from webapp.metars.models import Metar
 from webapp.navigation.places import gazetteer
+from webapp.rasters.changes import note_change
 
 logger = logging.getLogger(__name__)
 
@@ -75,6 +76,8 @@ def store(observations: Sequence[MetarObservation], arrived_at: datetime | None 
         # In one order, so that two workers with the same reports cannot wait for each other.
         ordered = [fresh[key] for key in sorted(fresh, key=lambda key: key[:3])]
         Metar.objects.bulk_create(ordered, batch_size=_ROWS_PER_INSERT, ignore_conflicts=True)
+    if fresh:
+        note_change()
     return len({key[:2] for key in fresh} - {key[:2] for key in known})
 
 

@@ -16,6 +16,7 @@ from processing.observations.clock import LONGEST_AHEAD, Dating
 from processing.observations.reports.decoder import RawReport, decode
 from processing.observations.reports.types import PILOT_SOURCES, PositionRank, Report, ReportSource
 from processing.textfiles import format_time
+from webapp.rasters.changes import note_change
 from webapp.reports.models import UNDATED, Observation
 
 logger = logging.getLogger(__name__)
@@ -64,6 +65,8 @@ def store(reports: Iterable[Report], arrived_at: datetime | None = None, posted:
             _store_batch(batch, stored)
         if stored.read % _REPORTS_PER_PROGRESS_LINE == 0:
             logger.info("%d reports read, %d new", stored.read, stored.created)
+    if stored.created or stored.updated:
+        note_change()
     return stored
 
 

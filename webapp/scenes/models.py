@@ -28,6 +28,13 @@ class Scene(models.Model):
     manifest = models.JSONField(help_text="Grid, layers, format version, code version, settings and inputs.")
     size_bytes = models.BigIntegerField()
     published_at = models.DateTimeField(default=timezone.now, db_index=True)
+    known_at = models.DateTimeField(
+        null=True, blank=True, help_text="If a live feed brought it: when it was first out."
+    )
+    analysis = models.JSONField(
+        null=True, blank=True, help_text="What the outlook has made of this revision."
+    )
+    analysis_bytes = models.BigIntegerField(default=0, db_default=0)
     is_announced = models.BooleanField(default=False, help_text="Every listener has heard of this revision.")
 
     class Meta:
@@ -62,6 +69,7 @@ class Job(models.Model):
     input_bytes = models.BigIntegerField(default=0, help_text="What its inputs take in the store.")
     reader = models.CharField(max_length=60, blank=True)
     is_sample = models.BooleanField(default=False)
+    is_live = models.BooleanField(default=False, db_default=False, help_text="The live feed found it.")
     replaces = models.BooleanField(default=False, help_text="Make a new revision if the scene exists.")
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

@@ -135,6 +135,7 @@ def _commit(row: Scene, replace: bool, before_commit: Callable[[Scene], None]) -
             before_commit(current)
             return current
         Leftover.note(folder_of(current.address), timezone.now() + REPLACED_GRACE, current.manifest)
+        row.known_at = current.known_at
         row.save(force_update=True)
     deleted, _ = Leftover.objects.filter(
         folder=folder_of(row.address), delete_after__gt=timezone.now()

@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import F, Q, QuerySet, Sum
 
+from webapp.rasters.changes import note_change
 from webapp.rasters.stored import folder_of
 from webapp.scenes import inputs
 from webapp.scenes.models import Job, Leftover, Scene
@@ -15,6 +16,7 @@ from webapp.scenes.publishing import discard
 logger = logging.getLogger(__name__)
 
 BYTES_PER_GB = 10**9
+_BYTES = F("size_bytes") + F("analysis_bytes")
 
 
 def prune(now: datetime) -> int:
@@ -37,7 +39,7 @@ def prune(now: datetime) -> int:
             excess_bytes -= job.input_bytes
 
     removed = 0
-    oldest_first = scenes.order_by("published_at").values_list("pk", "address", "published_at", "size_bytes")
+    oldest_first = scenes.order_by("published_at").values_list("pk", "address", "published_at", _BYTES)
     for scene_id, address, published_at, size_bytes in oldest_first:
         if published_at >= cutoff and excess_bytes <= 0:
             break
@@ -55,7 +57,7 @@ def prune(now: datetime) -> int:
 
 def used_bytes() -> int:
     """Inputs that still wait are left out, or a long queue would push out each scene that it makes."""
-    scenes = Scene.objects.aggregate(total=Sum("size_bytes", default=0))["total"]
+    scenes = Scene.objects.aggregate(total=Sum(_BYTES, default=0))["total"]
     return int(scenes + _ended().aggregate(total=Sum("input_bytes", default=0))["total"])
 
 
@@ -69,6 +71,7 @@ def remove(scene_id: str, address: str, now: datetime) -> None:
     deleted, _ = Scene.objects.filter(pk=scene_id, address=address).delete()
     if deleted:
         Leftover.note(folder_of(address), now)
+        note_change()
 
 
 @transaction.atomic

@@ -4,16 +4,17 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponseBase
 
-from webapp.tiles.urls import TILE_ROUTE
+from webapp.tiles.urls import OUTLOOK_TILE_ROUTE, TILE_ROUTE
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
 
 def serve_tiles(get_response: Handler) -> Handler:
     def answer(request: HttpRequest) -> HttpResponseBase:
-        if found := TILE_ROUTE.pattern.match(request.path_info.removeprefix("/")):
-            tile: HttpResponseBase = TILE_ROUTE.callback(request, **found[2])
-            return tile
+        for route in (TILE_ROUTE, OUTLOOK_TILE_ROUTE):
+            if found := route.pattern.match(request.path_info.removeprefix("/")):
+                tile: HttpResponseBase = route.callback(request, **found[2])
+                return tile
         return get_response(request)
 
     return answer

@@ -1,0 +1,200 @@
+"""The steps from an image's stored layers to its analysis, in order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from processing.core.arrays import Array, Floats, float32
+from processing.core.geodesy import KM_PER_DEGREE, METRES_PER_FOOT
+from processing.core.geometry import sun_angles
+from processing.core.grid import Grid
+from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
+from processing.core.threads import in_threads
+from processing.outlook.analysis import pixels
+from processing.outlook.analysis.fields import (
+    FIELDS,
+    HEIGHT_FT,
+    MOTION,
+    MOTION_FIELDS,
+    MOTION_STEP,
+    SHARE,
+    ReadLayer,
+)
+from processing.outlook.analysis.motion import TRACKED_LAYER, EarlierImage, cloud_motion
+from processing.outlook.analysis.smoothing import blurred, enlarged, filled, moved, positions, shrunk
+from processing.outlook.analysis.spread import icing_change, spread_maps
+from processing.outlook.fading import fade
+from processing.products.cloud_properties import Phase
+from processing.products.icing_codes import BlendedSource, Threat
+from processing.products.layers import LAYERS
+from processing.raster.cubes import encode_cube
+from processing.raster.projection import pixel_of, position_of
+
+STRIP_PIXELS = 2**20
+FULL_DAYLIGHT_ZENITH = 70.0
+DECK_REACH_PX, MIN_DECK_COVER = 16.0, 0.02
+# Between these view zeniths the phase becomes unreliable.
+GOOD_VIEW_ZENITH, WORST_VIEW_ZENITH = 70.0, 84.0
+_STEP = MOTION_STEP
+_GEOMETRY_STEP = 4 * _STEP
+_LAYER_FIELDS = ("top_ft", "base_ft", "doubt_above_ft", "doubt_below_ft", "severity", "severity_weight")
+_FULL = int(SHARE.pack(float32([1]))[0])
+
+
+def motion_grid(grid: Grid) -> Grid:
+    rows, columns = -(-grid.rows // _STEP), -(-grid.columns // _STEP)
+    return replace(grid, x_step=_STEP * grid.x_step, y_step=_STEP * grid.y_step, rows=rows, columns=columns)
+
+
+def analyse(
+    grid: Grid, time_s: float, read: ReadLayer, earlier: Sequence[EarlierImage] = ()
+) -> tuple[bytes, bytes | None]:
+    """The cubes of an image's analysis and of its motion, which one image alone does not have."""
+    whole = {
+        name: read(name, slice(0, grid.rows)) for name in ("cloud_phase", "blended_threat", "blended_source")
+    }
+    is_icing = pixels.has_icing(whole)
+    is_lower = is_icing & (whole["blended_source"] == BlendedSource.TWO_LAYERS.value)
+    motion = None
+    if earlier:
+        flux = read(TRACKED_LAYER, slice(0, grid.rows))
+        motion = cloud_motion(grid, flux, whole["cloud_phase"], is_lower, earlier)
+
+    daylight, view_weight, lean = _geometry(grid, time_s, read)
+    maps = _describe_pixels(grid, read, (daylight, *_decks(grid, read, is_icing & ~is_lower)))
+    maps["weight"] = enlarged(SHARE.pack(view_weight), _GEOMETRY_STEP, grid.shape) * (
+        whole["blended_threat"] >= 0
+    )
+    change = icing_change(grid, is_icing, earlier, motion)
+    maps = _without_parallax(maps | ({"change": change.packed} if change else {}), lean)
+    _fill_gaps(maps)
+    maps |= spread_maps(maps, change.unsteadiness if change else 1.0)
+
+    analysis = encode_cube(grid, ((name, field, maps[name][None]) for name, field in FIELDS.items()))
+    if motion is None:
+        return analysis, None
+    parts = (
+        (name, MOTION, MOTION.pack(part)[None]) for name, part in zip(MOTION_FIELDS, motion, strict=True)
+    )
+    return analysis, encode_cube(motion_grid(grid), parts)
+
+
+def _geometry(grid: Grid, time_s: float, read: ReadLayer) -> tuple[Floats, Floats, Floats]:
+    """At every `_GEOMETRY_STEP`: daylight, the view's weight, and the rows and columns of lean for a foot."""
+    rows, columns = (
+        np.minimum(np.arange(0, side, _GEOMETRY_STEP) + _GEOMETRY_STEP // 2, side - 1) for side in grid.shape
+    )
+    lat, lon = position_of(grid, rows[:, None] + 0.5, columns + 0.5)
+    north, east = (
+        LAYERS[name].unpack(read(name, slice(0, grid.rows))[rows][:, columns])
+        for name in ("parallax_north", "parallax_east")
+    )
+    # The pixel that shows the air 1 km above a place lies beyond it.
+    beyond = pixel_of(grid, lat - north / KM_PER_DEGREE, lon - east / KM_PER_DEGREE / np.cos(np.radians(lat)))
+    lean = np.stack([beyond[0] - rows[:, None] - 0.5, beyond[1] - columns - 0.5]) * (METRES_PER_FOOT / 1000)
+    view_weight = fade(np.degrees(np.arctan(np.hypot(north, east))), WORST_VIEW_ZENITH, GOOD_VIEW_ZENITH)
+    daylight = fade(
+        sun_angles(float32(lat), float32(lon), time_s)[0], DAY_MAX_SOLAR_ZENITH, FULL_DAYLIGHT_ZENITH
+    )
+    return (
+        _without_gaps(daylight, 0),
+        _without_gaps(view_weight, 1),
+        np.stack([_without_gaps(part, 0) for part in lean]),
+    )
+
+
+def _without_gaps(values: Floats, default: float) -> Floats:
+    is_known = np.isfinite(values)
+    nearby = filled(float32(np.nan_to_num(values)), float32(is_known), 1.0, default)
+    return float32(np.where(is_known, values, nearby))
+
+
+def _decks(grid: Grid, read: ReadLayer, is_icing: Array) -> tuple[Floats, Floats]:
+    """At every `_STEP`: the top of the opaque supercooled cloud around, and whether there is any."""
+    depth, top = (read(name, slice(0, grid.rows)) for name in ("optical_depth", "icing_top"))
+    is_opaque = is_icing & (depth >= round(pixels.OPAQUE_OPTICAL_DEPTH / LAYERS["optical_depth"].scale))
+    cover = blurred(_mean(is_opaque.view(np.uint8)), DECK_REACH_PX / _STEP)
+    tops_m = blurred(_mean(top * is_opaque), DECK_REACH_PX / _STEP) * LAYERS["icing_top"].scale
+    return tops_m / np.maximum(cover, 1e-6) / METRES_PER_FOOT, fade(cover, 0, MIN_DECK_COVER)
+
+
+def _mean(image: Array) -> Floats:
+    return shrunk(image.astype(np.float32), _STEP)
+
+
+def _describe_pixels(grid: Grid, read: ReadLayer, around: tuple[Floats, Floats, Floats]) -> dict[str, Array]:
+    maps = {
+        name: np.zeros(grid.shape, np.uint8)
+        for name in ("chance_0", *_LAYER_FIELDS, "large_drops", "hidden_top_ft")
+    }
+    maps["weight_below"] = np.full(grid.shape, _FULL, np.uint8)
+    daylight, deck_top_ft, deck_weight = around
+    daylight = enlarged(daylight, _GEOMETRY_STEP // _STEP, deck_top_ft.shape)
+
+    def describe(rows: slice) -> None:
+        stored = {name: read(name, rows).reshape(-1) for name in pixels.PIXEL_LAYERS}
+        is_icing = pixels.has_icing(stored)
+        is_clear = (stored["cloud_phase"] == Phase.CLEAR.value) & (
+            stored["blended_threat"] == Threat.NO_ICING.value
+        )
+        icing = np.flatnonzero(is_icing)
+        other = np.flatnonzero(~is_icing & ~is_clear & (stored["blended_threat"] >= 0))
+        row, column = np.divmod(icing, grid.columns)
+        cell = (row + rows.start) // _STEP * daylight.shape[1] + column // _STEP
+        nearby = pixels.Surroundings(*(coarse.take(cell) for coarse in (daylight, deck_top_ft, deck_weight)))
+        for index, found in (
+            (
+                icing,
+                pixels.icing_layers({name: values.take(icing) for name, values in stored.items()}, nearby),
+            ),
+            (other, pixels.other_cloud({name: values.take(other) for name, values in stored.items()})),
+        ):
+            for name, values in found.items():
+                maps[name][rows].reshape(-1)[index] = values
+        # Cloud that hides air may hide large drops.
+        maps["large_drops"][rows].reshape(-1)[other] = SHARE.fill * (
+            maps["weight_below"][rows].take(other) == 0
+        )
+
+    height = max(STRIP_PIXELS // grid.columns // 128, 1) * 128
+    list(
+        in_threads(
+            describe, [slice(top, min(top + height, grid.rows)) for top in range(0, grid.rows, height)]
+        )
+    )
+    return maps
+
+
+def _without_parallax(maps: Mapping[str, Array], lean: Floats) -> dict[str, Array]:
+    """Moves each cloud towards the satellite by its height. Clear air moves with the cloud beside it."""
+    shape = maps["weight"].shape
+    # The icing layer is what must be in its place. Hidden air reaches from the ground to its top.
+    icing, hidden = _mean(maps["chance_0"] > 0), 0.1 * _mean(maps["weight_below"] == 0)
+    tops = _mean(maps["top_ft"]) + 0.05 * _mean(maps["hidden_top_ft"] * (maps["weight_below"] == 0))
+    height_ft = HEIGHT_FT.scale * filled(tops, icing + hidden, 1.0)
+    rows, columns = (
+        enlarged(enlarged(part, _GEOMETRY_STEP // _STEP, height_ft.shape) * height_ft, _STEP, shape)
+        for part in lean
+    )
+    rows, columns = positions(rows, columns)
+    return {name: moved(values, rows, columns) for name, values in maps.items()}
+
+
+def _fill_gaps(maps: dict[str, Array]) -> None:
+    """As the chance spreads into a pixel with no ice, it needs a layer: that of the ice nearby."""
+    is_icing = maps["chance_0"] > 0
+    cover = _mean(is_icing)
+    for name in _LAYER_FIELDS:
+        default = FIELDS[name].pack(float32([pixels.DOUBT_RANGE_FT[0]]))[0] * name.startswith("doubt")
+        _fill(maps[name], ~is_icing, filled(_mean(maps[name]), cover, 1.0, float(default)))
+    hides = 1 - _mean(maps["weight_below"]) / _FULL
+    cloud_cover = np.maximum(_mean(maps["hidden_top_ft"] > 0), 1e-3)
+    hidden_tops = filled(hides * _mean(maps["hidden_top_ft"]) / cloud_cover, hides, 1.0)
+    _fill(maps["hidden_top_ft"], maps["weight_below"] == _FULL, hidden_tops)
+
+
+def _fill(packed: Array, where: Array, coarse: Floats) -> None:
+    np.copyto(
+        packed, enlarged(np.rint(np.clip(coarse, 0, 254)).astype(np.uint8), _STEP, packed.shape), where=where
+    )

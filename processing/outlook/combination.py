@@ -1,0 +1,218 @@
+"""The rules by which the sources' estimates become one answer. docs/outlook.md gives their reasons."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from processing.core.arrays import Array, Booleans, Floats
+from processing.outlook import thresholds
+from processing.outlook.answers import SOURCE_NAMES, UNGRADED, Answers, Basis, Status
+from processing.outlook.contract import Estimate, Points
+from processing.outlook.fading import ramp
+from processing.outlook.severity import moderate_share
+from processing.outlook.thresholds import ICE_CHANCE, MIN_SPEAKING_WEIGHT, MIN_WEIGHT
+
+# Each holds what the next knows, so the next speaks only where it does not.
+FORECASTS = ("cip", "ifi", "model")
+REPORTS = ("metar", "pirep")
+# The chance at a report of ice, and the influence from which its severity counts in full.
+REPORTED_CHANCE, FULL_SEVERITY_INFLUENCE = 0.9, 0.6
+# Alone, a report of no ice answers only near itself.
+NO_ICE_REPORT_WEIGHT = 0.4
+_TINY = np.float32(1e-12)
+
+
+@dataclass(frozen=True)
+class Blend:
+    """The few weights of the combination."""
+
+    # The satellite's share where it sees well and is fresh. The rest goes to the forecasts.
+    satellite_trust: float = 0.93
+    # The share of a forecast's chance that a report of no ice takes away.
+    no_ice_report_trust: float = 0.7
+
+
+class _Evidence:
+    """Running sums over the sources. Each starts as one number, which broadcasts."""
+
+    def __init__(self) -> None:
+        zero: Floats = np.zeros((1, 1), np.float32)
+        self.weight = self.ice = self.grade_weight = self.grades = self.clear_weight = zero
+        self.large_drops = zero + np.float32(np.nan)
+        self.says_ice: Booleans = np.zeros((1, 1), bool)
+        self.says_none = self.says_ice
+        self.spoke: dict[str, Booleans] = {}
+
+    def hear(self, name: str, estimate: Estimate, share: Floats) -> None:
+        is_sure, is_ice = estimate.weight >= MIN_WEIGHT, estimate.chance >= ICE_CHANCE
+        self.says_ice, self.says_none = (
+            self.says_ice | (is_sure & is_ice),
+            self.says_none | (is_sure & ~is_ice),
+        )
+        self.spoke[name] = share >= MIN_SPEAKING_WEIGHT
+        grade_weight = share * estimate.chance * estimate.severity_weight
+        self.grade_weight = self.grade_weight + grade_weight
+        self.grades = self.grades + grade_weight * estimate.severity
+
+    def add_large_drops(self, name: str, large_drops: Floats) -> None:
+        self.large_drops = np.fmax(
+            self.large_drops, np.where(self.spoke[name], large_drops, np.float32(np.nan))
+        )
+
+
+def combine(
+    estimates: Mapping[str, Estimate],
+    points: Points,
+    temperature_c: Floats | None,
+    blend: Blend,
+    *,
+    air_decides: bool,
+) -> Answers:
+    """With `air_decides`, air too warm or too cold for ice is an answer even where no source can see."""
+    evidence = _Evidence()
+    _add_forecasts(evidence, estimates)
+    _add_no_ice_reports(evidence, estimates, blend)
+    if "satellite" in estimates:
+        _add_satellite(evidence, estimates["satellite"], blend)
+    chance = evidence.ice / (evidence.weight + _TINY)
+    # Calm needs a source that says so by itself: several doubts do not add up to it.
+    chance = np.where(
+        evidence.says_none, chance, np.maximum(chance, evidence.says_ice * np.float32(ICE_CHANCE))
+    )
+    is_known = (
+        evidence.says_none | ((evidence.weight >= MIN_WEIGHT) & (chance >= ICE_CHANCE)) | evidence.says_ice
+    )
+    is_graded = evidence.grade_weight >= thresholds.MIN_SEVERITY_SHARE * chance
+    severity = np.maximum(evidence.grades / (evidence.grade_weight + _TINY), 1)
+    for name in REPORTS:
+        if name in estimates:
+            chance, severity, is_graded = _raise(
+                evidence, name, estimates[name], chance * is_known, severity, is_graded
+            )
+            is_known = is_known | (chance >= ICE_CHANCE)
+
+    large_drops = evidence.large_drops
+    if temperature_c is not None:
+        cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
+        chance, large_drops = chance * cold, large_drops * cold
+        if air_decides:
+            cannot_ice = (cold == 0) | ((temperature_c < thresholds.GLACIATED_C) & ~is_known)
+            evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
+            is_known = is_known | cannot_ice
+            chance, large_drops = chance * ~cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
+    return _answers(
+        points,
+        estimates,
+        evidence,
+        _Verdict(is_known, chance, severity, is_graded, large_drops),
+        temperature_c,
+    )
+
+
+def _add_forecasts(evidence: _Evidence, estimates: Mapping[str, Estimate]) -> None:
+    shares = {}
+    for name in FORECASTS:
+        if estimate := estimates.get(name):
+            shares[name] = share = estimate.weight * (1 - evidence.weight)
+            evidence.hear(name, estimate, share)
+            evidence.weight, evidence.ice = evidence.weight + share, evidence.ice + share * estimate.chance
+    for name, share in shares.items():
+        evidence.add_large_drops(name, estimates[name].large_drops * (share / (evidence.weight + _TINY)))
+
+
+def _add_no_ice_reports(evidence: _Evidence, estimates: Mapping[str, Estimate], blend: Blend) -> None:
+    """They lower a forecast. What the satellite sees and what pilots met come after, and are not touched."""
+    for name in REPORTS:
+        if estimate := estimates.get(name):
+            influence = estimate.weight * (1 - estimate.chance / np.float32(REPORTED_CHANCE))
+            kept = 1 - np.float32(blend.no_ice_report_trust) * influence
+            evidence.ice, evidence.large_drops = evidence.ice * kept, evidence.large_drops * kept
+            alone = NO_ICE_REPORT_WEIGHT * influence
+            evidence.says_none = evidence.says_none | (alone >= MIN_WEIGHT)
+            evidence.weight = evidence.weight + alone * (1 - evidence.weight)
+
+
+def _add_satellite(evidence: _Evidence, estimate: Estimate, blend: Blend) -> None:
+    evidence.hear("satellite", estimate, estimate.weight)
+    share = np.float32(blend.satellite_trust) * estimate.weight
+    evidence.ice = share * estimate.chance + (1 - share) * evidence.ice
+    evidence.weight = share + (1 - share) * evidence.weight
+    evidence.clear_weight = share * ramp(estimate.chance, thresholds.LIKELY_CHANCE, 0)
+    evidence.large_drops = evidence.large_drops * (1 - evidence.clear_weight)
+    evidence.add_large_drops("satellite", estimate.large_drops * estimate.weight)
+
+
+def _raise(
+    evidence: _Evidence, name: str, estimate: Estimate, chance: Floats, severity: Floats, is_graded: Booleans
+) -> tuple[Floats, Floats, Booleans]:
+    """A report of ice only ever raises. Into air that the satellite sees to be clear, it reaches less far."""
+    influence = estimate.weight * estimate.chance / np.float32(REPORTED_CHANCE)
+    influence = influence * (1 - evidence.clear_weight * (1 - influence * influence))
+    raised = chance + influence * np.maximum(REPORTED_CHANCE - chance, 0)
+    evidence.spoke[name] = estimate.weight >= MIN_SPEAKING_WEIGHT
+    evidence.add_large_drops(name, estimate.large_drops * influence)
+
+    had_ice, grades = chance >= ICE_CHANCE, estimate.severity_weight > 0
+    start = np.where(had_ice & is_graded, severity, np.float32(1))
+    reported = (
+        start
+        + ramp(influence, 0, FULL_SEVERITY_INFLUENCE) * np.maximum(estimate.severity - start, 0) * grades
+    )
+    # A faint report does not grade ice that is there for another reason.
+    is_strong = grades & (influence >= FULL_SEVERITY_INFLUENCE)
+    return raised, reported, np.where(had_ice, is_graded | is_strong, grades | (raised < ICE_CHANCE))
+
+
+@dataclass(frozen=True, eq=False)
+class _Verdict:
+    is_known: Booleans
+    chance: Floats
+    severity: Floats
+    is_graded: Booleans
+    large_drops: Floats
+
+
+def _answers(
+    points: Points,
+    estimates: Mapping[str, Estimate],
+    evidence: _Evidence,
+    verdict: _Verdict,
+    temperature_c: Floats | None,
+) -> Answers:
+    def whole(values: Array) -> Array:
+        return np.broadcast_to(values, points.shape)
+
+    is_covered = np.zeros(len(points.lat), bool)
+    for estimate in estimates.values():
+        is_covered |= np.isfinite(estimate.input_time_s)
+    nothing = np.float32(np.nan)
+    chance = np.where(verdict.is_known, np.minimum(verdict.chance, 1), nothing)
+    has_ice = chance >= ICE_CHANCE
+    is_ungraded = (has_ice & ~verdict.is_graded) | ~verdict.is_known
+    grade = (verdict.severity + np.float32(0.5)).astype(np.int8) * has_ice
+    sources = np.zeros(points.shape, np.uint8)
+    for name, spoke in evidence.spoke.items():
+        sources |= spoke.view(np.uint8) * np.uint8(1 << SOURCE_NAMES.index(name))
+    return Answers(
+        status=whole((np.uint8(Status.NO_DATA) - is_covered) * ~verdict.is_known),
+        chance=whole(chance),
+        moderate_chance=whole(np.where(is_ungraded, nothing, chance * moderate_share(verdict.severity))),
+        severity=whole(np.where(is_ungraded, np.int8(UNGRADED), grade)),
+        large_drops=whole(np.where(verdict.is_known, verdict.large_drops, nothing)),
+        temperature_c=whole(np.asarray(nothing) if temperature_c is None else temperature_c),
+        basis=_basis(points, estimates, evidence),
+        sources=sources * verdict.is_known,
+    )
+
+
+def _basis(points: Points, estimates: Mapping[str, Estimate], evidence: _Evidence) -> Array:
+    """By the freshest observation that carries weight."""
+    basis = np.full(points.shape, Basis.FORECAST, np.uint8)
+    for name in ("satellite", "cip", *REPORTS):
+        if estimate := estimates.get(name):
+            fresh_s = thresholds.OBSERVED_IMAGE_S if name == "satellite" else thresholds.OBSERVED_REPORT_S
+            is_old = ~(points.time_s - estimate.input_time_s <= fresh_s)
+            is_heard = evidence.spoke[name] & (estimate.weight >= MIN_WEIGHT / 2)
+            np.minimum(basis, np.where(is_heard, is_old.view(np.uint8), np.uint8(Basis.FORECAST)), out=basis)
+    return basis

@@ -1,0 +1,124 @@
+"""How the outlook is drawn. Every gap has a pattern as well as a colour, and only no icing is transparent."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+
+from processing.core.arrays import Array
+from processing.outlook.answers import Answers, Status
+from processing.outlook.thresholds import ICE_CHANCE
+from processing.products.layer_format import TRANSPARENT
+from processing.raster.colour import Picture, parse_colour
+from processing.raster.mercator import TILE_SIZE
+
+Pattern = Literal["solid", "hatch", "dots", "grid", "speckle"]
+
+
+@dataclass(frozen=True)
+class LegendEntry:
+    """A pattern's marks have `colour`, and the rest has `ground`."""
+
+    name: str
+    label: str
+    colour: str
+    pattern: Pattern = "solid"
+    ground: str | None = None
+
+
+@dataclass(frozen=True)
+class OutlookLayer:
+    title: str
+    meaning: str
+    entries: tuple[LegendEntry, ...]  # by code
+
+
+# In the order of `Status`, after its first. Marks and ground differ by over 3 to 1, on any map.
+_GAPS = (
+    LegendEntry("unknown", "Unknown", "#4b5058", "hatch", "#d9dbdfb4"),
+    LegendEntry("no_data", "No data", "#f2f2f2", "dots", "#55575cc8"),
+    LegendEntry("below_ground", "Below ground", "#3b2610", "grid", "#8a6238"),
+)
+_CHANCE_BOUNDS = (ICE_CHANCE, 0.3, 0.5, 0.7)
+
+
+def _by_chance(what: str, *colours: str) -> tuple[LegendEntry, ...]:
+    bounds = [round(100 * bound) for bound in (*_CHANCE_BOUNDS, 1)]
+    steps = zip(bounds, bounds[1:], colours, strict=False)
+    return (
+        *_GAPS,
+        LegendEntry("none", f"{what} under {bounds[0]}%", TRANSPARENT),
+        *(LegendEntry(f"from_{low}", f"{low}-{high}%", colour) for low, high, colour in steps),
+    )
+
+
+# Each scale darkens as it worsens, so that it reads without its hues.
+OUTLOOK_LAYERS = {
+    "severity": OutlookLayer(
+        "Severity",
+        "How heavy the ice is, where it has a chance of a tenth or more",
+        (
+            *_GAPS,
+            LegendEntry("none", "No icing expected", TRANSPARENT),
+            LegendEntry("trace", "Trace", "#a9dcf5"),
+            LegendEntry("light", "Light", "#4a9fe0"),
+            LegendEntry("moderate", "Moderate", "#1c45b5"),
+            LegendEntry("severe", "Severe", "#ffffff", "speckle", "#a3004f"),
+            LegendEntry("ungraded", "Icing, severity unknown", "#f2c14e"),
+        ),
+    ),
+    "chance": OutlookLayer(
+        "Chance",
+        "The estimated chance of any icing",
+        _by_chance("Chance", "#a8e0d0", "#4fb8ad", "#1c7f9c", "#123f7a"),
+    ),
+    "large_drops": OutlookLayer(
+        "Large drops",
+        "The estimated chance of supercooled large drops, such as freezing rain and drizzle",
+        _by_chance("Chance", "#fbb9a8", "#f4785f", "#cc2f3c", "#7a0030"),
+    ),
+}
+
+
+def legend_codes(answers: Answers) -> Array:
+    """[layer, place]: each answer's entry in each of `OUTLOOK_LAYERS`, for answers at one level."""
+    status, first = answers.status[0], np.uint8(len(_GAPS))
+    severity = answers.severity[0].astype(np.uint8)
+    codes = (
+        np.stack([np.minimum(severity, 5), _step(answers.chance[0]), _step(answers.large_drops[0])]) + first
+    )
+    # Ice, and no word on its drops.
+    codes[2] *= ~np.isnan(answers.large_drops[0])
+    is_ok = status == Status.OK.value
+    return np.asarray(codes * is_ok + (status - np.uint8(1)) * ~is_ok, np.uint8)
+
+
+def _step(chance: Array) -> Array:
+    return np.asarray(sum((chance >= bound).view(np.uint8) for bound in _CHANCE_BOUNDS))
+
+
+def picture_of(layer: str, codes: Array) -> Picture:
+    """A tile. Each entry has two colours in the palette: its ground, then its marks."""
+    palette, marks = _palette(layer)
+    return Picture(2 * codes + ((marks >> codes) & 1).astype(np.uint8), palette)
+
+
+@cache
+def _palette(layer: str) -> tuple[Array, Array]:
+    """The colours, and for each pixel a bit for each entry that has a mark there."""
+    entries = OUTLOOK_LAYERS[layer].entries
+    row, column = np.ogrid[:TILE_SIZE, :TILE_SIZE]
+    # The periods divide the tile, so patterns run on across tiles.
+    patterns = {
+        "solid": row + column < 0,
+        "hatch": (row + column) % 8 < 2,
+        "dots": (row % 4 < 2) & ((column + row // 4 * 4) % 8 < 2),
+        "grid": (row % 8 == 0) | (column % 8 == 0),
+        "speckle": (row % 4 == 0) & ((column + row // 2) % 4 == 0),
+    }
+    marks = sum(patterns[entry.pattern].astype(np.uint16) << code for code, entry in enumerate(entries))
+    colours = [
+        parse_colour(colour) for entry in entries for colour in (entry.ground or entry.colour, entry.colour)
+    ]
+    return np.array(colours, np.uint8), np.asarray(marks, np.uint16)

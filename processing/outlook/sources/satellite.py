@@ -1,0 +1,237 @@
+"""The satellite: what the newest images showed, moved with the cloud and spread as it ages."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from processing.core.arrays import Array, Floats, float32
+from processing.core.geodesy import KM_PER_DEGREE, wrap_longitude
+from processing.core.grid import Grid
+from processing.outlook.analysis.fields import CHANCES, LEADS_MIN, MOTION_FIELDS, MOTION_STEP
+from processing.outlook.contract import Atmosphere, Estimate, Points
+from processing.outlook.fading import fade, layer_shape, ramp
+from processing.outlook.mixing import mix
+from processing.outlook.thresholds import ICE_CHANCE, MIN_WEIGHT
+from processing.raster.cube_reader import Cells, Cube
+from processing.raster.extent import Box
+from processing.raster.projection import pixel_of, satellite_longitude
+
+logger = logging.getLogger(__name__)
+
+FULL_WEIGHT_S, MAX_LEAD_S = 15 * 60.0, 180 * 60.0
+# A scan that starts within a minute is that minute's.
+EARLY_S = 60.0
+# With the model's wind for motion, or with none, the chance spreads as if the lead were this much longer.
+WIND_LEAD_FACTOR, STILL_LEAD_FACTOR = 1.5, 3.0
+# The weight falls towards an image's edge, where it is just enough to answer, and to 0 soon after.
+EDGE_FADE_PX, EDGE_WEIGHT, OUTSIDE_FADE_PX = 12.0, 1.1 * MIN_WEIGHT, 5.0
+HIDDEN_FADE_FT = 500.0
+# Of two images of a place, one counts e times less for each of these by which it is older or farther.
+OLDER_S, FARTHER_DEG, SWATH_DISTANCE_DEG = 420.0, 8.0, 60.0
+MIN_SHARE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    time_s: float
+    known_at_s: float
+    grid: Grid
+    bounds: Box
+    # Its analysis and its motion. Opened only if it is used; raises OSError if they are lost.
+    cubes: Callable[[], tuple[Cube, Cube | None]]
+
+
+@dataclass(frozen=True, eq=False)
+class _View:
+    """Where the air over some places was, in one image."""
+
+    image: Image
+    analysis: Cube
+    index: Array | slice
+    cells: Cells
+    spread_lead_min: Floats
+    weight: Floats
+    is_covered: Array
+    log_preference: Floats
+
+
+class Satellite:
+    def __init__(self, images: Sequence[Image], atmosphere: Atmosphere | None = None) -> None:
+        self._atmosphere = atmosphere
+        self._runs: dict[Grid, list[Image]] = defaultdict(list)
+        for image in sorted(images, key=lambda image: -image.time_s):
+            self._runs[image.grid].append(image)
+
+    def estimate(self, points: Points) -> Estimate | None:
+        views = list(self._views(points))
+        parts = []
+        for view, share in zip(views, _shares(views, len(points.lat)), strict=True):
+            if share.any():
+                try:
+                    parts.append((view.index, share, _estimate(view, points.take(view.index))))
+                except OSError as error:
+                    logger.error("An image is left out of the outlook: %s", error)
+        return mix(parts, points.shape)
+
+    def _views(self, points: Points) -> Iterator[_View]:
+        """Of each grid, the newest image that was known at each place's time."""
+        box = Box(*map(float, (points.lon.min(), points.lat.min(), points.lon.max(), points.lat.max())))
+        first_s, last_s, known_s = points.time_s.min(), points.time_s.max(), points.known_at_s.max()
+        for run in self._runs.values():
+            if not run[0].bounds.meets(Box(box.west - 0.3, box.south - 0.3, box.east + 0.3, box.north + 0.3)):
+                continue
+            is_open = np.ones(len(points.lat), bool)
+            for image in run:
+                if image.time_s - EARLY_S >= last_s or image.known_at_s > known_s:
+                    continue
+                if image.time_s + MAX_LEAD_S <= first_s or not is_open.any():
+                    break
+                chosen = (
+                    is_open
+                    & (points.time_s > image.time_s - EARLY_S)
+                    & (points.known_at_s >= image.known_at_s)
+                )
+                chosen &= points.time_s < image.time_s + MAX_LEAD_S
+                if chosen.any():
+                    index = slice(None) if chosen.all() else np.flatnonzero(chosen)
+                    try:
+                        yield self._view(image, points.take(index), index)
+                    except OSError as error:
+                        logger.error("An image is left out of the outlook: %s", error)
+                    else:
+                        is_open &= ~chosen
+
+    def _view(self, image: Image, points: Points, index: Array | slice) -> _View:
+        analysis, motion = image.cubes()
+        grid, lead_s = image.grid, float32(np.maximum(points.time_s - image.time_s, 0))
+        row, column = _pixels(grid, points.lat, points.lon)
+        inside_px = _inside_px(grid, row, column)
+        is_covered, lead_min = inside_px >= 0, lead_s * np.float32(1 / 60)
+        if lead_min.any():
+            down, along, factor = self._motion(image, motion, points, row, column)
+            row, column, lead_min = row - down * lead_min, column - along * lead_min, lead_min * factor
+            inside_px = np.minimum(inside_px, _inside_px(grid, row, column))
+        cells = Cells.nearest(grid, row - 0.5, column - 0.5)
+        outside = 0.95 * MIN_WEIGHT * ramp(inside_px, -OUTSIDE_FADE_PX, 0)
+        edge = np.where(
+            inside_px < 0, outside, EDGE_WEIGHT + (1 - EDGE_WEIGHT) * ramp(inside_px, 0, EDGE_FADE_PX)
+        )
+        seen = analysis.map("weight", cells)
+        satellite_lon = satellite_longitude(grid)
+        distance_deg = (
+            SWATH_DISTANCE_DEG
+            if satellite_lon is None
+            else np.abs(wrap_longitude(points.lon - satellite_lon))
+        )
+        return _View(
+            image, analysis, index, cells, lead_min,
+            weight=seen * edge * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
+            is_covered=is_covered & (seen > 0),
+            log_preference=-lead_s / OLDER_S - float32(distance_deg) / FARTHER_DEG,
+        )  # fmt: skip
+
+    def _motion(
+        self, image: Image, motion: Cube | None, points: Points, row: Floats, column: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """Rows and columns a minute, and how much faster than with measured motion the doubt grows."""
+        down, along = np.full((2, len(row)), np.nan, np.float32)
+        factor = np.ones_like(down)
+        if motion:
+            cells = Cells.nearest(motion.grid, row / MOTION_STEP - 0.5, column / MOTION_STEP - 0.5)
+            down, along = (motion.map(name, cells) for name in MOTION_FIELDS)
+        if self._atmosphere and (lacking := np.flatnonzero(np.isnan(down))).size:
+            some, row, column = points.take(lacking), row[lacking], column[lacking]
+            analysis, cells = image.cubes()[0], Cells.nearest(image.grid, row - 0.5, column - 0.5)
+            # Where there is no ice at all, it is the cloud that hides which moves.
+            top_ft = analysis.map("top_ft", cells)
+            top_ft = np.where(top_ft > 0, top_ft, analysis.map("hidden_top_ft", cells))
+            then_s = np.full(len(lacking), image.time_s)
+            east, north = self._atmosphere.wind_m_s(
+                Points(some.lat, some.lon, then_s, some.known_at_s, top_ft[None])
+            )
+            # Ten minutes' drift, so that float32 resolves it.
+            degrees = np.float32(0.6 / KM_PER_DEGREE)
+            lat, lon = (
+                some.lat + north[0] * degrees,
+                some.lon + east[0] * degrees / np.cos(np.radians(some.lat)),
+            )
+            later = pixel_of(image.grid, lat, lon)
+            down[lacking], along[lacking] = (later[0] - row) / 10, (later[1] - column) / 10
+            factor[lacking] = WIND_LEAD_FACTOR
+        is_still = np.isnan(down)
+        down[is_still], along[is_still], factor[is_still] = 0, 0, STILL_LEAD_FACTOR
+        return down, along, factor
+
+
+def _pixels(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+    """Beyond the limb is far off the grid."""
+    row, column = pixel_of(grid, lat, lon)
+    return float32(np.fmax(row, -1e6)), float32(np.fmax(column, -1e6))
+
+
+def _inside_px(grid: Grid, row: Floats, column: Floats) -> Floats:
+    return np.asarray(np.minimum(np.minimum(row, grid.rows - row), np.minimum(column, grid.columns - column)))
+
+
+def _shares(views: Sequence[_View], count: int) -> list[Floats]:
+    """How much each view counts at its places, beside the others. The best counts 1."""
+    if len(views) == 1:
+        return [np.ones(1, np.float32)]
+    # The power lets a poorer image take over before a better one ends.
+    scores = [view.log_preference + 6 * np.log(view.weight + np.float32(1e-9)) for view in views]
+    best = np.full(count, -np.inf, np.float32)
+    for view, score in zip(views, scores, strict=True):
+        best[view.index] = np.maximum(best[view.index], score)
+    shares = (np.exp(score - best[view.index]) for view, score in zip(views, scores, strict=True))
+    return [
+        ramp(share, MIN_SHARE, 1) * ((view.weight > 0) | view.is_covered)
+        for view, share in zip(views, shares, strict=True)
+    ]
+
+
+def _estimate(view: _View, points: Points) -> Estimate:
+    def read(name: str) -> Floats:
+        return view.analysis.map(name, view.cells)
+
+    lead_min, own = view.spread_lead_min, read(CHANCES[0])
+    peak, weight_below = own, read("weight_below")
+    if lead_min.any():
+        peak = _spread_chance(read, lead_min)
+        weight_below += ramp(lead_min, 0, LEADS_MIN[3]) * (read("spread_weight_below") - weight_below)
+    layer = (read(name) for name in ("base_ft", "top_ft", "doubt_below_ft", "doubt_above_ft"))
+    shape = layer_shape(points.altitude_ft, *layer)
+    chance = peak * shape
+    if lead_min.any():
+        # Spreading alone must not thin ice that was seen to nothing.
+        np.maximum(chance, np.minimum(own * shape, np.float32(1.2 * ICE_CHANCE)), out=chance)
+
+    # Under the layer, the weight runs out before the chance does: ice gives way to unknown, not to none.
+    in_layer = np.maximum(
+        shape * shape * ramp(peak, 0.2, 0.6),
+        (1.5 * MIN_WEIGHT) * ramp(chance, 0.6 * ICE_CHANCE, 1.25 * ICE_CHANCE),
+    )
+    in_view = ramp(points.altitude_ft - read("hidden_top_ft"), 0, HIDDEN_FADE_FT)
+    weight = np.maximum(np.maximum(in_view, weight_below), in_layer)
+    weight *= view.weight
+    return Estimate(
+        weight=weight,
+        chance=chance,
+        severity=1 + (read("severity") - 1) * np.minimum(2 * shape, 1),
+        severity_weight=read("severity_weight"),
+        large_drops=np.where((chance < ICE_CHANCE) & (in_view == 1), 0, read("large_drops") * shape),
+        input_time_s=np.where(view.is_covered, view.image.time_s, np.nan),
+    )
+
+
+def _spread_chance(read: Callable[[str], Floats], lead_min: Floats) -> Floats:
+    """Linear between the stored leads."""
+    chance = np.zeros_like(lead_min)
+    low, high = float(lead_min.min()), float(lead_min.max())
+    for name, hat in zip(CHANCES, np.eye(len(CHANCES)), strict=True):
+        shares = np.interp([low, high], LEADS_MIN, hat)
+        if shares.any() or low < LEADS_MIN[hat.argmax()] < high:
+            chance += read(name) * float32(shares[0] if low == high else np.interp(lead_min, LEADS_MIN, hat))
+    return chance

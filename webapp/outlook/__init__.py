@@ -1,0 +1,1 @@
+"""Finds and caches the sources of the outlook for a time, and answers for points."""
