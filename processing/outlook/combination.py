@@ -28,7 +28,7 @@ class Blend:
     """The few weights of the combination."""
 
     # The satellite's share where it sees well and is fresh. The rest goes to the forecasts.
-    satellite_trust: float = 0.93
+    satellite_trust: float = 0.96
     # The share of a forecast's chance that a report of no ice takes away.
     no_ice_report_trust: float = 0.7
 

@@ -57,7 +57,7 @@ def _by_chance(what: str, *colours: str) -> tuple[LegendEntry, ...]:
 OUTLOOK_LAYERS = {
     "severity": OutlookLayer(
         "Severity",
-        "How heavy the ice is, where it has a chance of a tenth or more",
+        "How heavy the ice is, where it has a chance of 5% or more",
         (
             *_GAPS,
             LegendEntry("none", "No icing expected", TRANSPARENT),

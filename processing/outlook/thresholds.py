@@ -1,7 +1,8 @@
 """Where the outlook's words begin. All are our own choices."""
 
-# Under this chance the severity is none.
-ICE_CHANCE = 0.1
+# Under this chance the severity is none, as in NOAA's guidance.
+# Under deep cloud a model's potential is at most 0.2.
+ICE_CHANCE = 0.05
 # From this chance a source calls ice likely.
 LIKELY_CHANCE = 0.5
 # With less weight from all sources together, there is no answer; with less of the grade's, no severity.

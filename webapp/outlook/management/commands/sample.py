@@ -41,15 +41,15 @@ class Command(RimecastCommand):
             raise InputError(f"{out}: the result would replace the track; choose another name")
         track, limits = read_track(options["track"]), Limits(options["known_at"], options["sources"])
         for lacking, outcome in (
-            (~track.is_complete, "no time or position, and get no_data"),
+            (~track.is_complete, "no time or position, which get no_data"),
             (
                 track.is_complete & np.isnan(track.altitude_ft),
-                f"no {ALTITUDE_NAMES[0]}, and get the column's worst",
+                f"no {ALTITUDE_NAMES[0]}, which get the column's worst",
             ),
         ):
             if lacking.any():
                 line = track.table.line_numbers[lacking.argmax()]
-                self.progress(f"{lacking.sum():,} rows, the first on line {line}, have {outcome}")
+                self.progress(f"Rows with {outcome}: {lacking.sum():,}, the first on line {line}")
         told = 0
 
         def progress(done: int) -> None:
