@@ -26,6 +26,7 @@ Usage: rimecast COMMAND [OPTIONS]
   retrieve            Turn one scene into netCDF, or a pixel table into CSV
   compare             Score two results against each other
   compare_multilayer  Compare the multilayer methods on one scene
+  brief               Brief a flight for icing
   decode              Print pilot reports as JSON lines
   verify              Print the skill tables
   token               Manage the tokens that allow posting reports

@@ -10,11 +10,12 @@ import numpy as np
 
 from processing.core.arrays import Array, Floats
 from processing.core.geodesy import KM_PER_NAUTICAL_MILE, distance_km
+from processing.navigation.corridor import Corridor, corridor_along
 from processing.navigation.waypoints import Waypoint
+from processing.outlook.flight.crossings import REPORT_REACH_NM
 from processing.products.cloud_properties import Phase
 from processing.products.icing_codes import Threat, is_icing, worst_threat
 from webapp.briefing.cloud_layers import PHASE_WORDS
-from webapp.briefing.corridor import Corridor, corridor_along
 from webapp.briefing.feet import base_feet, runs_by_column, threat_bands, top_feet
 from webapp.briefing.section import LEVELS_FT, Section, section_through
 from webapp.briefing.words import route_warnings
@@ -24,8 +25,6 @@ from webapp.reports.serializers import ReportSerializer
 
 MAX_SAMPLES = 500
 SUMMARY_STEP_FT = 1000
-# Reports are few, so they are gathered from well beyond a narrow corridor.
-REPORT_REACH_NM = 25.0
 REPORTS_BEFORE_IMAGE = timedelta(minutes=90)
 REPORTS_AFTER_IMAGE = timedelta(minutes=60)
 

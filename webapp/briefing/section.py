@@ -9,9 +9,9 @@ from processing.atmosphere.surface import elevation_at
 from processing.core.arrays import Array, Booleans, Floats, missing
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
+from processing.navigation.corridor import Corridor
 from processing.products.icing_codes import is_icing, worst_threat
 from webapp.briefing.cloud_layers import CLOUD_LAYERS, cloud_layers
-from webapp.briefing.corridor import Corridor
 from webapp.briefing.line_of_sight import LinesOfSight
 from webapp.rasters.mosaic import Mosaic
 

@@ -4,10 +4,10 @@ from typing import Any
 
 from rest_framework import serializers
 
+from processing.navigation.corridor import DEFAULT_CORRIDOR_NM, MAX_CORRIDOR_NM
 from processing.navigation.route_text import MAX_PATH_CHARACTERS
 from webapp.api.fields import AltitudeField, BboxField, FiniteFloatField, LatitudeField, LongitudeField
 from webapp.briefing.cloud_layers import PHASE_WORDS
-from webapp.briefing.corridor import DEFAULT_CORRIDOR_NM, MAX_CORRIDOR_NM
 from webapp.reports.serializers import ReportSerializer
 from webapp.scenes.catalogue import LATEST
 from webapp.scenes.serializers import MosaicSerializer, SceneSummarySerializer
@@ -31,6 +31,15 @@ def path_field() -> serializers.CharField:
     )
 
 
+def corridor_field() -> FiniteFloatField:
+    return FiniteFloatField(
+        default=DEFAULT_CORRIDOR_NM,
+        min_value=0,
+        max_value=MAX_CORRIDOR_NM,
+        help_text="How far to look on each side of the route.",
+    )
+
+
 class MosaicQuery(serializers.Serializer[Any]):
     scene = serializers.CharField(default=LATEST, help_text="A scene's id, a time, or latest.")
 
@@ -44,12 +53,7 @@ class PointQuery(MosaicQuery):
 class RouteQuery(MosaicQuery):
     path = path_field()
     altitude_ft = AltitudeField(required=False, allow_null=True)
-    corridor_nm = FiniteFloatField(
-        default=DEFAULT_CORRIDOR_NM,
-        min_value=0,
-        max_value=MAX_CORRIDOR_NM,
-        help_text="How far to look on each side of the route.",
-    )
+    corridor_nm = corridor_field()
 
 
 class AreaQuery(MosaicQuery):

@@ -6,7 +6,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from processing.core.arrays import Floats
+from processing.core.arrays import Floats, Integers
 from processing.core.geodesy import KM_PER_NAUTICAL_MILE, bearing_deg, destination, distance_km
 from processing.errors import InputError
 from processing.navigation.waypoints import Waypoint
@@ -29,6 +29,9 @@ class Corridor:
     edges_nm: Floats  # of the cells, from the start
     waypoint_nm: Floats
     step_nm: float
+    course_deg: Floats  # [cell], true
+    across_nm: Floats
+    waypoints: Sequence[Waypoint]
 
     @property
     def middle(self) -> int:
@@ -38,8 +41,30 @@ class Corridor:
     def centres_nm(self) -> Floats:
         return (self.edges_nm[:-1] + self.edges_nm[1:]) / 2
 
+    def turn_places(self) -> tuple[Floats, Floats, Integers]:
+        """The wedge that the lattice leaves open on the outside of each turn, and the cell before it."""
+        radii_nm = self.across_nm[self.across_nm > 0]
+        after = np.searchsorted(self.centres_nm, self.waypoint_nm)
+        places = [np.empty((3, 0))]
+        for waypoint, cell in zip(self.waypoints, after.tolist(), strict=True):
+            if not 0 < cell < len(self.course_deg):
+                continue
+            inbound = self.course_deg[cell - 1]
+            turn_deg = (self.course_deg[cell] - inbound + 180) % 360 - 180
+            for radius_nm in radii_nm.tolist():
+                if count := round(abs(np.radians(turn_deg)) * radius_nm / self.step_nm):
+                    bearings = (
+                        inbound - np.copysign(90, turn_deg) + turn_deg * (np.arange(count) + 0.5) / count
+                    )
+                    fan = destination(waypoint.lat, waypoint.lon, bearings, radius_nm * KM_PER_NAUTICAL_MILE)
+                    places.append(np.vstack([*fan, np.full(count, cell - 1)]))
+        lat, lon, cells = np.hstack(places)
+        return lat, lon, cells.astype(np.intp)
 
-def corridor_along(waypoints: Sequence[Waypoint], half_width_nm: float) -> Corridor:
+
+def corridor_along(
+    waypoints: Sequence[Waypoint], half_width_nm: float, max_places: int = MAX_PLACES
+) -> Corridor:
     lat, lon = np.array([(waypoint.lat, waypoint.lon) for waypoint in waypoints]).T
     legs_nm = distance_km(lat[:-1], lon[:-1], lat[1:], lon[1:]) / KM_PER_NAUTICAL_MILE
     waypoint_nm = np.concatenate([[0.0], np.cumsum(legs_nm)])
@@ -48,7 +73,7 @@ def corridor_along(waypoints: Sequence[Waypoint], half_width_nm: float) -> Corri
     if waypoint_nm[-1] > MAX_ROUTE_NM:
         raise InputError(f"The route is {waypoint_nm[-1]:,.0f} NM long; the limit is {MAX_ROUTE_NM:,} NM.")
 
-    step_nm = max(FINEST_STEP_NM, sqrt(waypoint_nm[-1] * (2 * half_width_nm + 1) / MAX_PLACES))
+    step_nm = max(FINEST_STEP_NM, sqrt(waypoint_nm[-1] * (2 * half_width_nm + 1) / max_places))
     cells_in_leg = np.ceil(legs_nm / step_nm).astype(int) * (legs_nm >= _SHORTEST_LEG_NM)
     leg = np.repeat(np.arange(len(legs_nm)), cells_in_leg)
     cell_in_leg = np.arange(len(leg)) - (np.cumsum(cells_in_leg) - cells_in_leg)[leg]
@@ -63,4 +88,4 @@ def corridor_along(waypoints: Sequence[Waypoint], half_width_nm: float) -> Corri
     places = destination(
         centre_lat[:, None], centre_lon[:, None], square_on[:, None], across_nm * KM_PER_NAUTICAL_MILE
     )
-    return Corridor(*places, edges_nm, waypoint_nm, step_nm)
+    return Corridor(*places, edges_nm, waypoint_nm, step_nm, square_on - 90, across_nm, waypoints)
