@@ -10,7 +10,7 @@ from processing.atmosphere.ground_state import GroundState
 from processing.atmosphere.surface import Surface
 from processing.atmosphere.surface_optics import hot_spot
 from processing.clouds.lookalikes import Lookalikes, find_lookalikes
-from processing.clouds.mask import cloud_mask
+from processing.clouds.mask import cloud_mask, cloud_score
 from processing.clouds.sunlight import Sunlight, apparent_albedo, read_sunlight
 from processing.clouds.types import HistoryEvidence
 from processing.core.arrays import Floats, float32, missing
@@ -28,6 +28,7 @@ class Detection:
     sunlight: Sunlight
     lookalikes: Lookalikes
     mask: Floats
+    score: Floats  # see `cloud_score`
 
 
 def detect_cloud(
@@ -44,10 +45,12 @@ def detect_cloud(
     sunlight = read_sunlight(pixels, air, clear_sky)
     if Role.BT_11 not in air.columns.thermal:  # another system's products, with no imagery
         nowhere = np.zeros(len(pixels), np.bool_)
-        return Detection(clear_sky, sunlight, Lookalikes(nowhere, nowhere, nowhere), missing(len(pixels)))
+        nothing = missing(len(pixels))
+        return Detection(clear_sky, sunlight, Lookalikes(nowhere, nowhere, nowhere), nothing, nothing)
     lookalikes = find_lookalikes(pixels, clear_sky, sunlight)
-    mask = cloud_mask(pixels, air, clear_sky, sunlight, lookalikes, history, method)
-    return Detection(clear_sky, sunlight, lookalikes, mask)
+    score = cloud_score(pixels, air, clear_sky, sunlight, lookalikes)
+    mask = cloud_mask(pixels, air, clear_sky, sunlight, score, history, method)
+    return Detection(clear_sky, sunlight, lookalikes, mask, score)
 
 
 def _with_remembered_ground(

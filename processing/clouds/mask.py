@@ -13,6 +13,7 @@ from processing.atmosphere.air import Air
 from processing.atmosphere.clear_sky import ClearSky
 from processing.atmosphere.planck import RADIANCE_NOISE_3_9, radiances, slopes
 from processing.atmosphere.profiles import FREEZING_K
+from processing.clouds.consistency import is_warmer_than_any_ground
 from processing.clouds.history import MATURE_DAYS
 from processing.clouds.lookalikes import EXPECTED_SNOW_FRACTION, Lookalikes
 from processing.clouds.sunlight import Sunlight, black_radiance_3_9
@@ -58,19 +59,18 @@ def cloud_mask(
     air: Air,
     clear_sky: ClearSky,
     sunlight: Sunlight,
-    lookalikes: Lookalikes,
+    score: Floats,
     history: HistoryEvidence | None = None,
     method: MaskMethod = "combined",
 ) -> Floats:
     """0 clear, 1 cloudy; NaN for bad data, and where supercooled stratus could not have been seen."""
     window_k = pixels.band(Role.BT_11)
-    score = cloud_score(pixels, air, clear_sky, sunlight, lookalikes)
     if method == "combined" and history is not None:
         votes = (
             HISTORY_GHCC_WEIGHT * (history.ghcc_cloudy == 1)
             + HISTORY_COMPOSITE_WEIGHT * history.composite_cloudy
         )
-        score += votes * np.minimum(np.nan_to_num(history.days) / HISTORY_FULL_DAYS, 1)
+        score = score + votes * np.minimum(np.nan_to_num(history.days) / HISTORY_FULL_DAYS, 1)
     mask = float32(score > CLOUDY_SCORE)
     if method == "ghcc" and history is not None:
         # Without its composites it misses much low cloud, so it cannot yet overrule the clear-sky tests.
@@ -81,7 +81,8 @@ def cloud_mask(
     doubtful = (mask == 0) & (window_k < BLIND_WARMEST_K) & (np.isnan(sunlight.visible) | white_on_white)
     if doubtful.any():
         mask[doubtful & _blind_at_3_9(pixels, air, clear_sky)] = np.nan
-    mask[np.isnan(window_k) | (pixels.view_zenith > MAX_VIEW_ZENITH_DEG)] = np.nan
+    is_bad = np.isnan(window_k) | is_warmer_than_any_ground(pixels, clear_sky)
+    mask[is_bad | (pixels.view_zenith > MAX_VIEW_ZENITH_DEG)] = np.nan
     return mask
 
 

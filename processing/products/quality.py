@@ -16,3 +16,4 @@ class Quality(IntFlag):
     NO_VISIBLE_BAND = 512
     NO_3_9_UM_BAND = 1024
     SMOKE_OR_FIRE = 2048
+    ICING_NOT_RULED_OUT = 4096

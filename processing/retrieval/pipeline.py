@@ -1,21 +1,28 @@
 """The steps from an image to its layers, in order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 
 from processing.atmosphere.air import Air
 from processing.atmosphere.background import background_of_each, surface_under
-from processing.atmosphere.clear_sky import ClearSky
+from processing.atmosphere.ground_state import GroundState
 from processing.atmosphere.surface import surface_at
 from processing.clouds.composites import Composites
 from processing.clouds.description import cloud_layers, describe_clouds, geometry_layers, two_layer_layers
-from processing.clouds.detection import detect_cloud
+from processing.clouds.detection import Detection, detect_cloud
 from processing.clouds.false_colour import false_colour
 from processing.clouds.history import history_for
 from processing.clouds.multilayer import LowCloudField, find_layers
 from processing.clouds.radiation import radiation_layers
 from processing.core.arrays import Array
+from processing.clouds.consistency import without_contradictions
+from processing.clouds.sufficiency import lacks_bands, may_be_supercooled
+from processing.icing.doubt import says_no_icing, with_unknown
+from processing.products.icing_codes import is_icing
+from processing.readers.instruments import instrument_of_sensor
+from processing.retrieval.holes import nearness_to_holes, other_grounds
+from processing.retrieval.stuck import without_stuck_patches
 from processing.core.bands import Role
 from processing.core.grid import Window
 from processing.core.imagery import Imagery
@@ -29,7 +36,6 @@ from processing.observations.metars.ceilings import Ceilings
 from processing.observations.microwave import Microwave
 from processing.optics.tables import load_tables
 from processing.options import Options
-from processing.products.cloud_properties import Clouds
 from processing.products.layered_cloud import LowCloud
 from processing.products.product import Product
 from processing.retrieval.blocks import Block, map_blocks
@@ -67,6 +73,7 @@ def process(
         raise InputError(
             f"{', '.join(scene.input_names)}: the scene has no 11 um band, which the retrieval needs"
         )
+    scene = without_stuck_patches(scene)
     first_pass = run_first_pass(scene, lattice_of(scene), ancillary.models)
     window = window or (slice(0, scene.grid.shape[0]), slice(0, scene.grid.shape[1]))
     # The first blocks get under way while the low cloud is mapped.
@@ -96,15 +103,24 @@ def _block_retrieval(
     wants_history = options.cloud_mask == "ghcc" or ancillary.history is not None
     history = history_for(scene, ancillary.history) if wants_history and not scene.cloud_products else None
 
+    instrument = instrument_of_sensor(scene.identity.instrument)
+    offered = (instrument or scene).channels.keys()
+    nearness = nearness_to_holes(scene, first_pass.lattice)
+
     def layers_of(block: Block) -> dict[str, Array]:
         pixels, surface = block.pixels, surface_under(block.pixels)
         air = first_pass.air_over(block, surface)
         evidence = block.flattened(history.evidence(block.rows, block.columns)) if history else None
-        detection = detect_cloud(
-            pixels, air, surface, first_pass.background.ground, evidence, options.cloud_mask
-        )
-        clouds, nearby = describe_clouds(pixels, air, detection), low_cloud().at(pixels.lat, pixels.lon)
-        layers = _layers(pixels, air, detection.clear_sky, clouds, nearby, ancillary, options)
+
+        def layers_over(ground: GroundState) -> dict[str, Array]:
+            detection = detect_cloud(pixels, air, surface, ground, evidence, options.cloud_mask)
+            return _layers(pixels, air, detection, offered, low_cloud, ancillary, options)
+
+        layers = layers_over(first_pass.background.ground)
+        if nearness.any() and (near := says_no_icing(layers) & (air.blend(nearness) > 0)).any():
+            for other in map(layers_over, other_grounds(first_pass.background.ground, nearness)):
+                may_ice = is_icing(other["icing_threat"]) | is_icing(other["blended_threat"])
+                layers = with_unknown(layers, near & may_ice)
         return layers | {"rgb": false_colour(pixels)}
 
     return layers_of
@@ -112,27 +128,29 @@ def _block_retrieval(
 
 def process_pixels(pixels: Pixels, ancillary: Ancillary, options: Options) -> dict[str, Array]:
     """The layers of unrelated pixels, in their units. They have no neighbours and no history."""
-    pixels, surface = pixels.without_dead_bands(), surface_under(pixels)
+    pixels, surface = without_contradictions(pixels.without_dead_bands()), surface_under(pixels)
     background = background_of_each(pixels, surface, ancillary.models)
     air = Air.one_column_each(background.columns, surface.elevation_m)
     detection = detect_cloud(pixels, air, surface, background.ground)
-    clouds, nearby = describe_clouds(pixels, air, detection), LowCloud.nowhere(len(pixels))
-    return _layers(pixels, air, detection.clear_sky, clouds, nearby, ancillary, options)
+    return _layers(pixels, air, detection, pixels.channels.keys(), None, ancillary, options)
 
 
 def _layers(
     pixels: Pixels,
     air: Air,
-    clear_sky: ClearSky,
-    clouds: Clouds,
-    low_cloud: LowCloud,
+    detection: Detection,
+    offered: Collection[Role],
+    low_cloud: Callable[[], LowCloudField] | None,
     ancillary: Ancillary,
     options: Options,
 ) -> dict[str, Array]:
-    layering = find_layers(pixels, air, clear_sky, clouds, low_cloud, ancillary.microwave, options.multilayer)
-    analysis = CloudAnalysis(pixels, air, clouds, layering, low_cloud)
+    """`offered` are the bands that the instrument has, whether or not they came."""
+    clouds, clear_sky = describe_clouds(pixels, air, detection), detection.clear_sky
+    nearby = low_cloud().at(pixels.lat, pixels.lon) if low_cloud else LowCloud.nowhere(len(pixels))
+    layering = find_layers(pixels, air, clear_sky, clouds, nearby, ancillary.microwave, options.multilayer)
+    analysis = CloudAnalysis(pixels, air, clouds, layering, nearby)
     icing = assess_icing(clouds, air, pixels.is_day, options)
-    return {
+    layers = {
         **geometry_layers(pixels, air),
         **cloud_layers(clouds),
         **two_layer_layers(layering),
@@ -140,3 +158,6 @@ def _layers(
         **icing,
         **blend(icing, analysis, ancillary.ceilings, options),
     }
+    if not pixels.cloud_products and (lacking := lacks_bands(pixels, offered)).any():
+        return with_unknown(layers, lacking & may_be_supercooled(pixels, detection))
+    return layers
