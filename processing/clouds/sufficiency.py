@@ -6,6 +6,7 @@ import numpy as np
 
 from processing.atmosphere.profiles import FREEZING_K
 from processing.clouds.detection import Detection
+from processing.clouds.retrieval import HANDOVER_DEG
 from processing.core.arrays import Booleans
 from processing.core.bands import Role
 from processing.core.pixels import Pixels
@@ -29,8 +30,8 @@ def lacks_bands(pixels: Pixels, offered: Collection[Role]) -> Booleans:
                 lacking |= np.isnan(pixels.band(role))
         return lacking
 
-    by_day = lacks(NEEDED_BY_DAY) | ~_has_visible(pixels)
-    return np.where(pixels.is_day, by_day, lacks(NEEDED_BY_NIGHT))
+    lacks_visible = (pixels.solar_zenith < HANDOVER_DEG[1]) & ~_has_visible(pixels)
+    return np.asarray(np.where(pixels.is_day, lacks(NEEDED_BY_DAY), lacks(NEEDED_BY_NIGHT)) | lacks_visible)
 
 
 def may_be_supercooled(pixels: Pixels, detection: Detection) -> Booleans:

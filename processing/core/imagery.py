@@ -1,5 +1,6 @@
 """One calibrated satellite image, whatever instrument took it."""
 
+import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -20,10 +21,25 @@ class SceneIdentity:
     sector: str  # "conus", "full-disk", "meso1", "meso2", "swath", ...
     start_time: datetime  # UTC, aware
     end_time: datetime
+    # Tells cuts of one scan apart: see `extent_of`. Empty where it is not known.
+    extent: str = field(default="", compare=False)
+    # Another cut of the scan was in the catalogue first, and has the plain name.
+    is_further_cut: bool = field(default=False, compare=False)
 
     @property
     def mid_time(self) -> datetime:
         return self.start_time + (self.end_time - self.start_time) / 2
+
+
+def extent_of(grid: Grid | Swath) -> str:
+    """Eight hexadecimal digits that differ between cuts of a scan, whichever way their rows run."""
+    if isinstance(grid, Swath):
+        corners_deg = np.nan_to_num(np.stack([grid.lat, grid.lon])[:, [0, -1], [0, -1]])
+        place = np.rint(100 * corners_deg).astype(int).ravel().tolist()
+    else:  # the centre, in quarters of a pixel
+        axes = (grid.x_edge, grid.x_step, grid.columns), (grid.y_edge, grid.y_step, grid.rows)
+        place = [round(4 * (edge + step * size / 2) / abs(step)) for edge, step, size in axes]
+    return f"{zlib.crc32(repr((grid.shape, place)).encode()):08x}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,14 @@ from processing.core.grid import Grid
 from processing.core.imagery import Imagery, SceneIdentity
 from processing.errors import InputError
 from processing.readers import abi_level2
-from processing.readers.abi_files import ABI_BANDS, AbiFile, read_header, require_one_scan
+from processing.readers.abi_files import (
+    ABI_BANDS,
+    SUBSTITUTE_WINDOW_BAND,
+    WINDOW_BAND,
+    AbiFile,
+    read_header,
+    require_one_scan,
+)
 from processing.readers.abi_images import BandImage, read_band
 from processing.readers.window import Bbox, find_window
 
@@ -22,7 +29,6 @@ from processing.readers.window import Bbox, find_window
 IMAGERY_READER = "abi"
 LEVEL2_READER = "abi_l2"
 
-WINDOW_BAND, SUBSTITUTE_WINDOW_BAND = 14, 13
 # GOES-17 loses 11.2 um before 10.35 um when its detectors run warm. The substitute takes over once
 # the preferred band has less than this share of the substitute's usable pixels.
 MIN_WINDOW_SHARE = 0.9
@@ -87,7 +93,9 @@ def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
     # Of two files with the same band, the later name wins: it is the one that NOAA made last.
     files.sort(key=lambda file: file.path.name)
     bands = {number: file for file in files for number in file.bands if number in ABI_BANDS}
-    products = {product: file for file in files for product in file.products}
+    # Of two forms of a product, the finer wins.
+    coarse_first = sorted(files, key=lambda file: -round(abs(file.grid.x_step), -2))
+    products = {product: file for file in coarse_first for product in file.products}
     window = bands.get(WINDOW_BAND) or bands.get(SUBSTITUTE_WINDOW_BAND)
     if reader == LEVEL2_READER and not products:
         raise InputError(f"{paths[0]}: none of the files is one of NOAA's cloud products")

@@ -46,6 +46,8 @@ _DEGRADED = re.compile(r"(overall_)?degraded|marginal|opaque")
 _UNUSABLE = re.compile(r"invalid|bad|missing")
 # The newer files store zero where these could not be retrieved, which would pass for a harmless cloud.
 _NEVER_ZERO = ("COD", "CPS")
+# They also set these bits on every cloudy pixel, so only the others tell pixels apart.
+_BITS_OF_ALL_CLOUD = {"COD": (4, 32), "CPS": (4, 32)}
 _WHOLE = slice(None), slice(None)
 
 
@@ -81,7 +83,7 @@ def _read_product(file: AbiFile, product: str) -> tuple[Floats, Booleans]:
         else:
             values = stored.astype(np.float32)
             unpack(variable, values)
-        unusable, degraded = _judge(dataset.variables.get("DQF"), file.grid.shape)
+        unusable, degraded = _judge(dataset.variables.get("DQF"), file.grid.shape, product)
     values[unusable | (stored == fill)] = np.nan
     if product in _NEVER_ZERO:
         values[values <= 0] = np.nan
@@ -96,11 +98,13 @@ def _phases(variable: "netCDF4.Variable[Any]", stored: Array) -> Floats:
     return phases
 
 
-def _judge(quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int]) -> tuple[Booleans, Booleans]:
+def _judge(
+    quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int], product: str
+) -> tuple[Booleans, Booleans]:
     """Which pixels the quality flags call unusable, and which degraded.
 
     Flags are codes or bit fields. A code of unknown meaning is unusable. A bit of unknown meaning only
-    degrades, because the newer optical depths carry several warning bits on every cloudy pixel.
+    degrades.
     """
     unusable, degraded = np.zeros(shape, bool), np.zeros(shape, bool)
     if quality is None:
@@ -116,7 +120,8 @@ def _judge(quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int]) -> t
     for meaning, mask, code in zip(meanings, masks, codes, strict=False):
         applies = flags & mask == code
         explained |= applies
-        if _HARMLESS.match(meaning) or (is_bit_field and code == 0):
+        is_of_all_cloud = mask in _BITS_OF_ALL_CLOUD.get(product, ())
+        if _HARMLESS.match(meaning) or (is_bit_field and (code == 0 or is_of_all_cloud)):
             continue
         if _DEGRADED.match(meaning) or (is_bit_field and not _UNUSABLE.match(meaning)):
             degraded |= applies

@@ -80,6 +80,14 @@ def is_read_directly(paths: Iterable[AnyPath], reader: str | None = None) -> boo
     return (reader or _one_reader(_expand(paths, reader))) in _ABI_READERS
 
 
+def is_lone_band(paths: Iterable[AnyPath], reader: str | None = None) -> bool:
+    """Whether the files hold one ABI band and nothing else."""
+    files = _expand(paths, reader)
+    if not is_read_directly(files, reader):
+        return False
+    return [len(header.bands) for header in map(read_header, files)] == [1]
+
+
 def _expand(paths: Iterable[AnyPath], reader: str | None) -> list[Path]:
     """A file that is named must be imagery. Of a folder, only the imagery is taken."""
     files: list[Path] = []

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from processing.core.arrays import Floats
+from processing.core.bands import Role
 from processing.readers.instruments import ABI, AHI, AVHRR, GOES_IMAGER, MODIS, SEVIRI, VIIRS, Instrument
 
 _INSTRUMENTS = {
@@ -18,6 +19,10 @@ _INSTRUMENTS = {
     **dict.fromkeys(("Himawari-8", "Himawari-9"), AHI),
     **dict.fromkeys(("Terra", "Aqua"), MODIS),
     **dict.fromkeys(("Suomi-NPP", "NOAA-20", "NOAA-21"), VIIRS),
+}
+_BUILT_WITHOUT = {
+    Role.BT_12: ("TIROS-N", "NOAA-6", "NOAA-8", "NOAA-10", "GOES-12", "GOES-13", "GOES-14", "GOES-15"),
+    Role.BT_13_3: ("GOES-8", "GOES-9", "GOES-10", "GOES-11"),
 }
 _OTHER_NAMES = {
     **{f"G{number}": f"GOES-{number}" for number in range(8, 20)},
@@ -63,6 +68,17 @@ def platform_name(written: str) -> str:
 
 def instrument_of_platform(platform: str) -> Instrument | None:
     return _INSTRUMENTS.get(platform)
+
+
+def roles_of_platform(platform: str) -> frozenset[Role]:
+    """The bands that a whole image from this satellite holds. Of an unknown one, any might be missing."""
+    instrument = instrument_of_platform(platform)
+    if instrument is None:
+        return frozenset(Role)
+    # AVHRR sends 1.6 um only in place of 3.7 um.
+    absent = {Role.REFL_1_6} if instrument is AVHRR else set()
+    absent |= {role for role, platforms in _BUILT_WITHOUT.items() if platform in platforms}
+    return frozenset(instrument.channels.keys() - absent)
 
 
 def station_lon(platform: str, time_s: ArrayLike) -> Floats | None:

@@ -40,7 +40,7 @@ def group_files(paths: Sequence[Path], reader: str) -> list[list[Path]]:
         by_image = defaultdict(list)
         for path in paths:
             by_image[_cf_image(path)].append(path)
-        return [by_image[image] for image in sorted(by_image)]
+        return [cut for image in sorted(by_image) for cut in _cf_cuts(by_image[image])]
     # Of two copies of a file, one is enough.
     by_name = {_name_for_satpy(path, reader): path for path in paths}
     by_satellite = defaultdict(list)
@@ -57,7 +57,9 @@ def open_files(paths: Sequence[Path], reader: str) -> Iterator[Any]:
     """A `satpy.Scene` of one image. Whatever is wanted of it must be computed inside the block."""
     first, *others = group_files(paths, reader)
     if others:
-        raise InputError(f"the files are of different times or scans: {first[0]} and {others[0][0]}")
+        raise InputError(
+            f"the files are of different times or scans, or cuts of one: {first[0]} and {others[0][0]}"
+        )
     with _guarded(paths, reader), tempfile.TemporaryDirectory() as scratch:
         names = []
         for index, path in enumerate(first):
@@ -137,6 +139,22 @@ def _name_for_satpy(path: Path, reader: str) -> str:
     """Opening a netCDF file here also names a damaged one, which satpy does not."""
     described = describe_netcdf(path) if is_netcdf(path) or path.suffix == ".nc" else None
     return described[1] if described and described[0] == reader else path.name
+
+
+def _cf_cuts(paths: list[Path]) -> list[list[Path]]:
+    """The files of one image by the ground that they cover, if a band comes in more than one cut."""
+    if len(paths) == 1:
+        return [paths]
+    cuts, places = defaultdict(list), defaultdict(set)
+    for path in paths:
+        with open_netcdf(path) as dataset:
+            held = dataset.variables
+            axes = [held[name] for name in ("x", "y", "latitude", "longitude") if name in held]
+            place = str([(axis.shape, axis[(0,) * axis.ndim]) for axis in axes])
+            for name in (name for name in held if "wavelength" in held[name].ncattrs()):
+                places[name].add(place)
+        cuts[place].append(path)
+    return list(cuts.values()) if any(len(found) > 1 for found in places.values()) else [paths]
 
 
 def _cf_image(path: Path) -> tuple[str, ...]:

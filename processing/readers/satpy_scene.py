@@ -13,8 +13,8 @@ from pyresample.geometry import SwathDefinition
 from processing.core.arrays import Floats
 from processing.core.bands import Channel, Role
 from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GEOSTATIONARY_HEIGHT_M, sun_distance_au
-from processing.core.grid import Window
-from processing.core.imagery import Imagery, SceneIdentity
+from processing.core.grid import Swath, Window
+from processing.core.imagery import Imagery, SceneIdentity, extent_of
 from processing.errors import InputError
 from processing.readers import satpy_bands
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS
@@ -23,7 +23,7 @@ from processing.readers.platforms import platform_name
 from processing.readers.plausible import blank_implausible
 from processing.readers.satpy_files import MAX_PIXELS, open_files, require_band_size
 from processing.readers.satpy_formats import FORMATS, UNLISTED_FORMAT, Format
-from processing.readers.satpy_geometry import ANGLE_NAMES, Layout, grid_of
+from processing.readers.satpy_geometry import ANGLE_NAMES, Layout, grid_of, positions_of
 from processing.readers.window import Bbox, find_window
 
 
@@ -165,7 +165,8 @@ def _identity(
         sector = area.area_id
     platform = platform_name(str(attributes.get("platform_name") or attributes.get("platform") or "unknown"))
     sector = re.sub(r"[^a-z0-9]+", "-", sector.lower()).strip("-")[:32] or "region"
-    return SceneIdentity(platform, instrument.name, sector, start, end)
+    extent = extent_of(grid or Swath(*positions_of(area)))
+    return SceneIdentity(platform, instrument.name, sector, start, end, extent)
 
 
 def _read_angles(image: _Image, window: Window) -> dict[str, Floats]:

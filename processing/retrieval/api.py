@@ -92,7 +92,7 @@ def retrieve_table(
         microwave=read_microwave(Path(microwave)) if microwave else None,
     )
     for rows, pixels in table.groups:
-        values = pipeline.process_pixels(pixels, ancillary, options)
+        values = pipeline.process_pixels(pixels, table.platforms[rows[0]], ancillary, options)
         for layer in layers:
             if layer.name in values:
                 stored[layer.name][rows] = layer.pack(values[layer.name])

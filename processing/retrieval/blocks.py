@@ -88,7 +88,9 @@ def cut_block(scene: Imagery, rows: slice, columns: slice = slice(None)) -> Bloc
         flagged=np.zeros(count, np.bool_) if scene.flagged is None else flat(scene.flagged[rows, columns]),
         cloud_products={name: flat(image[rows, columns]) for name, image in scene.cloud_products.items()},
     )
-    return Block(rows, columns, kept, row_numbers, column_numbers, without_contradictions(pixels.without_dead_bands()))
+    return Block(
+        rows, columns, kept, row_numbers, column_numbers, without_contradictions(pixels.without_dead_bands())
+    )
 
 
 def map_blocks(

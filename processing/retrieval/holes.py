@@ -56,5 +56,7 @@ def _is_lost(scene: Imagery, lattice: Lattice, offset: int) -> Booleans:
     is_day = lattice.nodes.solar_zenith < DAY_MAX_SOLAR_ZENITH
     lost = np.isnan(window_k)
     for role, image in scene.images.items():
-        lost |= np.isnan(image[at].ravel()) & (window_k > COLDEST_GROUND_K) & (is_day | (not role.is_reflectance))
+        lost |= (
+            np.isnan(image[at].ravel()) & (window_k > COLDEST_GROUND_K) & (is_day | (not role.is_reflectance))
+        )
     return lost

@@ -9,26 +9,22 @@ from processing.atmosphere.background import background_of_each, surface_under
 from processing.atmosphere.ground_state import GroundState
 from processing.atmosphere.surface import surface_at
 from processing.clouds.composites import Composites
+from processing.clouds.consistency import without_contradictions
 from processing.clouds.description import cloud_layers, describe_clouds, geometry_layers, two_layer_layers
 from processing.clouds.detection import Detection, detect_cloud
 from processing.clouds.false_colour import false_colour
 from processing.clouds.history import history_for
 from processing.clouds.multilayer import LowCloudField, find_layers
 from processing.clouds.radiation import radiation_layers
-from processing.core.arrays import Array
-from processing.clouds.consistency import without_contradictions
 from processing.clouds.sufficiency import lacks_bands, may_be_supercooled
-from processing.icing.doubt import says_no_icing, with_unknown
-from processing.products.icing_codes import is_icing
-from processing.readers.instruments import instrument_of_sensor
-from processing.retrieval.holes import nearness_to_holes, other_grounds
-from processing.retrieval.stuck import without_stuck_patches
+from processing.core.arrays import Array
 from processing.core.bands import Role
 from processing.core.grid import Window
 from processing.core.imagery import Imagery
 from processing.core.pixels import Pixels
 from processing.errors import InputError
 from processing.icing.blend import CloudAnalysis, blend
+from processing.icing.doubt import says_no_icing, with_unknown
 from processing.icing.threat import assess_icing
 from processing.kernels.compiled import load_runtime
 from processing.nwp.fields import ModelFields
@@ -36,11 +32,15 @@ from processing.observations.metars.ceilings import Ceilings
 from processing.observations.microwave import Microwave
 from processing.optics.tables import load_tables
 from processing.options import Options
+from processing.products.icing_codes import is_icing
 from processing.products.layered_cloud import LowCloud
 from processing.products.product import Product
+from processing.readers.platforms import roles_of_platform
 from processing.retrieval.blocks import Block, map_blocks
 from processing.retrieval.first_pass import FirstPass, run_first_pass
+from processing.retrieval.holes import nearness_to_holes, other_grounds
 from processing.retrieval.lattice import lattice_of
+from processing.retrieval.stuck import without_stuck_patches
 from processing.version import __version__
 
 
@@ -90,6 +90,8 @@ def process(
         "models": [model.label for model in ancillary.models],
         "model_gaps": [note for model in ancillary.models for note in model.notes],
     }
+    if scene.cloud_products:
+        provenance["cloud_products"] = sorted(scene.cloud_products)
     return Product(scene.identity, scene.grid.cut(window), layers, provenance)
 
 
@@ -103,8 +105,7 @@ def _block_retrieval(
     wants_history = options.cloud_mask == "ghcc" or ancillary.history is not None
     history = history_for(scene, ancillary.history) if wants_history and not scene.cloud_products else None
 
-    instrument = instrument_of_sensor(scene.identity.instrument)
-    offered = (instrument or scene).channels.keys()
+    offered = roles_of_platform(scene.identity.platform)
     nearness = nearness_to_holes(scene, first_pass.lattice)
 
     def layers_of(block: Block) -> dict[str, Array]:
@@ -126,13 +127,13 @@ def _block_retrieval(
     return layers_of
 
 
-def process_pixels(pixels: Pixels, ancillary: Ancillary, options: Options) -> dict[str, Array]:
+def process_pixels(pixels: Pixels, platform: str, ancillary: Ancillary, options: Options) -> dict[str, Array]:
     """The layers of unrelated pixels, in their units. They have no neighbours and no history."""
     pixels, surface = without_contradictions(pixels.without_dead_bands()), surface_under(pixels)
     background = background_of_each(pixels, surface, ancillary.models)
     air = Air.one_column_each(background.columns, surface.elevation_m)
     detection = detect_cloud(pixels, air, surface, background.ground)
-    return _layers(pixels, air, detection, pixels.channels.keys(), None, ancillary, options)
+    return _layers(pixels, air, detection, roles_of_platform(platform), None, ancillary, options)
 
 
 def _layers(

@@ -11,7 +11,6 @@ import numpy as np
 from processing.core.arrays import Booleans, Floats, Integers, float32
 from processing.core.bands import Role
 from processing.core.imagery import Imagery
-from processing.core.pixels import MIN_REFLECTANCE
 from processing.kernels.compiled import bare_kernel, kernel
 
 # A patch is looked at if it holds this many equal pixels side by side in a row, and this many in all.
@@ -19,7 +18,7 @@ MIN_RUN_PIXELS, MIN_PATCH_PIXELS = 4, 16
 # It is real if this share of its rim is within a few counts of it, or within the noise. The smallest step
 # on the rim is taken for a count, up to a limit. At 3.9 um, the counts of cold cloud lie kelvins apart.
 MIN_SMOOTH_RIM_SHARE, SMOOTH_COUNTS = 0.5, 3.5
-NOISE_K, NOISE_REFLECTANCE = 0.2, 0.002
+NOISE_K, NOISE_CO2_K, NOISE_REFLECTANCE = 0.3, 1.0, 0.002
 COARSEST_COUNT_K, COARSEST_COUNT_3_9_K, COARSEST_COUNT_REFLECTANCE = 0.6, 4.0, 0.002
 COARSE_3_9_BELOW_K = 250.0
 # In an instrument's image, far more of the pixels than this differ from those on both sides.
@@ -33,11 +32,12 @@ def without_stuck_patches(scene: Imagery) -> Imagery:
         return scene
     images, flagged = dict(scene.images), scene.flagged
     for role, image in scene.images.items():
+        noise_k = NOISE_CO2_K if scene.channels[role].wavelength_um > 13 else NOISE_K
         # Darkness is even by night. By day, `Pixels.without_dead_bands` deals with it.
         limits = (
-            (MIN_REFLECTANCE, NOISE_REFLECTANCE, COARSEST_COUNT_REFLECTANCE, -np.inf)
+            (NOISE_REFLECTANCE, NOISE_REFLECTANCE, COARSEST_COUNT_REFLECTANCE, -np.inf)
             if role.is_reflectance
-            else (0.0, NOISE_K, COARSEST_COUNT_K, COARSE_3_9_BELOW_K if role is Role.BT_3_9 else -np.inf)
+            else (0.0, noise_k, COARSEST_COUNT_K, COARSE_3_9_BELOW_K if role is Role.BT_3_9 else -np.inf)
         )
         stuck = _stuck(np.ascontiguousarray(float32(image)), *limits)
         if stuck.size:

@@ -97,8 +97,9 @@ def test_a_flag_that_the_file_does_not_explain_drops_the_value(tmp_path):
 def test_the_newer_optical_depths_keep_their_warned_values_and_lose_their_zeros(tmp_path):
     meanings = ["night_algorithm_pixel_qf", "not_night_algorithm_pixel_qf", "good_quality_qf"]
     meanings += ["degraded_quality_qf", "convergence_qf", "nonconvergence_qf"]
-    bits = flags(meanings, masks=[2, 2, 4, 4, 32, 32], values=[0, 2, 0, 4, 0, 32])
-    write_abi(tmp_path / "cod.nc", {"COD": ([[20, 20], [0, 20]], {}), "DQF": ([[2, 38], [2, FILL]], bits)})
+    meanings += ["no_snow_qf", "snow_qf"]
+    bits = flags(meanings, masks=[2, 2, 4, 4, 32, 32, 8, 8], values=[0, 2, 0, 4, 0, 32, 0, 8])
+    write_abi(tmp_path / "cod.nc", {"COD": ([[20, 20], [0, 20]], {}), "DQF": ([[38, 46], [2, FILL]], bits)})
     write_abi(tmp_path / "actp.nc", {"Phase": ([[2, 2], [2, 2]], PHASES)})
     scene = read_scene([tmp_path])
     np.testing.assert_array_equal(scene.cloud_products["optical_depth"], [[20, 20], [np.nan, np.nan]])

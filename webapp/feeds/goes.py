@@ -20,7 +20,13 @@ logger = logging.getLogger(__name__)
 SECTOR_LETTERS = {"conus": "C", "full-disk": "F", "mesoscale": "M"}
 RADIANCES = "ABI-L1b-Rad"
 # NOAA does not make these products for these sectors.
-NEVER_MADE = {("ACHT", "C"), ("COD", "M"), ("CTP", "M")}
+NEVER_MADE = {("ACHT", "C")}
+# These have no optical depth, without which the other cloud products are not used.
+WITHOUT_CLOUD_PRODUCTS = {"M"}
+# The 2 km forms of coarser products, and the sectors that have them. Older archives have none.
+FINE_FORMS = {"ACHA2KM": ("ACHA", "CF"), "ACHP2KM": ("CTP", "CF"), "COD2KM": ("COD", "F")}
+# A full disk's cloud products have been seen to follow its last band by 279 s.
+FULL_DISK_PRODUCT_WAITS = 4
 # Nothing can be retrieved without one of the 11 um bands.
 WINDOW_BANDS = {"C13", "C14"}
 # These serve only in place of the visible band, and are a fifth of a scan's bytes.
@@ -43,6 +49,8 @@ class Scan:
     mode: int
     # By band ("C13") or product ("ACM").
     files: dict[str, buckets.Listed] = field(default_factory=dict)
+    # The 2 km forms that the scan before had, and that are worth waiting for.
+    fine_forms: set[str] = field(default_factory=set)
 
     @property
     def key(self) -> str:
@@ -50,17 +58,24 @@ class Scan:
 
     @property
     def missing(self) -> list[str]:
-        return sorted(_wanted(self.sector[0]) - SPARE_BANDS - self.files.keys())
+        expected = (_wanted(self.sector[0]) | self.fine_forms) - SPARE_BANDS
+        return sorted(expected - self.files.keys() - self._superseded)
+
+    @property
+    def _superseded(self) -> set[str]:
+        return {coarse for fine, (coarse, _) in FINE_FORMS.items() if fine in self.files}
 
     def is_ready(self, now: datetime) -> bool:
         """Whether all its files have come, or none has for a while and those at hand will do."""
         quiet = now - max(file.modified for file in self.files.values())
-        has_waited = quiet >= timedelta(seconds=settings.BAND_WAIT_SECONDS)
+        lacks_product = any(part in LEVEL2_PRODUCTS or part in FINE_FORMS for part in self.missing)
+        waits = FULL_DISK_PRODUCT_WAITS if self.sector == "F" and lacks_product else 1
+        has_waited = quiet >= timedelta(seconds=waits * settings.BAND_WAIT_SECONDS)
         return not self.missing or (has_waited and not WINDOW_BANDS.isdisjoint(self.files))
 
     def submit(self, queue: bool = True, again: bool = False, is_live: bool = False) -> bool:
         """Make a job of it. False if it is there already, and `again` does not ask for it anew."""
-        parts = self.files.keys() - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
+        parts = self.files.keys() - self._superseded - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
         inputs = [f"{SCHEME}:{self.files[part].address}" for part in sorted(parts)]
         is_owed = jobs.submit(self.key, self.time, inputs, again=again, is_live=is_live)
         if is_owed and queue:
@@ -100,7 +115,7 @@ def _stand_ins(satellite: str, times: list[datetime]) -> list[Scan]:
 
 def _scans_of(satellite: str, sector: str, start: datetime, end: datetime) -> list[Scan]:
     letter = SECTOR_LETTERS[sector]
-    wanted = _wanted(letter)
+    wanted = _wanted(letter) | set(_fine_forms(letter))
     scans: dict[str, Scan] = {}
     for hour in periods.starts(start, end, periods.HOUR):
         # A file that NOAA made twice has a later stamp in its name, and so comes last and wins.
@@ -110,12 +125,16 @@ def _scans_of(satellite: str, sector: str, start: datetime, end: datetime) -> li
                 time = datetime.strptime(name["start"], "%Y%j%H%M%S").replace(tzinfo=UTC)
                 scan = Scan(name["platform"], name["sector"], time, int(name["mode"]))
                 scans.setdefault(scan.key, scan).files[part] = file
+    made: set[str] = set()
+    for scan in sorted(scans.values(), key=lambda scan: scan.time):
+        scan.fine_forms, made = made, scan.files.keys() & FINE_FORMS.keys()
     return [scan for scan in scans.values() if start <= scan.time <= end]
 
 
 def _files_of_hour(satellite: str, sector_letter: str, hour: datetime) -> list[buckets.Listed]:
     bucket = buckets.in_force(settings.GOES_BUCKETS[satellite], hour)
-    products = [RADIANCES, *(f"ABI-L2-{product}" for product in _cloud_products(sector_letter))]
+    clouds = [*_cloud_products(sector_letter), *_fine_forms(sector_letter)]
+    products = [RADIANCES, *(f"ABI-L2-{product}" for product in clouds)]
     folders = [
         settings.GOES_FOLDER.format(product=name, sector=sector_letter, hour=hour) for name in products
     ]
@@ -127,6 +146,15 @@ def _wanted(sector_letter: str) -> set[str]:
 
 
 def _cloud_products(sector_letter: str) -> list[str]:
-    if settings.CLOUD_SOURCE != "noaa":
+    if settings.CLOUD_SOURCE != "noaa" or sector_letter in WITHOUT_CLOUD_PRODUCTS:
         return []
     return [product for product in LEVEL2_PRODUCTS if (product, sector_letter) not in NEVER_MADE]
+
+
+def _fine_forms(sector_letter: str) -> list[str]:
+    wanted = _cloud_products(sector_letter)
+    return [
+        fine
+        for fine, (coarse, sectors) in FINE_FORMS.items()
+        if coarse in wanted and sector_letter in sectors
+    ]

@@ -2,7 +2,8 @@
 
 import datetime
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from django.conf import settings
@@ -13,7 +14,7 @@ from processing.core.imagery import SceneIdentity
 from processing.errors import InputError
 from processing.readers import imagery
 from processing.version import __version__
-from webapp.ingest import head_start, jobs
+from webapp.ingest import admission, head_start, jobs
 from webapp.ingest.tasks import wake_worker
 from webapp.rasters.stored import scene_id
 from webapp.scenes import inputs
@@ -28,11 +29,38 @@ Intake = Callable[[Path, datetime.date | None], str]
 
 @dataclass(frozen=True)
 class _Image:
-    id: str
     identity: SceneIdentity
     paths: list[Path]
     reader: str | None
     is_sample: bool
+
+    @property
+    def id(self) -> str:
+        return scene_id(admission.named(self.identity, self.is_sample), self.is_sample)
+
+    @property
+    def job_key(self) -> str:
+        """Each cut of a scan has a job of its own, though which will have the plain id is not yet known."""
+        return scene_id(replace(self.identity, is_further_cut=not self.is_sample), self.is_sample)
+
+
+class _Refusals(list[str]):
+    """What could not be used, each with its cause."""
+
+    @contextmanager
+    def noted(self, path: Path) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.append(
+                str(error)
+                if path.name in str(error) or str(path.parent) in str(error)
+                else f"{path}: {error}"
+            )
+        except PermissionError as error:
+            if error.filename is None or Path(error.filename) != path:
+                raise
+            self.append(f"{path}: {error.strerror}")
 
 
 def ingest(
@@ -46,42 +74,54 @@ def ingest(
 ) -> Iterator[str]:
     """Ingest files and folders, yielding a line for each result.
 
-    Every file is recognised before any is taken, and images go last, so that they can use the model
-    files and METARs that came with them.
+    Images go last, so that they can use the model files and METARs that came with them. A file that
+    cannot be used stops no other: an InputError names each such file once the rest are in.
     """
-    image_files, others, strays = _sort_files(list(paths), reader)
-    images = _group(image_files, reader, is_sample)
+    paths, refusals = list(paths), _Refusals()
+    image_files, others, strays = _sort_files(paths, reader, refusals)
+    if not (image_files or others or refusals):
+        raise InputError(f"{', '.join(map(str, paths))}: holds no imagery, model files or reports")
+    images = _group(image_files, reader, is_sample, refusals)
     yield from (f"{path}: passed over, as it is no kind of input" for path in strays)
     for path, intake in others:
-        yield intake(path, date)
+        with refusals.noted(path):
+            yield intake(path, date)
     for number, image in enumerate(images, 1):
-        if not reprocess and _is_up_to_date(image, queue):
-            yield f"{image.id}: already ingested (--reprocess would make a new revision)"
-        elif queue:
-            _queue(image)
-            yield f"{image.id}: queued"
-        else:
-            scene = _publish(image, f"[{number}/{len(images)}] {image.id}", progress, reprocess)
-            yield f"{scene.id}: published, revision {scene.revision}"
+        if warning := admission.date_warning(image.identity):
+            yield f"{image.id}: {warning}"
+        with refusals.noted(image.paths[0]):
+            if not reprocess and _is_up_to_date(image, queue):
+                yield f"{image.id}: already ingested (--reprocess would make a new revision)"
+            elif queue:
+                _queue(image)
+                yield f"{image.id}: queued"
+            else:
+                label = f"[{number}/{len(images)}] {image.id}"
+                scene = _publish(image, label, progress, reprocess, refusals)
+                yield f"{scene.id}: published, revision {scene.revision}"
+    if refusals:
+        raise InputError("\n".join(refusals))
 
 
 def _sort_files(
-    paths: Sequence[Path], reader: str | None
+    paths: Sequence[Path], reader: str | None, refusals: _Refusals
 ) -> tuple[list[Path], list[tuple[Path, Intake]], list[Path]]:
-    images, others, strays = [], [], []
-    for path in dict.fromkeys(file for named in paths for file in _files_in(named)):
-        if imagery.is_imagery(path):
-            images.append(path)
-        elif intake := _intake_for(path):
-            others.append((path, intake))
-        elif reader:
-            images.append(path)
-        elif path.suffix.lower() in DATA_SUFFIXES or path in paths:
-            raise _unrecognised(path)
-        else:
-            strays.append(path)
-    if not images and not others:
-        raise InputError(f"{', '.join(map(str, paths))}: holds no imagery, model files or reports")
+    files, images, others, strays = [], [], [], []
+    for named in paths:
+        with refusals.noted(named):
+            files += _files_in(named)
+    for path in dict.fromkeys(files):
+        with refusals.noted(path):
+            if imagery.is_imagery(path):
+                images.append(path)
+            elif intake := _intake_for(path):
+                others.append((path, intake))
+            elif reader:
+                images.append(path)
+            elif path.suffix.lower() in DATA_SUFFIXES or path in paths:
+                raise _unrecognised(path)
+            else:
+                strays.append(path)
     return images, others, strays
 
 
@@ -112,24 +152,43 @@ def _unrecognised(path: Path) -> InputError:
     return InputError(f"{path}: is not imagery, a model file, pilot reports, METARs or a navaid table")
 
 
-def _group(paths: list[Path], reader: str | None, is_sample: bool) -> list[_Image]:
-    groups = imagery.group_scenes(paths, reader) if paths else []
-    images = []
+def _group(paths: list[Path], reader: str | None, is_sample: bool, refusals: _Refusals) -> list[_Image]:
+    groups, images = _scans(paths, reader, refusals), []
     for group in groups:
-        try:
-            identity = imagery.identify(group, reader)
-        except InputError as error:
-            if len(groups) == 1:
-                raise
-            raise InputError(f"{error} (the files are of {len(groups)} different times or scans)") from error
-        images.append(_Image(scene_id(identity, is_sample), identity, group, reader, is_sample))
-    return images
+        with refusals.noted(group[0]):
+            try:
+                identity = imagery.identify(group, reader)
+            except InputError as error:
+                if len(groups) == 1:
+                    raise
+                raise InputError(
+                    f"{error} (the files are of {len(groups)} different times or scans)"
+                ) from error
+            images.append(_Image(identity, group, reader, is_sample))
+    # Among nothing but its like, a lone band is what the user meant to give.
+    lone = [image for image in images if imagery.is_lone_band(image.paths, reader)]
+    if len(lone) == len({path.resolve() for path in paths}):
+        return images
+    refusals += (f"{image.paths[0]}: a lone band, without the others of its scan" for image in lone)
+    return [image for image in images if image not in lone]
+
+
+def _scans(paths: list[Path], reader: str | None, refusals: _Refusals) -> list[list[Path]]:
+    try:
+        return imagery.group_scenes(paths, reader) if paths else []
+    except InputError:
+        sound = []
+    for path in paths:
+        with refusals.noted(path):
+            imagery.group_scenes([path], reader)
+            sound.append(path)
+    return imagery.group_scenes(sound, reader) if sound else []
 
 
 def _is_up_to_date(image: _Image, queue: bool) -> bool:
     """Whether these files have been through this code with these options, or are queued for it."""
     names = {path.name for path in image.paths}
-    owed = Job.objects.filter(key=image.id, state__in=(Job.State.WAITING, Job.State.RUNNING)).first()
+    owed = Job.objects.filter(key=image.job_key, state__in=(Job.State.WAITING, Job.State.RUNNING)).first()
     if queue and owed:
         return names <= inputs.file_names(owed.inputs)
     scene = Scene.objects.filter(pk=image.id).first()
@@ -144,17 +203,18 @@ def _is_up_to_date(image: _Image, queue: bool) -> bool:
 
 
 def _queue(image: _Image) -> None:
-    folder = inputs.kept_folder(image.id)
-    if not Job.objects.filter(key=image.id, input_bytes__gt=0).exists():
+    folder = inputs.kept_folder(image.job_key)
+    if not Job.objects.filter(key=image.job_key, input_bytes__gt=0).exists():
         Leftover.note(folder, timezone.now() + LONGEST_WRITE)
-    sources = inputs.keep(image.id, image.paths)
+    sources = inputs.keep(image.job_key, image.paths)
     with transaction.atomic():
         Leftover.objects.filter(folder=folder).delete()
         jobs.submit(
-            image.id,
+            image.job_key,
             image.identity.start_time,
             sources,
-            again=Job.objects.filter(key=image.id).exists() or Scene.objects.filter(pk=image.id).exists(),
+            again=Job.objects.filter(key=image.job_key).exists()
+            or Scene.objects.filter(pk=image.id).exists(),
             input_bytes=sum(path.stat().st_size for path in image.paths),
             reader=image.reader or "",
             is_sample=image.is_sample,
@@ -162,7 +222,9 @@ def _queue(image: _Image) -> None:
     wake_worker()
 
 
-def _publish(image: _Image, label: str, progress: Callable[[str], None], reprocess: bool) -> Scene:
+def _publish(
+    image: _Image, label: str, progress: Callable[[str], None], reprocess: bool, refusals: _Refusals
+) -> Scene:
     def report(stage: str) -> None:
         progress(f"{label}: {stage}")
 
@@ -172,12 +234,21 @@ def _publish(image: _Image, label: str, progress: Callable[[str], None], reproce
         done = {"state": Job.State.DONE, "claim": "", "error": "", "created_at": now, "finished_at": now}
         source = {"inputs": inputs.in_place(image.paths), "reader": image.reader or ""}
         scene_fields = {"time": scene.time, "scene_id": scene.id, "is_sample": scene.is_sample}
-        Job.objects.update_or_create(key=image.id, defaults=done | source | scene_fields)
+        Job.objects.update_or_create(key=image.job_key, defaults=done | source | scene_fields)
 
     report("reading")
     with head_start.reading(image.paths, image.reader) as read:
         from webapp.ingest import production
 
         production.load_libraries()
-    replace = reprocess or Scene.objects.filter(pk=image.id).exists()
-    return production.produce(read(), report, record, is_sample=image.is_sample, replace=replace)
+    try:
+        scene = read()
+    except InputError as error:
+        # Damage may lie beyond a file's header. ABI's other bands can do without it.
+        rest = [path for path in image.paths if not str(error).startswith(f"{path}:")]
+        if not 1 < len(rest) < len(image.paths) or not imagery.is_read_directly(rest, image.reader):
+            raise
+        refusals.append(str(error))
+        return _publish(replace(image, paths=rest), label, progress, reprocess, refusals)
+    again = reprocess or Scene.objects.filter(pk=image.id).exists()
+    return production.produce(scene, report, record, is_sample=image.is_sample, replace=again)

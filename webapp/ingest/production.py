@@ -1,5 +1,6 @@
 """From an image's files to a published scene. Only workers and commands import this."""
 
+import dataclasses
 import errno
 import logging
 import shutil
@@ -15,10 +16,11 @@ from django.db import InterfaceError, OperationalError, close_old_connections
 
 from processing.core.imagery import Imagery
 from processing.errors import InputError
+from processing.products.product import Product
 from processing.readers.imagery import read_scene
 from processing.retrieval import pipeline
 from webapp.ancillary.inputs import composites_for, microwave_for, models_for, update_composites
-from webapp.ingest import jobs
+from webapp.ingest import admission, jobs
 from webapp.metars.storing import ceilings_for
 from webapp.scenes import inputs
 from webapp.scenes.models import Job, Scene
@@ -48,19 +50,39 @@ def produce(
     replace: bool = False,
 ) -> Scene:
     """`report` hears the name of each stage as it starts."""
+    admission.refuse_stray_band(imagery)
     report("retrieving")
     ancillary = pipeline.Ancillary() if is_sample else _ancillary_for(imagery)
     product = pipeline.process(imagery, ancillary, settings.RETRIEVAL_OPTIONS)
     report("writing")
-    scene = publish(product, is_sample, replace, before_commit)
+    scene = _publish_cut(product, is_sample, replace, before_commit)
     report("published")
-    if not is_sample:
+    if warning := admission.date_warning(imagery.identity):
+        logger.warning("%s: %s", scene.id, warning)
+    elif not is_sample:
         try:
             update_composites(imagery, product)
         except Exception:
             # The scene is out, and the composites bear a gap.
             logger.exception("%s: the clear-sky composites were not updated", scene.id)
     return scene
+
+
+def _publish_cut(
+    product: Product, is_sample: bool, replace: bool, before_commit: Callable[[Scene], None]
+) -> Scene:
+    """Publishes again, under its own id, if another cut of the scan took the plain one meanwhile."""
+
+    def if_own(scene: Scene) -> None:
+        if not admission.is_another_cut(scene, product.identity):
+            before_commit(scene)
+
+    def attempt() -> Scene:
+        identity = admission.named(product.identity, is_sample)
+        return publish(dataclasses.replace(product, identity=identity), is_sample, replace, if_own)
+
+    scene = attempt()
+    return attempt() if admission.is_another_cut(scene, product.identity) else scene
 
 
 def run_job(key: str | None = None) -> Scene | None:

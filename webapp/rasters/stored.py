@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from processing.core.bands import Role
 from processing.core.grid import Grid
 from processing.core.imagery import SceneIdentity
 from processing.products.layers import LAYERS
@@ -18,13 +19,15 @@ ID_PATTERN = r"[a-z0-9-]+-\d{8}T\d{6}Z"
 PACKING_FIELDS = ("dtype", "scale", "offset", "fill")
 
 NO_MODEL_NOTE = "No weather model: heights and the freezing level rest on a standard atmosphere."
+LONE_BAND_NOTE = "Only the 11 um band: icing can be neither found nor ruled out in cold cloud."
 SAMPLE_NOTE = "A sample that ships with Rimecast. It is not current weather."
 
 
 def scene_id(identity: SceneIdentity, is_sample: bool = False) -> str:
-    """For example goes-16-conus-20190104T060212Z."""
+    """For example goes-16-conus-20190104T060212Z. A further cut has its extent before the time."""
     name = re.sub(r"[^a-z0-9]+", "-", f"{identity.platform} {identity.sector}".lower()).strip("-")
-    return f"{'sample-' if is_sample else ''}{name[:80]}-{identity.start_time:%Y%m%dT%H%M%SZ}"
+    cut = f"-{identity.extent}" if identity.is_further_cut else ""
+    return f"{'sample-' if is_sample else ''}{name[:80]}{cut}-{identity.start_time:%Y%m%dT%H%M%SZ}"
 
 
 def folder_of(address: str) -> str:
@@ -75,6 +78,7 @@ class StoredScene:
         manifest = {"format_version": FORMAT_VERSION, **asdict(self)}
         for name in ("start_time", "end_time"):
             manifest["identity"][name] = manifest["identity"][name].isoformat()
+        manifest["identity"] = {name: value for name, value in manifest["identity"].items() if value}
         return manifest
 
     @cached_property
@@ -106,10 +110,20 @@ class StoredScene:
         return bool(self.provenance.get("models"))
 
     @property
+    def is_lone_band(self) -> bool:
+        """Whether it was made from the 11 um band and nothing else."""
+        return self.provenance.get("bands") == [Role.BT_11] and not self.provenance.get("cloud_products")
+
+    @property
     def notes(self) -> list[str]:
         """What anyone who looks at this scene should be told."""
         gaps = [f"The weather model is incomplete. {gap}." for gap in self.provenance.get("model_gaps", ())]
-        return [SAMPLE_NOTE] * self.is_sample + [NO_MODEL_NOTE] * (not self.has_model_data) + gaps
+        return (
+            [SAMPLE_NOTE] * self.is_sample
+            + [LONE_BAND_NOTE] * self.is_lone_band
+            + [NO_MODEL_NOTE] * (not self.has_model_data)
+            + gaps
+        )
 
     def key(self, layer_name: str) -> str:
         return f"{folder_of(self.address)}/{layer_name}.tif"

@@ -155,15 +155,21 @@ def _newest_time(scenes: str, end: datetime) -> datetime | None:
 
 def _mosaic(scenes: str, start: datetime, end: datetime) -> Mosaic:
     condition = f"{scenes} AND time BETWEEN %s AND %s ORDER BY time DESC, id DESC"
-    rows = _select("address, platform, sector, is_swath", condition, start, end)
-    sectors: dict[tuple[str, str], str] = {}
+    rows = _select("address, platform, sector, is_swath, time", condition, start, end)
+    sectors: dict[tuple[str, str], dict[datetime, list[str]]] = {}
     swaths = []  # each covers new ground, so none replaces another
-    for address, platform, sector, is_swath in rows:
+    for address, platform, sector, is_swath, time in rows:
         if is_swath:
             swaths.append(address)
         else:
-            sectors.setdefault((platform, sector), address)
-    return Mosaic.of(*map(_revision, [*sectors.values(), *swaths][:MAX_SCENES_PER_MOSAIC]))
+            sectors.setdefault((platform, sector), {}).setdefault(time, []).append(address)
+    shown = [address for scans in sectors.values() for address in _newest_scan(list(scans.values()))]
+    return Mosaic.of(*map(_revision, [*shown, *swaths][:MAX_SCENES_PER_MOSAIC]))
+
+
+def _newest_scan(scans: list[list[str]]) -> list[str]:
+    """Every cut of a sector's newest scan. A stray band does not push out a fuller image."""
+    return next((cuts for cuts in scans if not all(_revision(cut).is_lone_band for cut in cuts)), scans[0])
 
 
 def _select(columns: str, condition: str, *values: str | datetime) -> list[tuple[Any, ...]]:

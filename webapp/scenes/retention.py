@@ -9,7 +9,7 @@ from django.db.models import F, Q, QuerySet, Sum
 
 from webapp.rasters.changes import note_change
 from webapp.rasters.stored import folder_of
-from webapp.scenes import inputs
+from webapp.scenes import catalogue, inputs
 from webapp.scenes.models import Job, Leftover, Scene
 from webapp.scenes.publishing import discard
 
@@ -28,7 +28,10 @@ def prune(now: datetime) -> int:
     _forget(Job.objects.filter(created_at__lt=cutoff, is_sample=False).exclude(state=Job.State.RUNNING), now)
 
     scenes = Scene.objects.filter(is_sample=False)
-    newest = scenes.order_by("-time").values_list("pk", flat=True).first()
+    # What the map showed last. A scene with a date in the future is not that.
+    last_time = catalogue.last_image_time()
+    shown = catalogue.at(last_time).scenes if last_time else ()
+    newest = {scene.id for scene in shown if scene.time == shown[0].time}
     excess_bytes = used_bytes() - settings.DISK_BUDGET_GB * BYTES_PER_GB
     if excess_bytes > 0:
         # Inputs serve only reprocessing, so they go before any scene does.
@@ -43,7 +46,7 @@ def prune(now: datetime) -> int:
     for scene_id, address, published_at, size_bytes in oldest_first:
         if published_at >= cutoff and excess_bytes <= 0:
             break
-        if published_at < cutoff or scene_id != newest:
+        if published_at < cutoff or scene_id not in newest:
             remove(scene_id, address, now)
             excess_bytes -= size_bytes
             removed += 1
