@@ -22,6 +22,8 @@ DIFFERENCE_LIMITS_K = {
 }
 # These see nearly what 11 um sees, so they can vouch for it.
 WITNESSES = (Role.BT_8_5, Role.BT_12)
+# Sand chills 8.5 um and thin ice 12 um, but only vapour chills both, and only warm air holds much of it.
+MAX_ABOVE_BOTH_BY_WINDOW_K = (285.0, 300.0), (7.0, 11.0)
 # Nothing but fire is this much warmer than the clear sky, beyond the doubt about the ground.
 MAX_WARMTH_K, MAX_WARMTH_SIGMAS = 20.0, 3.0
 # The hottest deserts, seen through their air.
@@ -41,6 +43,9 @@ def without_contradictions(pixels: Pixels) -> Pixels:
         if (outside := (difference_k < least_k) | (difference_k > most_k)).any():
             wrong[role] = outside
     too_hot = window_k > HOTTEST_WINDOW_K
+    above_both_k = window_k - np.maximum(*map(pixels.band, WITNESSES))
+    high = np.flatnonzero(above_both_k > min(MAX_ABOVE_BOTH_BY_WINDOW_K[1]))
+    too_hot[high] |= above_both_k[high] > np.interp(window_k[high], *MAX_ABOVE_BOTH_BY_WINDOW_K)
     if not wrong and not too_hot.any():
         return pixels
     against = sum(wrong.values(), np.zeros(len(pixels), np.uint8))

@@ -6,6 +6,7 @@ import numpy as np
 
 from processing.atmosphere.profiles import FREEZING_K
 from processing.clouds.detection import Detection
+from processing.clouds.mask import CLOUDY_SCORE
 from processing.clouds.retrieval import HANDOVER_DEG
 from processing.core.arrays import Booleans
 from processing.core.bands import Role
@@ -17,7 +18,7 @@ NEEDED_BY_NIGHT = (Role.BT_3_9, Role.BT_8_5, Role.BT_12, Role.BT_13_3)
 # The thinnest cloud that counts as icing, of optical depth 1, lets through about this much at 11 um.
 THINNEST_TRANSMITTANCE, WARM_MARGIN_K = 0.65, 1.0
 # A clear pixel with a cloud score under this is so far from cloudy that a missing test would not tip it.
-PLAINLY_CLEAR_SCORE = 0.25
+PLAINLY_CLEAR_SCORE = CLOUDY_SCORE / 2
 
 
 def lacks_bands(pixels: Pixels, offered: Collection[Role]) -> Booleans:

@@ -12,13 +12,16 @@ from processing.atmosphere.ground_state import GroundState
 from processing.atmosphere.tiles import TileField, tile_of
 from processing.core.arrays import Booleans, Floats, float32
 from processing.core.bands import Role
+from processing.core.grid import Swath
 from processing.core.imagery import Imagery
 from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
 from processing.retrieval.first_pass import MAX_VIEW_ZENITH, MIN_SKIN_UNCERTAINTY_K, SKIN_REACH_DEG
 from processing.retrieval.lattice import Lattice
 
-# How far the loss can move the skin temperature of land and of water.
-SKIN_SHIFT_K = (4.0, 1.5)
+# Changes of skin temperature to try, of land and of water. Cloud taken for ground makes it far too cold.
+SKIN_SHIFTS_K = ((-4.0, -1.5), (3.0, 1.5), (9.0, 3.0))
+# Holes are looked for among every so many pixels. Smaller ones cost too few samples to matter.
+SAMPLE_STEP = 4
 # The weight of a hole's tiles (see `TileField`) at which it counts half, and the least share that counts.
 HALF_WEIGHT, MIN_NEARNESS = 0.0003, 0.1
 # Colder than this, 3.9 um is often lost in its noise, and no ground is hidden by the loss.
@@ -30,9 +33,7 @@ def nearness_to_holes(scene: Imagery, lattice: Lattice) -> Floats:
     nodes = lattice.nodes
     if scene.cloud_products:
         return np.zeros_like(nodes.lat)
-    # A lone bad pixel is no hole.
-    in_hole = _is_lost(scene, lattice, 0) & _is_lost(scene, lattice, 1)
-    in_hole &= nodes.view_zenith < MAX_VIEW_ZENITH
+    in_hole = _has_hole(scene, lattice) & (nodes.view_zenith < MAX_VIEW_ZENITH)
     if not in_hole.any():
         return np.zeros_like(nodes.lat)
     tiles = tile_of(nodes.lat[in_hole], nodes.lon[in_hole])
@@ -42,21 +43,27 @@ def nearness_to_holes(scene: Imagery, lattice: Lattice) -> Floats:
 
 
 def other_grounds(ground: GroundState, nearness: Floats) -> list[GroundState]:
-    """The warmest and the coldest that the whole image might have taught, and as surely as it can."""
-    shift_k = float32(SKIN_SHIFT_K)[:, np.newaxis] * nearness
+    """Warmer and colder ground that the whole image might have taught, and more surely."""
     excess_k = np.maximum(ground.skin_uncertainty_k - float32(MIN_SKIN_UNCERTAINTY_K)[:, np.newaxis], 0)
     surer = replace(ground, skin_uncertainty_k=ground.skin_uncertainty_k - nearness * excess_k / 2)
-    return [replace(surer, skin_temperature_k=ground.skin_temperature_k + sign * shift_k) for sign in (1, -1)]
+    return [
+        replace(surer, skin_temperature_k=ground.skin_temperature_k + shift_k[:, np.newaxis] * nearness)
+        for shift_k in float32(SKIN_SHIFTS_K)
+    ]
 
 
-def _is_lost(scene: Imagery, lattice: Lattice, offset: int) -> Booleans:
-    """Whether a band is missing at the pixel this far down and to the right of each node."""
-    at = np.ix_(*(np.minimum(np.arange(0, n, lattice.step) + offset, n - 1) for n in scene.grid.shape))
-    window_k = scene.images[Role.BT_11][at].ravel()
-    is_day = lattice.nodes.solar_zenith < DAY_MAX_SOLAR_ZENITH
-    lost = np.isnan(window_k)
+def _has_hole(scene: Imagery, lattice: Lattice) -> Booleans:
+    """Whether a band is missing, at four neighbouring samples, below and to the right of each node."""
+    thinned = slice(None, None, SAMPLE_STEP), slice(None, None, SAMPLE_STEP)
+    window_k = scene.images[Role.BT_11][thinned]
+    node = np.ix_(*(np.arange(0, size, SAMPLE_STEP) // lattice.step for size in scene.grid.shape))
+    is_day = (lattice.nodes.solar_zenith < DAY_MAX_SOLAR_ZENITH).reshape(lattice.shape)[node]
+    lost, may_be_ground = np.isnan(window_k), window_k > COLDEST_GROUND_K
+    if isinstance(scene.grid, Swath):  # archives pad the sides of a swath
+        lost &= ~lost.all(axis=0)
     for role, image in scene.images.items():
-        lost |= (
-            np.isnan(image[at].ravel()) & (window_k > COLDEST_GROUND_K) & (is_day | (not role.is_reflectance))
-        )
-    return lost
+        lost |= np.isnan(image[thinned]) & may_be_ground & (is_day if role.is_reflectance else True)
+    rows, columns = np.nonzero(lost[:-1, :-1] & lost[1:, :-1] & lost[:-1, 1:] & lost[1:, 1:])
+    found = np.zeros(lattice.shape, np.bool_)
+    found[rows * SAMPLE_STEP // lattice.step, columns * SAMPLE_STEP // lattice.step] = True
+    return found.ravel()

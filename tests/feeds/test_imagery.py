@@ -127,6 +127,35 @@ def test_noaa_s_cloud_products_come_by_setting(noaa, settings):
     assert not goes.find_scans("west", SCAN, NOW)[0].missing
 
 
+def upload_products(noaa, products, time=SCAN, **naming):
+    for product in products.split():
+        upload(noaa, time, bands=[None], product=f"L2-{product}", **naming)
+
+
+def test_the_2_km_products_are_waited_for_and_replace_the_coarse_ones(noaa, settings):
+    settings.CLOUD_SOURCE = "noaa"
+    upload_products(noaa, "ACHA2KM ACHP2KM", SCAN - timedelta(minutes=5))
+    upload(noaa)
+    upload_products(noaa, "ACM ACTP COD CPS ACHA CTP")
+    assert goes.find_scans("west", SCAN, NOW)[0].missing == ["ACHA2KM", "ACHP2KM"]
+    upload_products(noaa, "ACHA2KM ACHP2KM")
+    poll("goes-west")
+    products = {address.split("/")[1] for address in inputs() if "-L2-" in address}
+    assert products == {f"ABI-L2-{name}C" for name in ("ACM", "ACTP", "COD", "CPS", "ACHA2KM", "ACHP2KM")}
+
+
+@pytest.mark.parametrize(
+    ("sector", "quiet_s", "is_ready"),
+    [("F", 300, False), ("F", 480, True), ("C", 120, True), ("M1", 0, True)],
+)
+def test_each_sector_waits_as_long_as_its_cloud_products_take(noaa, settings, sector, quiet_s, is_ready):
+    settings.CLOUD_SOURCE, settings.SECTORS = "noaa", ["conus", "full-disk", "mesoscale"]
+    upload(noaa, sector=sector)
+    (scan,) = goes.find_scans("west", SCAN, NOW)
+    last_came = max(file.modified for file in scan.files.values())
+    assert scan.is_ready(last_came + timedelta(seconds=quiet_s)) == is_ready
+
+
 @pytest.mark.parametrize(
     ("position", "day", "satellite"),
     [

@@ -144,3 +144,8 @@ def test_cloud_in_a_lone_mask_is_never_called_free_of_icing(tmp_path):
 
 def test_products_with_no_imagery_still_give_the_map_an_image_to_draw_on(tmp_path):
     assert (processing.retrieve(write_products(tmp_path) / "acm.nc").rgb > 0).all()
+
+
+def test_the_2_km_height_wins_over_the_coarse_one_whatever_its_name(tmp_path):
+    write_abi(write_products(tmp_path) / "a-fine.nc", {"HT": (cells([3100] * 8), {})})
+    np.testing.assert_array_equal(read_scene([tmp_path]).cloud_products["top_height"], 3100)

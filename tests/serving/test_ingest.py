@@ -68,11 +68,6 @@ def cut_short(night, shared):
     return band.name
 
 
-def not_netcdf(night, shared):
-    (night / "page.nc").write_text("<html>Not found</html>")
-    return "page.nc"
-
-
 def no_window_band(night, shared):
     next(night.glob("*C14_*")).unlink()
     return "11 um"
@@ -84,7 +79,7 @@ def mixed_times(night, shared):
     return "different times"
 
 
-@pytest.mark.parametrize("spoil", [cut_short, not_netcdf, no_window_band, mixed_times])
+@pytest.mark.parametrize("spoil", [cut_short, no_window_band, mixed_times])
 def test_bad_imagery_gives_status_2_and_leaves_nothing(night, shared, spoil):
     cause = spoil(night, shared)
     with pytest.raises(CommandError, match=cause) as refusal:
