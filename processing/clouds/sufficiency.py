@@ -13,7 +13,9 @@ from processing.core.bands import Role
 from processing.core.pixels import Pixels
 
 # Without any one of these, real scenes lose over half a percent of their icing. The visible comes on top.
-NEEDED_BY_DAY = (Role.REFL_1_38, Role.REFL_1_6, Role.BT_3_9, Role.BT_8_5, Role.BT_12)
+NEEDED_BY_DAY = (Role.REFL_1_6, Role.BT_3_9, Role.BT_8_5, Role.BT_12)
+# This finds cloud but does not describe it, so it matters only where the sky seems clear.
+NEEDED_FOR_CLEAR_DAY = (Role.REFL_1_38,)
 NEEDED_BY_NIGHT = (Role.BT_3_9, Role.BT_8_5, Role.BT_12, Role.BT_13_3)
 # The thinnest cloud that counts as icing, of optical depth 1, lets through about this much at 11 um.
 THINNEST_TRANSMITTANCE, WARM_MARGIN_K = 0.65, 1.0
@@ -21,7 +23,7 @@ THINNEST_TRANSMITTANCE, WARM_MARGIN_K = 0.65, 1.0
 PLAINLY_CLEAR_SCORE = CLOUDY_SCORE / 2
 
 
-def lacks_bands(pixels: Pixels, offered: Collection[Role]) -> Booleans:
+def lacks_bands(pixels: Pixels, detection: Detection, offered: Collection[Role]) -> Booleans:
     """Where a band is missing that the retrieval leans on, of those that the instrument has."""
 
     def lacks(roles: Collection[Role]) -> Booleans:
@@ -32,7 +34,8 @@ def lacks_bands(pixels: Pixels, offered: Collection[Role]) -> Booleans:
         return lacking
 
     lacks_visible = (pixels.solar_zenith < HANDOVER_DEG[1]) & ~_has_visible(pixels)
-    return np.asarray(np.where(pixels.is_day, lacks(NEEDED_BY_DAY), lacks(NEEDED_BY_NIGHT)) | lacks_visible)
+    by_day = lacks(NEEDED_BY_DAY) | (lacks(NEEDED_FOR_CLEAR_DAY) & (detection.mask == 0))
+    return np.asarray(np.where(pixels.is_day, by_day, lacks(NEEDED_BY_NIGHT)) | lacks_visible)
 
 
 def may_be_supercooled(pixels: Pixels, detection: Detection) -> Booleans:

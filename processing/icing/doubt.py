@@ -29,7 +29,7 @@ _UNKNOWN: dict[str, dict[str, float]] = {
 
 def says_no_icing(layers: Mapping[str, Array]) -> Booleans:
     """In either threat."""
-    return np.logical_or(*(layers[threat] == Threat.NO_ICING.value for threat in _UNKNOWN))
+    return np.asarray(np.logical_or(*(layers[threat] == Threat.NO_ICING.value for threat in _UNKNOWN)))
 
 
 def with_unknown(layers: Mapping[str, Array], doubted: Booleans) -> dict[str, Array]:

@@ -124,7 +124,7 @@ def _cuts(scan: list[AbiFile]) -> list[list[AbiFile]]:
         return [scan]
     cuts = []
     for grid in grids.values():
-        best: dict[tuple[int | str, ...], float] = defaultdict(float)
+        best: dict[tuple[object, ...], float] = defaultdict(float)
         fits = [(file, (*file.bands, *file.products), _overlap(file.grid, grid)) for file in scan]
         for _, parts, overlap in fits:
             best[parts] = max(best[parts], overlap)

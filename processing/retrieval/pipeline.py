@@ -159,6 +159,6 @@ def _layers(
         **icing,
         **blend(icing, analysis, ancillary.ceilings, options),
     }
-    if not pixels.cloud_products and (lacking := lacks_bands(pixels, offered)).any():
+    if not pixels.cloud_products and (lacking := lacks_bands(pixels, detection, offered)).any():
         return with_unknown(layers, lacking & may_be_supercooled(pixels, detection))
     return layers

@@ -21,7 +21,7 @@ MIN_SMOOTH_RIM_SHARE, SMOOTH_COUNTS = 0.5, 3.5
 NOISE_K, NOISE_CO2_K, NOISE_REFLECTANCE = 0.3, 1.0, 0.002
 COARSEST_COUNT_K, COARSEST_COUNT_3_9_K, COARSEST_COUNT_REFLECTANCE = 0.6, 4.0, 0.002
 COARSE_3_9_BELOW_K = 250.0
-# In an instrument's image, far more of the pixels than this differ from those on both sides.
+# In an instrument's image, far more of the pixels than this differ from all four neighbours.
 MIN_NOISY_SHARE = 0.05
 _NOISE_ROW_STEP, _RUN_STEP = 16, 2
 
@@ -47,8 +47,11 @@ def without_stuck_patches(scene: Imagery) -> Imagery:
 
 
 def _has_noise(image: Floats) -> bool:
-    steps = np.abs(np.diff(image[::_NOISE_ROW_STEP], axis=1))
-    least = np.minimum(steps[:, 1:], steps[:, :-1])
+    if min(image.shape) < 3:
+        return False
+    above, middle, below = (image[first : len(image) - 2 + first : _NOISE_ROW_STEP] for first in range(3))
+    around = above[:, 1:-1], below[:, 1:-1], middle[:, :-2], middle[:, 2:]
+    least = np.abs(np.array(around) - middle[:, 1:-1]).min(axis=0)
     return bool((least > 0).sum() > MIN_NOISY_SHARE * np.isfinite(least).sum())
 
 
