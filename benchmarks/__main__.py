@@ -16,6 +16,7 @@ NAMES = (
     "outlook",
     "nowcast",
     "load",
+    "slow_clients",
     "catalogue",
     "guidance",
     "briefing",

@@ -6,6 +6,7 @@ python -m benchmarks.load [SCENE_FILES...]
 import argparse
 import http.client
 import random
+import shutil
 import subprocess
 import sys
 import time
@@ -59,19 +60,15 @@ def crowd(scene: "Scene", paths: list[str], clients: int, seconds: float) -> Cou
 
 
 def memory_mb(scene: "Scene", store: Path, scenes: int) -> dict[int, int]:
-    from webapp.rasters.stored import folder_of
-
     tiles, readings = web_rig.tiles_over(scene), {}
     with web_rig.serving(web_rig.rimecast(1)) as server:
         for number in range(1, scenes + 1):
-            copy = web_rig.earlier_copy(scene, number)
-            (store / folder_of(copy.address)).parent.mkdir()
-            (store / folder_of(copy.address)).symlink_to(store / folder_of(scene.address))
-            copy.save()
+            copy = web_rig.stored_copy(scene, number, store, LAYERS)
             client = Client(server.port)
             for layer in LAYERS:
                 for tile in random.Random(number).sample(tiles, min(TILES_PER_SCENE_AND_LAYER, len(tiles))):
                     client.get(f"/tiles/{copy.id}/{layer}/{tile}.png")
+            shutil.rmtree(store / "scenes" / copy.id)
             if number % max(scenes // MEMORY_READINGS, 1) == 0:
                 readings[number] = round(server.memory_mb())
     return readings

@@ -4,7 +4,6 @@ import http.client
 import os
 import random
 import secrets
-import socket
 import subprocess
 import sys
 import tempfile
@@ -20,7 +19,7 @@ import django
 import morecantile
 import psutil
 
-from webapp.operations import services
+from webapp.operations import listening, services
 
 if TYPE_CHECKING:
     from webapp.scenes.models import Scene
@@ -68,6 +67,19 @@ def earlier_copy(scene: "Scene", steps: int) -> "Scene":
     identity = replace(stored.identity, start_time=stored.time - timedelta(minutes=5 * steps))
     copy = replace(stored, id=scene_id(identity), identity=identity, token=secrets.token_hex(4))
     return row_for(copy, scene.size_bytes, is_swath=False)
+
+
+def stored_copy(scene: "Scene", steps: int, store: Path, layers: Sequence[str]) -> "Scene":
+    """The same, saved, with the files of these layers and of the one that says where it has data."""
+    from webapp.rasters.sampling import COVERAGE_LAYER
+
+    copy = earlier_copy(scene, steps)
+    for name in (*layers, COVERAGE_LAYER):
+        content, path = (store / scene.stored.key(name)).read_bytes(), store / copy.stored.key(name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.replace(scene.id.encode(), copy.id.encode(), 1))  # a file names its scene
+    copy.save()
+    return copy
 
 
 def tiles_over(scene: "Scene") -> list[str]:
@@ -128,9 +140,7 @@ def serving(
     command_for: Callable[[int], list[str]], environment: Mapping[str, str] | None = None
 ) -> Iterator[Server]:
     """The command gets a listening socket's descriptor, so no other program can take the port meanwhile."""
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        # A connection made before the server sets this would wait 40 ms for each answer.
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    with listening.listen("127.0.0.1", 0) as listener:
         port, descriptor = listener.getsockname()[1], listener.fileno()
         process = subprocess.Popen(command_for(descriptor), env=environment, pass_fds=[descriptor])
     with process:

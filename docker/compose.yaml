@@ -45,7 +45,9 @@ services:
     command: [rimecast, service, scheduler]
 
   database:
-    image: postgis/postgis:15-3.4
+    build:
+      context: .
+      dockerfile: postgis.Dockerfile
     restart: unless-stopped
     environment:
       POSTGRES_USER: rimecast

@@ -23,6 +23,7 @@ Usage: rimecast COMMAND [OPTIONS]
   backfill            Fetch and process a past period
   reprocess           Make new revisions of published scenes
   sample              Give the outlook for each row of a flight track
+  repair              Mend damaged scenes, and rebuild the catalogue from the store
   retrieve            Turn one scene into netCDF, or a pixel table into CSV
   compare             Score two results against each other
   compare_multilayer  Compare the multilayer methods on one scene

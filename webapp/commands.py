@@ -6,10 +6,11 @@ from datetime import UTC, date, datetime
 from typing import Any, ClassVar
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError, OperationalError
+from django.db import DatabaseError, DataError, IntegrityError
 
 from processing.errors import InputError
 from webapp.cli import BAD_INPUT_STATUS
+from webapp.database_check import LOST_CATALOGUE, has_lost_catalogue
 from webapp.schema_upgrade import migrate
 
 DATE_ALONE = "A date alone means the midnight, UTC, that starts it: add T23:59:59Z to take in the whole day."
@@ -23,6 +24,8 @@ class RimecastCommand(BaseCommand):
     """
 
     needs_database: ClassVar[bool] = False
+    # Only the command that rebuilds it may start beside a store that the database has forgotten.
+    needs_catalogue: ClassVar[bool] = True
     # The checks import every view, which takes longer than many commands do.
     requires_system_checks: Sequence[str] = ()  # type: ignore[assignment]
 
@@ -40,10 +43,14 @@ class RimecastCommand(BaseCommand):
         try:
             if self.needs_database:
                 _prepare_database()
+                if self.needs_catalogue and has_lost_catalogue():
+                    raise InputError(LOST_CATALOGUE)
             return super().execute(*args, **options)
         except InputError as error:
             raise CommandError(str(error), returncode=BAD_INPUT_STATUS) from error
-        except OperationalError as error:
+        except (DataError, IntegrityError):
+            raise
+        except DatabaseError as error:
             raise CommandError(f"The database failed (see DATABASE_URL): {error}") from error
         except BrokenPipeError:
             raise

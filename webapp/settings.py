@@ -302,6 +302,8 @@ _periods_s = {
     "webapp.reports.tasks.match_pending": 60,
     "webapp.scenes.tasks.prune": 600,
     "webapp.operations.tasks.prune_inputs": 600,
+    "webapp.operations.tasks.check_newest_scenes": 30,
+    "webapp.operations.tasks.check_all_scenes": 3600,
 }
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": period_s, "options": {"expires": max(2 * period_s, 30)}}

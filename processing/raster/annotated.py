@@ -1,8 +1,9 @@
 """Product images: a layer over the satellite picture, with outlines, a title and a legend."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -72,10 +73,12 @@ def encode_image(page: Image.Image) -> bytes:
     return file.getvalue()
 
 
-def encode_loop(pages: Sequence[Image.Image]) -> bytes:
+def encode_loop(earlier: Iterable[Image.Image], last: Image.Image) -> bytes:
     """An animated GIF. All frames take the last one's palette, whose legend has every colour."""
-    palette = pages[-1].quantize(256, Image.Quantize.MAXCOVERAGE)
-    first, *rest = (page.quantize(palette=palette, dither=Image.Dither.NONE) for page in pages)
+    palette = last.quantize(256, Image.Quantize.MAXCOVERAGE)
+    first, *rest = (
+        page.quantize(palette=palette, dither=Image.Dither.NONE) for page in chain(earlier, [last])
+    )
     durations = [LOOP_FRAME_MS] * len(rest) + [LOOP_LAST_FRAME_MS]
     file = io.BytesIO()
     first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, optimize=False)

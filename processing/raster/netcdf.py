@@ -1,6 +1,7 @@
 """Products as CF netCDF files and xarray datasets, on the scene's own grid and in its row order."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -39,38 +40,61 @@ def to_dataset(product: Product) -> xr.Dataset:
 
 def write_netcdf(product: Product, path: Path) -> None:
     """Write the layers as packed integers. The file appears whole or not at all."""
-    dataset = _packed_dataset(product)
+    write_netcdf_strips([product], product.grid.shape[0], path)
+
+
+def write_netcdf_strips(strips: Iterable[Product], rows: int, path: Path) -> None:
+    """The same, from runs of whole rows in their order, of which only one need be in memory."""
+    with written_whole(path) as draft:
+        top = 0
+        for strip in strips:
+            dataset = _packed_dataset(strip)
+            with NETCDF_LOCK, netCDF4.Dataset(draft, "a" if top else "w") as file:
+                if not top:
+                    _describe(file, dataset, rows)
+                for name, variable in dataset.variables.items():
+                    _write_values(file[str(name)], variable, top)
+            top += strip.grid.shape[0]
+
+
+def _describe(file: netCDF4.Dataset, dataset: xr.Dataset, rows: int) -> None:
     coordinates = " ".join(str(name) for name in dataset.coords if name not in dataset.dims)
-    with written_whole(path) as draft, NETCDF_LOCK, netCDF4.Dataset(draft, "w") as file:
-        file.setncatts(dataset.attrs)
-        for dimension, size in dataset.sizes.items():
-            file.createDimension(str(dimension), size)
-        for name, variable in dataset.variables.items():
-            is_layer = name in dataset.data_vars and variable.ndim >= 2
-            _write_variable(file, str(name), variable, {"coordinates": coordinates} if is_layer else {})
+    file.setncatts(dataset.attrs)
+    for dimension, size in dataset.sizes.items():
+        file.createDimension(str(dimension), rows if dimension == "y" else size)
+    for name, variable in dataset.variables.items():
+        is_layer = name in dataset.data_vars and variable.ndim >= 2
+        _add_variable(file, str(name), variable, {"coordinates": coordinates} if is_layer else {})
 
 
-def _write_variable(file: netCDF4.Dataset, name: str, variable: xr.Variable, more: dict[str, str]) -> None:
-    """xarray's own writer would compress the empty layers too, and keep a cache for each until the end."""
-    attributes, values = variable.attrs | more, variable.values
+def _add_variable(file: netCDF4.Dataset, name: str, variable: xr.Variable, more: dict[str, str]) -> None:
+    attributes = variable.attrs | more
     is_image = variable.ndim >= 2
     fill = attributes.pop("_FillValue", np.nan if is_image else None)
     # CF allowed scaled unsigned types only from version 1.11, and older tools refuse them.
-    is_scaled_byte = "scale_factor" in attributes and values.dtype == np.uint8
+    is_scaled_byte = "scale_factor" in attributes and variable.dtype == np.uint8
     stored = file.createVariable(
         name,
-        np.dtype(np.int16) if is_scaled_byte else values.dtype,
+        np.dtype(np.int16) if is_scaled_byte else variable.dtype,
         [str(dimension) for dimension in variable.dims],
         compression="zlib" if is_image else None,
         complevel=1,
-        chunksizes=[min(size, _CHUNK_SIDE) for size in values.shape] if is_image else None,
+        chunksizes=[min(size, _CHUNK_SIDE) for size in variable.shape] if is_image else None,
         fill_value=fill,
-        chunk_cache=_CHUNK_CACHE_BYTES,
     )
     stored.setncatts(attributes)
+
+
+def _write_values(stored: "netCDF4.Variable[Any]", variable: xr.Variable, top: int) -> None:
+    """xarray's own writer would compress the empty layers too, and keep a cache for each until the end."""
+    values = variable.values
+    if variable.ndim >= 2:
+        if (values == variable.attrs.get("_FillValue", np.nan)).all():
+            return
+        stored.set_var_chunk_cache(_CHUNK_CACHE_BYTES)
     stored.set_auto_maskandscale(False)
-    if not (is_image and (values == fill).all()):
-        stored[...] = values
+    place = [slice(top, top + size) if name == "y" else slice(None) for name, size in variable.sizes.items()]
+    stored[tuple(place) or ...] = values
 
 
 def _packed_dataset(product: Product) -> xr.Dataset:
@@ -94,7 +118,13 @@ def _packed_dataset(product: Product) -> xr.Dataset:
             del coordinates["lat"], coordinates["lon"]
     for name, stored in product.layers.items():
         dimensions = _IMAGE if stored.ndim == 2 else ("colour", *_IMAGE)
-        variables[name] = (dimensions, stored, _layer_attributes(LAYERS[name]) | mapping)
+        attributes = _layer_attributes(LAYERS[name]) | mapping
+        if name == "blended_threat" and (altitude_ft := product.provenance.get("altitude_ft")) is not None:
+            attributes |= {
+                "long_name": f"{LAYERS[name].title} at {altitude_ft:g} ft",
+                "altitude_ft": altitude_ft,
+            }
+        variables[name] = (dimensions, stored, attributes)
     if {"parallax_north", "parallax_east", "top_height"} <= set(product.layers):
         for name, (values, units) in _top_positions(product, lat, lon).items():
             long_name = f"{name[4:].capitalize()} of the cloud top, corrected for parallax"

@@ -59,6 +59,7 @@ def test_the_compose_services_share_no_disk_and_open_only_the_web_port_on_loopba
     ]
     for service in (service for service in services.values() if "build" in service):
         assert (ROOT / "docker" / service["build"]["context"] / service["build"]["dockerfile"]).is_file()
+    for service in (service for service in services.values() if "env_file" in service):
         assert all("healthcheck" in services[name] for name in service["depends_on"])
         assert "@database/" in service["environment"]["DATABASE_URL"]
         assert "//broker/" in service["environment"]["CELERY_BROKER_URL"]

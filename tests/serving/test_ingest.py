@@ -42,6 +42,12 @@ def test_a_real_scene_is_published_once_until_something_changes(night, client, s
     assert Scene.objects.get().stored.provenance["options"]["icing_formula"] == "2005"
 
 
+def test_ingesting_again_mends_a_damaged_scene(night, settings):
+    ingest(night)
+    (settings.HOME / "store" / Scene.objects.get().stored.key("top_height")).write_bytes(b"II*")
+    assert "published, revision 2" in ingest(night)
+
+
 def test_a_queued_scene_needs_no_shared_disk(night, monkeypatch):
     monkeypatch.setattr(files, "wake_worker", lambda: None)
     assert "queued" in ingest(night, "--queue")

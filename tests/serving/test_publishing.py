@@ -7,13 +7,19 @@ from tests.factories import NOON
 from tests.serving.conftest import colour_of, published, rgba, tile_path
 from webapp import store
 from webapp.ingest import tasks
-from webapp.rasters.stored import StoredScene
+from webapp.rasters.stored import StoredScene, folder_of
 from webapp.scenes import catalogue, publishing, retention
 from webapp.scenes.models import Job, Leftover, Scene
 from webapp.scenes.signals import scene_published
 
 pytestmark = pytest.mark.database
 DAY = timedelta(days=1)
+
+
+def keys_of(*scenes):
+    return {
+        f"{folder_of(one.address)}/{name}" for one in scenes for name in ("icing_threat.tif", "scene.json")
+    }
 
 
 def stored_keys():
@@ -36,14 +42,14 @@ def during_write(monkeypatch, action):
 def test_publishing_twice_gives_one_scene():
     first, second = published(), published(icing_threat=5)
     assert first.address == second.address == Scene.objects.get().address
-    assert stored_keys() == {first.stored.key("icing_threat")}
+    assert stored_keys() == keys_of(first)
 
 
 def test_of_two_writers_at_once_one_wins_and_the_other_leaves_nothing(monkeypatch):
     during_write(monkeypatch, published)
     scene = published()
     assert Scene.objects.get().address == scene.address
-    assert stored_keys() == {scene.stored.key("icing_threat")}
+    assert stored_keys() == keys_of(scene)
     assert not Leftover.objects.exists()
 
 
@@ -84,7 +90,7 @@ def test_a_new_revision_has_new_addresses_and_the_old_ones_last_a_while(client):
             rgba(client.get(tile_path(address, "icing_threat"))) == colour_of("icing_threat", threat)
         ).all()
     retention.prune(timezone.now() + DAY)
-    assert stored_keys() == {new.stored.key("icing_threat")}
+    assert stored_keys() == keys_of(new)
 
 
 def test_a_listener_that_failed_is_told_again():
@@ -115,7 +121,7 @@ def test_age_counts_from_publication_and_spares_the_sample(settings):
     sample, _ = published(is_sample=True), published(NOON)
     assert retention.prune(timezone.now() + (settings.RETENTION_DAYS - 1) * DAY) == 0
     assert retention.prune(timezone.now() + (settings.RETENTION_DAYS + 1) * DAY) == 1
-    assert stored_keys() == {sample.stored.key("icing_threat")}
+    assert stored_keys() == keys_of(sample)
 
 
 def test_the_budget_takes_inputs_then_the_oldest_but_never_the_newest(settings):
@@ -126,7 +132,7 @@ def test_the_budget_takes_inputs_then_the_oldest_but_never_the_newest(settings):
     for budget_in_scenes, kept in ((3.5, scenes), (2.5, scenes[1:]), (0.1, scenes[2:])):
         settings.DISK_BUDGET_GB = budget_in_scenes * scenes[0].size_bytes / 1e9
         retention.prune(timezone.now())
-        assert stored_keys() == {scene.stored.key("icing_threat") for scene in kept}
+        assert stored_keys() == keys_of(*kept)
         assert Scene.objects.count() == len(kept)
 
 
@@ -136,4 +142,4 @@ def test_neither_a_long_queue_nor_failed_jobs_push_scenes_out(settings):
         store.put(f"inputs/{state}/band.nc", b"radiances")
         Job.objects.create(key=state, time=NOON, state=state, input_bytes=2 * settings.DISK_BUDGET_GB * 1e9)
     assert retention.prune(timezone.now()) == 0
-    assert stored_keys() == {"inputs/waiting/band.nc", *(one.stored.key("icing_threat") for one in scenes)}
+    assert stored_keys() == {"inputs/waiting/band.nc", *keys_of(*scenes)}

@@ -15,13 +15,19 @@ from rest_framework.views import APIView
 from processing.errors import InputError
 from processing.textfiles import csv_lines
 from webapp.api.errors import ERRORS
+from webapp.api.fields import parse_query
 from webapp.api.paging import DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, Paging
+from webapp.api.units import POSITION_UNITS, UNITS_HEADER, UnitsQuery, units_header, with_units
 
 FORMATS = ("json", "geojson", "csv")
+CSV_TYPE = "text/csv; charset=utf-8"
 MAX_CSV_ROWS = 100_000
 _ROWS_PER_FETCH = 1000
 _CSV_IN_MEMORY_BYTES = 2**18
-PAGING = [
+# Of the columns whose names do not give theirs.
+_UNITS = POSITION_UNITS | {"liquid_water_path": "g m-2", "effective_radius": "um", "cloud_temperature": "K"}
+PAGING: list[Any] = [
+    UnitsQuery,
     OpenApiParameter(
         "limit", {"type": "integer", "minimum": 1, "maximum": MAX_PAGE_SIZE}, default=DEFAULT_PAGE_SIZE
     ),
@@ -48,12 +54,14 @@ def list_response(
         if rows.values("pk")[MAX_CSV_ROWS : MAX_CSV_ROWS + 1]:
             raise InputError(f"A CSV file holds at most {MAX_CSV_ROWS} rows. Ask for a shorter period.")
         ordered = rows.order_by(*paging.get_ordering(request, rows, view))
-        return _csv(map(serializer.to_representation, ordered.iterator(_ROWS_PER_FETCH)), serializer, name)
+        return _csv(
+            request, map(serializer.to_representation, ordered.iterator(_ROWS_PER_FETCH)), serializer, name
+        )
     items = [serializer.to_representation(row) for row in paging.paginate_queryset(rows, request, view) or []]
     links = {"next": paging.get_next_link(), "previous": paging.get_previous_link()}
     response: HttpResponseBase
     if form == "csv":
-        response = _csv(items, serializer, name)
+        response = _csv(request, items, serializer, name)
     elif form == "geojson":
         collection = {"type": "FeatureCollection", **links, "features": [_feature(item) for item in items]}
         response = JsonResponse(collection, content_type="application/geo+json")
@@ -69,16 +77,23 @@ def _feature(item: dict[str, Any]) -> dict[str, Any]:
     return {"type": "Feature", "id": item["id"], "geometry": point, "properties": item}
 
 
-def _csv(items: Iterable[dict[str, Any]], serializer: Serializer[Any], name: str) -> FileResponse:
+def _csv(
+    request: Request, items: Iterable[dict[str, Any]], serializer: Serializer[Any], name: str
+) -> FileResponse:
     header = [column for column in map(str, serializer.fields) if column != "satellite"]
-    lines = csv_lines(header, ([_flat(item[column]) for column in header] for item in items))
+    first_row = with_units(header, _UNITS) if parse_query(UnitsQuery, request)["units"] else header
+    lines = csv_lines(first_row, ([_flat(item[column]) for column in header] for item in items))
     # Written out first, so that a failing query gives an error and a slow reader holds no cursor.
     file = SpooledTemporaryFile(_CSV_IN_MEMORY_BYTES)  # noqa: SIM115  # the response closes it
     for line in lines:
         file.write(line.encode())
     file.seek(0)
     return FileResponse(
-        file, as_attachment=True, filename=f"{name}.csv", content_type="text/csv; charset=utf-8"
+        file,
+        as_attachment=True,
+        filename=f"{name}.csv",
+        content_type=CSV_TYPE,
+        headers={UNITS_HEADER: units_header(header, _UNITS)},
     )
 
 

@@ -1,7 +1,7 @@
 """Annotated images and loops of a scene or a mosaic."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -30,7 +30,7 @@ STALE_WARNING = "OLD IMAGE: this is not the current weather."
 def product_image(
     mosaic: Mosaic, layer: Layer, size: int, box: Box | None, altitude_ft: float | None, is_latest: bool
 ) -> bytes:
-    return encode_image(_pages([mosaic], layer, size, box, altitude_ft, is_latest)[0])
+    return encode_image(_painter([mosaic], layer, size, box, altitude_ft, is_latest)(mosaic))
 
 
 def product_loop(
@@ -41,17 +41,18 @@ def product_loop(
     altitude_ft: float | None,
     is_latest: bool,
 ) -> bytes:
-    return encode_loop(_pages(mosaics, layer, size, box, altitude_ft, is_latest))
+    paint = _painter(mosaics, layer, size, box, altitude_ft, is_latest)
+    return encode_loop(map(paint, mosaics[:-1]), paint(mosaics[-1]))
 
 
-def _pages(
+def _painter(
     mosaics: Sequence[Mosaic],
     layer: Layer,
     size: int,
     box: Box | None,
     altitude_ft: float | None,
     is_latest: bool,
-) -> list[Image.Image]:
+) -> Callable[[Mosaic], Image.Image]:
     """`is_latest` says that the newest weather was asked for, so that an old image needs a warning."""
     scenes = [scene for mosaic in mosaics for scene in mosaic.scenes]
     if not scenes:
@@ -67,12 +68,13 @@ def _pages(
     # The same on every frame, so that a loop keeps its size.
     notes = list(dict.fromkeys(note for scene in scenes for note in scene.notes))
     warning = STALE_WARNING if is_latest and mosaics[-1].is_stale else ""
-    pages = []
-    for mosaic in mosaics:
+
+    def paint(mosaic: Mosaic) -> Image.Image:
         cover = Cover.at(mosaic, sheet.lat, sheet.lon, is_picture=True)
         picture, ground = draw(cover, layer, altitude_ft), draw(cover, LAYERS["rgb"])
-        pages.append(sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes], warning))
-    return pages
+        return sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes], warning)
+
+    return paint
 
 
 def _default_box(bounds: Box) -> Box:

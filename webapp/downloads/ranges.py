@@ -1,18 +1,20 @@
-"""A stored file over HTTP, whole or one byte range of it (RFC 9110, section 14)."""
+"""A file over HTTP, whole or one byte range of it (RFC 9110, section 14)."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse, StreamingHttpResponse
 
-from webapp import store
+Read = Callable[[int, int], bytes]  # from a start to an end, which is excluded
 
-CHUNK_BYTES = 2**20
+# Each slow client holds about two of these in memory.
+CHUNK_BYTES = 2**19
 _ONE_RANGE = re.compile(r"bytes=(\d{0,18})-(\d{0,18})")
 
 
-def serve_stored(request: HttpRequest, key: str, content_type: str, entity_tag: str) -> HttpResponseBase:
-    size = store.size(key)
+def serve_ranges(
+    request: HttpRequest, size: int, read: Read, content_type: str, entity_tag: str
+) -> HttpResponseBase:
     # A reader whose first ranges came from another revision must not be given pieces of this one.
     is_same_file = request.headers.get("If-Range", entity_tag) == entity_tag
     wanted = _wanted(request.headers.get("Range", ""), size) if is_same_file else None
@@ -26,7 +28,7 @@ def serve_stored(request: HttpRequest, key: str, content_type: str, entity_tag: 
     if request.method == "HEAD":
         response = HttpResponse(content_type=content_type)
     else:
-        response = StreamingHttpResponse(_chunks(key, part), content_type=content_type)
+        response = StreamingHttpResponse(_chunks(read, part), content_type=content_type)
     response["Accept-Ranges"] = "bytes"
     response["Content-Length"] = len(part)
     if wanted:
@@ -48,6 +50,6 @@ def _wanted(header: str, size: int) -> range | None:
     return range(int(first), min(int(last) + 1, size) if last else size)
 
 
-def _chunks(key: str, part: range) -> Iterator[bytes]:
+def _chunks(read: Read, part: range) -> Iterator[bytes]:
     for start in part[::CHUNK_BYTES]:
-        yield store.get_ranges(key, [start], [min(start + CHUNK_BYTES, part.stop)])[0]
+        yield read(start, min(start + CHUNK_BYTES, part.stop))

@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from processing.products.layers import LAYERS
 from webapp.api.fields import AltitudeField, BboxField, LatitudeField, LongitudeField, PeriodQuery
+from webapp.api.units import UnitsQuery
 from webapp.scenes.serializers import MosaicSerializer
 
 MIN_IMAGE_SIZE = 128
@@ -39,6 +40,13 @@ def _size_field(most: int, default: int) -> serializers.IntegerField:
     )
 
 
+class DownloadAltitudeQuery(serializers.Serializer[Any]):
+    altitude_ft = AltitudeField(
+        required=False,
+        help_text="Feet above sea level. `blended_threat` is then the threat there, and not the column's.",
+    )
+
+
 class SubsetQuery(serializers.Serializer[Any]):
     bbox = BboxField(required=False)
     layers = LayersField(list(LAYERS), required=False)
@@ -55,7 +63,7 @@ class LoopQuery(PeriodQuery, ImageQuery):
     frames = serializers.IntegerField(min_value=1, max_value=MAX_LOOP_FRAMES, default=12)
 
 
-class SeriesQuery(PeriodQuery):
+class SeriesQuery(PeriodQuery, UnitsQuery):
     lat = LatitudeField()
     lon = LongitudeField()
     layers = LayersField(NUMERIC_LAYERS, default=",".join(USUAL_LAYERS))
@@ -88,6 +96,9 @@ class LayerStatisticsSerializer(serializers.Serializer[Any]):
 
 class StatisticsSerializer(serializers.Serializer[Any]):
     mosaic = MosaicSerializer()
+    altitude_ft = serializers.FloatField(
+        allow_null=True, help_text="Of `blended_threat`; null for the column."
+    )
     pixels = serializers.IntegerField()
     covered_share = serializers.FloatField(help_text="Of the box's area, what any image covers.")
     layers = serializers.DictField(child=LayerStatisticsSerializer())

@@ -11,6 +11,7 @@ from processing.products.layer_format import Layer
 from processing.products.layers import LAYERS
 from processing.raster.extent import Box, window_of
 from processing.raster.projection import pixel_centres
+from webapp.downloads.altitude import window_at
 from webapp.downloads.series import plain_number
 from webapp.downloads.subsets import pixel_count
 from webapp.rasters import sampling
@@ -45,12 +46,16 @@ def windows_within_limits(mosaic: Mosaic, box: Box, layer_count: int) -> Windows
     return windows
 
 
-def box_statistics(mosaic: Mosaic, box: Box, windows: Windows, names: Sequence[str]) -> dict[str, Any]:
+def box_statistics(
+    mosaic: Mosaic, box: Box, windows: Windows, names: Sequence[str], altitude_ft: float | None
+) -> dict[str, Any]:
     """Where scenes overlap, only the one that the mosaic shows is counted."""
     counted = {scene: _counted(mosaic, scene, box, *window) for scene, window in windows.items()}
     layers = {}
     for name in names:
-        parts = [sampling.window(scene, name, *windows[scene])[mask] for scene, mask in counted.items()]
+        parts = [
+            window_at(scene, name, *windows[scene], altitude_ft)[mask] for scene, mask in counted.items()
+        ]
         layers[name] = _summarise(LAYERS[name], np.concatenate([np.empty(0, LAYERS[name].dtype), *parts]))
     pixels = sum(int(mask.sum()) for mask in counted.values())
     return {"pixels": pixels, "covered_share": _covered_share(mosaic, box), "layers": layers}

@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
@@ -11,13 +11,14 @@ import numpy as np
 from processing.errors import InputError
 from processing.products.product import Product
 from processing.raster.extent import Box, window_of
-from webapp.rasters import sampling
+from webapp.downloads.altitude import window_at
 from webapp.rasters.stored import StoredScene
 
 # Pixels times layers. A whole CONUS scene with every layer fits.
 MAX_SUBSET_VALUES = 250_000_000
 # Latitude and longitude take as much room as this many layers.
 POSITION_LAYERS = 4
+STRIP_ROWS = 256
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Subset:
     names: Sequence[str]
     rows: slice
     columns: slice
+    altitude_ft: float | None = None
 
     @classmethod
     def choose(cls, scene: StoredScene, names: Sequence[str] | None, box: Box | None) -> "Subset":
@@ -48,26 +50,23 @@ class Subset:
 
     def netcdf(self) -> BinaryIO:
         """An open file that is gone once it is closed."""
-        from processing.raster.netcdf import write_netcdf  # it brings xarray
+        from processing.raster.netcdf import write_netcdf_strips  # it brings xarray
 
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "subset.nc"
-            write_netcdf(self._product(), path)
+            tops = range(self.rows.start, self.rows.stop, STRIP_ROWS)
+            strips = (self._product(slice(top, min(top + STRIP_ROWS, self.rows.stop))) for top in tops)
+            write_netcdf_strips(strips, self.rows.stop - self.rows.start, path)
             return path.open("rb")
 
-    def _product(self) -> Product:
-        scene, whole, rows, columns = self.scene, self.scene.grid, self.rows, self.columns
-        grid = replace(
-            whole,
-            x_edge=whole.x_edge + columns.start * whole.x_step,
-            y_edge=whole.y_edge + rows.start * whole.y_step,
-            rows=rows.stop - rows.start,
-            columns=columns.stop - columns.start,
-        )
-        windows = ((name, sampling.window(scene, name, rows, columns)) for name in self.names)
+    def _product(self, rows: slice) -> Product:
+        scene, columns = self.scene, self.columns
+        windows = ((name, window_at(scene, name, rows, columns, self.altitude_ft)) for name in self.names)
         layers = {name: np.moveaxis(part, -1, 0) if part.ndim == 3 else part for name, part in windows}
         provenance = {**scene.provenance, "scene": scene.id, "revision": scene.revision, "notes": scene.notes}
-        return Product(scene.identity, grid, layers, provenance)
+        if self.altitude_ft is not None:
+            provenance["altitude_ft"] = self.altitude_ft
+        return Product(scene.identity, scene.grid.cut((rows, columns)), layers, provenance)
 
 
 def pixel_count(rows: slice, columns: slice) -> int:

@@ -1,49 +1,44 @@
 """Files for researchers: COGs, netCDF, time series, box statistics, images and loops."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework.exceptions import Throttled
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from processing.raster.extent import Box
 from processing.raster.mercator import WORLD
+from webapp import store
 from webapp.api.errors import ErrorSerializer, NotFoundError
 from webapp.api.fields import parse_query
+from webapp.api.listing import CSV_TYPE
+from webapp.api.units import UNITS_HEADER, units_header
 from webapp.api.views import FileView
 from webapp.downloads import serializers
+from webapp.downloads.altitude import asked_altitude_ft, cog_at
 from webapp.downloads.images import product_image, product_loop
-from webapp.downloads.ranges import serve_stored
-from webapp.downloads.series import series_csv
+from webapp.downloads.ranges import Read, serve_ranges
+from webapp.downloads.series import SERIES_UNITS, TimeSeries
 from webapp.downloads.statistics import box_statistics, windows_within_limits
-from webapp.downloads.subsets import Subset
+from webapp.downloads.subsets import Subset, pixel_count
+from webapp.downloads.turns import being_sent, turn
+from webapp.rasters.integrity import whole_size
 from webapp.rasters.mosaic import Mosaic
 from webapp.rasters.pictures import find_layer
+from webapp.rasters.stored import StoredScene
 from webapp.scenes import catalogue
 from webapp.scenes.caching import cached_answer, entity_tag
 from webapp.scenes.links import COG_TYPE, NETCDF_TYPE
+from webapp.scenes.models import Scene
 
-# For each web process. It bounds memory, and leaves the processor to the map.
-DOWNLOADS_AT_ONCE = 2
-LONGEST_WAIT_S = 10
-_turns = threading.BoundedSemaphore(DOWNLOADS_AT_ONCE)
-
-
-@contextmanager
-def _turn() -> Iterator[None]:
-    if not _turns.acquire(timeout=LONGEST_WAIT_S):
-        raise Throttled(LONGEST_WAIT_S, "The server is busy with other downloads.")
-    try:
-        yield
-    finally:
-        _turns.release()
+# Beyond these, a download takes some hundreds of megabytes to make.
+LARGE_IMAGE_SIZE = 1500
+LARGE_LOOP_PIXELS = 20_000_000
+LARGE_STATISTICS_PIXELS = 2_000_000
 
 
 def _answers(media_type: str) -> dict[Any, Any]:
@@ -53,6 +48,29 @@ def _answers(media_type: str) -> dict[Any, Any]:
 def _named(response: HttpResponseBase, file_name: str) -> HttpResponseBase:
     response["Content-Disposition"] = f'attachment; filename="{file_name}"'
     return response
+
+
+def _at(altitude_ft: float | None) -> str:
+    return "" if altitude_ft is None else f"-{altitude_ft:g}ft"
+
+
+def _stored_file(scene: StoredScene, layer: str) -> tuple[int, Read]:
+    key = scene.key(layer)
+    try:
+        size = whole_size(scene, layer)
+    except FileNotFoundError:
+        if not Scene.objects.filter(pk=scene.id, address=scene.address).exists():
+            raise
+        raise store.UnusableObjectError(
+            f"{key} is missing. Restore the file, or reprocess its scene."
+        ) from None
+    return size, lambda start, end: store.get_ranges(key, [start], [end])[0]
+
+
+def _made_file(scene: StoredScene, altitude_ft: float) -> tuple[int, Read]:
+    with turn():
+        content = cog_at(scene, altitude_ft)
+    return len(content), lambda start, end: content[start:end]
 
 
 def _view(query: dict[str, Any]) -> tuple[int, Box | None, float | None]:
@@ -66,6 +84,7 @@ class CostlyView(FileView):
 class Cog(FileView):
     @extend_schema(
         operation_id="cog_retrieve",
+        parameters=[serializers.DownloadAltitudeQuery],
         responses={**_answers(COG_TYPE), (206, COG_TYPE): OpenApiTypes.BINARY, 416: ErrorSerializer},
     )
     def get(self, request: Request, scene: str, layer: str) -> HttpResponseBase:
@@ -73,25 +92,32 @@ class Cog(FileView):
         stored = catalogue.resolve_one(scene)
         if find_layer(layer).name not in stored.layers:
             raise NotFoundError(f"{stored.id} has no layer {layer}.")
-        mosaic = Mosaic.of(stored)
+        mosaic, altitude_ft = Mosaic.of(stored), asked_altitude_ft(request, [layer])
 
         def answer() -> HttpResponseBase:
-            response = serve_stored(request, stored.key(layer), COG_TYPE, entity_tag(mosaic))
-            return _named(response, f"{stored.id}-{layer}.tif")
+            size, read = (
+                _stored_file(stored, layer) if altitude_ft is None else _made_file(stored, altitude_ft)
+            )
+            response = serve_ranges(request, size, read, COG_TYPE, entity_tag(mosaic))
+            return _named(response, f"{stored.id}-{layer}{_at(altitude_ft)}.tif")
 
         return cached_answer(request, scene, mosaic, answer)
 
 
 class NetCdf(CostlyView):
     @extend_schema(
-        operation_id="netcdf_retrieve", parameters=[serializers.SubsetQuery], responses=_answers(NETCDF_TYPE)
+        operation_id="netcdf_retrieve",
+        parameters=[serializers.SubsetQuery, serializers.DownloadAltitudeQuery],
+        responses=_answers(NETCDF_TYPE),
     )
     def get(self, request: Request, scene: str) -> HttpResponseBase:
         """One scene as CF netCDF, cut to the rows and columns that hold `bbox`."""
         query = parse_query(serializers.SubsetQuery, request)
         subset = Subset.choose(catalogue.resolve_one(scene), query.get("layers"), query.get("bbox"))
-        with _turn():
-            return _named(FileResponse(subset.netcdf(), content_type=NETCDF_TYPE), f"{subset.scene.id}.nc")
+        subset = replace(subset, altitude_ft=asked_altitude_ft(request, subset.names))
+        with turn():
+            response = FileResponse(being_sent(subset.netcdf()), content_type=NETCDF_TYPE)
+        return _named(response, f"{subset.scene.id}{_at(subset.altitude_ft)}.nc")
 
 
 class ProductImage(CostlyView):
@@ -102,7 +128,7 @@ class ProductImage(CostlyView):
         """A scene or a mosaic with title, time, legend and outlines."""
         query = parse_query(serializers.ImageQuery, request)
         shown, mosaic = find_layer(layer), catalogue.resolve(scene)
-        with _turn():
+        with turn(is_large=query["width"] > LARGE_IMAGE_SIZE):
             image = product_image(mosaic, shown, *_view(query), is_latest=scene == catalogue.LATEST)
         return HttpResponse(image, content_type="image/png")
 
@@ -116,29 +142,35 @@ class Loop(CostlyView):
         query, shown = parse_query(serializers.LoopQuery, request), find_layer(layer)
         frames = islice(catalogue.frames(query.get("start"), query.get("end")), query["frames"])
         mosaics = [mosaic for _, mosaic in frames][::-1]
-        with _turn():
+        with turn(is_large=query["width"] ** 2 * len(mosaics) > LARGE_LOOP_PIXELS):
             loop = product_loop(mosaics, shown, *_view(query), is_latest="end" not in query)
         return HttpResponse(loop, content_type="image/gif")
 
 
 class Series(CostlyView):
     @extend_schema(
-        operation_id="series_retrieve", parameters=[serializers.SeriesQuery], responses=_answers("text/csv")
+        operation_id="series_retrieve",
+        parameters=[serializers.SeriesQuery, serializers.DownloadAltitudeQuery],
+        responses=_answers("text/csv"),
     )
     def get(self, request: Request) -> HttpResponseBase:
-        """A row for each image that covers the place, oldest first. An empty cell is no value."""
+        """A row for each image that covers the place, oldest first. An empty cell is no value.
+
+        With no such image the status is 404. The `Rimecast-Units` header has the columns' units.
+        """
         query = parse_query(serializers.SeriesQuery, request)
-        with _turn():
-            table = series_csv(
-                query["lat"], query["lon"], query["layers"], query.get("start"), query.get("end")
-            )
-        return _named(HttpResponse(table, content_type="text/csv; charset=utf-8"), "rimecast-series.csv")
+        names, period = query["layers"], (query.get("start"), query.get("end"))
+        series = TimeSeries(query["lat"], query["lon"], names, *period, asked_altitude_ft(request, names))
+        with turn():
+            response = HttpResponse(series.csv(query["units"]), content_type=CSV_TYPE)
+        response[UNITS_HEADER] = units_header(series.columns, SERIES_UNITS)
+        return _named(response, f"rimecast-series{_at(series.altitude_ft)}.csv")
 
 
 class Statistics(CostlyView):
     @extend_schema(
         operation_id="statistics_retrieve",
-        parameters=[serializers.StatisticsQuery],
+        parameters=[serializers.StatisticsQuery, serializers.DownloadAltitudeQuery],
         responses={200: serializers.StatisticsSerializer},
     )
     def get(self, request: Request, scene: str) -> Response:
@@ -146,6 +178,10 @@ class Statistics(CostlyView):
         query, mosaic = parse_query(serializers.StatisticsQuery, request), catalogue.resolve(scene)
         box = query.get("bbox") or mosaic.bounds or WORLD
         windows = windows_within_limits(mosaic, box, len(query["layers"]))
-        with _turn():
-            found = {"mosaic": mosaic, **box_statistics(mosaic, box, windows, query["layers"])}
+        altitude_ft = asked_altitude_ft(request, query["layers"])
+        with turn(
+            is_large=sum(pixel_count(*window) for window in windows.values()) > LARGE_STATISTICS_PIXELS
+        ):
+            found = box_statistics(mosaic, box, windows, query["layers"], altitude_ft)
+        found |= {"mosaic": mosaic, "altitude_ft": altitude_ft}
         return Response(serializers.StatisticsSerializer(found, context={"request": request}).data)

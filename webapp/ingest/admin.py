@@ -3,8 +3,10 @@
 from typing import TYPE_CHECKING, Any
 
 from django.contrib import admin
+from django.contrib.admin.utils import unquote
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.utils import timezone
 
 from webapp.ingest.jobs import keys_of, reopen
@@ -63,6 +65,17 @@ class JobAdmin(_ActionsOnly):
     @admin.action(description="Try again", permissions=["change"])
     def try_again(self, request: HttpRequest, jobs: QuerySet[Job]) -> None:
         self._reopen(request, jobs)
+
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **options: Any
+    ) -> HttpResponse:
+        if request.method != "POST" or "try_again" not in request.POST:
+            return super().changeform_view(request, object_id, *args, **options)
+        if not self.has_change_permission(request):
+            raise PermissionDenied
+        # Only if it is still set aside: a second click must not take it from its worker.
+        self._reopen(request, Job.objects.filter(key=unquote(object_id or ""), state=Job.State.FAILED))
+        return HttpResponseRedirect(request.get_full_path())
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -14,7 +14,7 @@ from processing.core.imagery import SceneIdentity
 from processing.errors import InputError
 from processing.readers import imagery
 from processing.version import __version__
-from webapp.ingest import admission, head_start, jobs
+from webapp.ingest import admission, head_start, jobs, repair
 from webapp.ingest.tasks import wake_worker
 from webapp.rasters.stored import scene_id
 from webapp.scenes import inputs
@@ -192,7 +192,7 @@ def _is_up_to_date(image: _Image, queue: bool) -> bool:
     if queue and owed:
         return names <= inputs.file_names(owed.inputs)
     scene = Scene.objects.filter(pk=image.id).first()
-    if scene is None:
+    if scene is None or repair.damage(scene):
         return False
     made_with = scene.stored.provenance
     used = set(made_with.get("inputs", ()))

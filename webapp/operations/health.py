@@ -9,9 +9,12 @@ from django.conf import settings
 from django.db import Error as DatabaseError
 from django.utils import timezone
 
+from webapp import store
+from webapp.database_check import LOST_CATALOGUE, TableWatch, has_lost_catalogue
 from webapp.feeds.models import FeedState
 from webapp.feeds.registry import enabled_feeds
-from webapp.operations.models import Heartbeat
+from webapp.operations import scene_check
+from webapp.operations.models import Damage, Heartbeat
 from webapp.scenes import catalogue
 from webapp.scenes.models import Job
 
@@ -19,6 +22,8 @@ logger = logging.getLogger(__name__)
 
 WORKER_SILENT_AFTER = timedelta(seconds=90)
 SET_ASIDE_NEWS_FOR = timedelta(hours=1)
+
+_tables = TableWatch()
 
 
 @dataclass(frozen=True)
@@ -40,14 +45,17 @@ class JobCounts:
     set_aside_last_hour: int
 
 
-def report() -> dict[str, Any]:
-    """``status`` is the first that holds of down, stale, degraded and ok."""
+def report(is_strict: bool = False) -> dict[str, Any]:
+    """``status`` is the first that holds of down, stale, degraded and ok.
+
+    Only a strict report waits for the store, or for the whole database to be read.
+    """
     now = timezone.now()
     try:
         workers, feeds, latest = workers_alive(now), feed_health(now), catalogue.resolve("latest")
-        jobs = job_counts(now)
+        jobs, damage = job_counts(now), _damage(is_strict)
     except DatabaseError as error:
-        logger.error("The database does not answer: %s", error)
+        logger.error("The database does not answer, or a table that the map needs is damaged: %s", error)
         return {"status": "down", "database": False, "stale": True}
     notices = [feed.notice for feed in feeds.values() if feed.notice]
     stale = bool(
@@ -55,7 +63,7 @@ def report() -> dict[str, Any]:
     )
     # While one satellite's scenes all fail, its feed and the rest of the map look fresh.
     failing = jobs.retrying or jobs.set_aside_last_hour or any(f.failures_in_a_row for f in feeds.values())
-    degraded = failing or notices or not all(workers.values())
+    degraded = failing or notices or any(damage.values()) or not all(workers.values())
     return {
         "status": "stale" if stale else "degraded" if degraded else "ok",
         "database": True,
@@ -65,8 +73,25 @@ def report() -> dict[str, Any]:
         "notices": notices,
         "workers": workers,
         "jobs": vars(jobs),
+        "damage": damage,
         "feeds": {name: vars(feed) for name, feed in feeds.items()},
     }
+
+
+def _damage(is_strict: bool) -> dict[str, Any]:
+    damage: dict[str, Any] = {"tables": _tables.damaged(is_strict), "scenes": {}, "store": None}
+    if Damage._meta.db_table in damage["tables"]:
+        return damage
+    damage["scenes"] = scene_check.noted_damage()
+    # A load balancer must not drop every server because the bucket is slow.
+    if is_strict or store.is_local():
+        try:
+            damage["scenes"] = scene_check.present_damage()
+            damage["store"] = LOST_CATALOGUE if has_lost_catalogue() else None
+        except OSError as error:
+            logger.error("The store cannot be read: %s", error)
+            damage["store"] = "The store cannot be read."
+    return damage
 
 
 def job_counts(now: datetime) -> JobCounts:

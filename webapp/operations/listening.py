@@ -11,6 +11,8 @@ from processing.errors import InputError
 HIGHEST_PORT = 65535
 # A client that takes nothing for this long is dropped.
 CLIENT_STALL_LIMIT_S = 600
+# The kernel would otherwise take megabytes for each slow client, and we would read them all at once.
+UNSENT_BYTES = 2**18
 
 
 def add_address_arguments(parser: CommandParser) -> None:
@@ -36,6 +38,7 @@ def listen(host: str, port: int) -> socket.socket:
     listener.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
     if sys.platform == "linux":
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, 1000 * CLIENT_STALL_LIMIT_S)
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, UNSENT_BYTES)
     listener.set_inheritable(True)
     return listener
 

@@ -10,6 +10,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from webapp.operations import health
+from webapp.operations.scene_check import noted_damage
 from webapp.scenes.models import Scene
 
 RECENT = timedelta(hours=1)
@@ -36,6 +37,7 @@ def _scenes(now: datetime) -> Iterator[Metric]:
     totals = Scene.objects.aggregate(count=Count("pk"), size=Sum("size_bytes", default=0))
     yield _gauge("scenes", "Scenes in the catalogue", totals["count"])
     yield _gauge("scene_bytes", "What the scenes take in the store", totals["size"])
+    yield _gauge("scenes_damaged", "Scenes whose files the workers found damaged", len(noted_damage()))
     recent = Scene.objects.filter(time__gte=now - RECENT, is_sample=False, revision=1).order_by("time")
     delays_s = {
         platform: (published - scanned).total_seconds()

@@ -9,3 +9,13 @@ class Heartbeat(models.Model):
 
     def __str__(self) -> str:
         return self.queue
+
+
+class Damage(models.Model):
+    """A revision whose files the workers found damaged. It counts while that revision is its scene's."""
+
+    address = models.CharField(max_length=150, primary_key=True)
+    fault = models.TextField()
+
+    def __str__(self) -> str:
+        return self.address

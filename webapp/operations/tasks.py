@@ -4,6 +4,7 @@ from celery import shared_task
 from django.conf import settings
 from django.utils import timezone
 
+from webapp.operations import scene_check
 from webapp.operations.models import Heartbeat
 
 ROLL_CALL_EXPIRES_S = 30
@@ -19,6 +20,16 @@ def call_roll() -> None:
 @shared_task
 def answer_roll(queue: str) -> None:
     Heartbeat.objects.update_or_create(queue=queue, defaults={"time": timezone.now()})
+
+
+@shared_task
+def check_newest_scenes() -> None:
+    scene_check.check_and_repair(is_whole_store=False)
+
+
+@shared_task
+def check_all_scenes() -> None:
+    scene_check.check_and_repair(is_whole_store=True)
 
 
 @shared_task

@@ -15,7 +15,7 @@ from webapp.operations.metrics import SystemCollector
 def healthz(request: HttpRequest) -> HttpResponse:
     """A stopped feed is no reason for a load balancer to drop this server. A monitor asks with ?strict."""
     is_strict = request.GET.get("strict") is not None
-    report = health.report()
+    report = health.report(is_strict)
     is_failing = report["status"] != "ok" if is_strict else report["status"] == "down"
     return JsonResponse(report, status=HTTPStatus.SERVICE_UNAVAILABLE if is_failing else HTTPStatus.OK)
 

@@ -32,6 +32,7 @@ LONGEST_WRITE = timedelta(hours=1)
 # Maps that are open go on reading a replaced revision for this long.
 REPLACED_GRACE = timedelta(minutes=15)
 MAX_WRITER_THREADS = 4
+MANIFEST_NAME = "scene.json"
 
 
 def publish(
@@ -59,6 +60,7 @@ def publish(
     Leftover.note(folder, timezone.now() + LONGEST_WRITE)
     try:
         row = row_for(stored, _write_layers(product, stored), is_swath)
+        store.put(f"{folder}/{MANIFEST_NAME}", _manifest_file(row))
         scene = _commit(row, replace, before_commit)
     except BaseException:
         with suppress(OSError, DatabaseError):
@@ -106,6 +108,11 @@ def _write_layers(product: Product, stored: StoredScene) -> int:
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_WRITER_THREADS)) as pool:
         return sum(pool.map(write, product.layers))
+
+
+def _manifest_file(row: Scene) -> bytes:
+    """What `rimecast repair` needs to make the row again."""
+    return json.dumps({name: getattr(row, name) for name in ("manifest", "size_bytes", "is_swath")}).encode()
 
 
 def row_for(stored: StoredScene, size_bytes: int, is_swath: bool) -> Scene:

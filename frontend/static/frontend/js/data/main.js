@@ -10,6 +10,7 @@ import { citation, curl, python, snippet } from "./snippets.js";
 const MOST_SCENES = 300;
 /** How much of the past the form starts with. */
 const OPENING_PERIOD_MS = 6 * 3_600_000;
+const DATE_LENGTH = "YYYY-MM-DD".length;
 const EDGES = ["west", "south", "east", "north"];
 const NO_IMAGES =
   "This server has no images yet. Start it with “rimecast up --live”, or add files with “rimecast ingest”.";
@@ -122,6 +123,9 @@ async function start() {
     new Date(ms).toISOString().slice(0, 16),
   );
   const linked = addressValues();
+  // A link may give days alone, which the fields would drop. Its last day counts whole.
+  if (linked.start?.length === DATE_LENGTH) linked.start += "T00:00";
+  if (linked.end?.length === DATE_LENGTH) linked.end += "T23:59";
   setFormValues(form, linked.product ? linked : { start: first, end: last });
   byId("builder").hidden = false;
 

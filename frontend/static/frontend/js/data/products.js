@@ -51,7 +51,8 @@ export const PRODUCTS = {
     title: "Time series",
     explanation: "One point through time, as CSV",
     needs: ["point", "layers"],
-    url: ({ lat, lon, start, end, layers }) => apiUrl("series.csv", { lat, lon, start, end, layers }),
+    url: ({ lat, lon, start, end, layers }) =>
+      apiUrl("series.csv", { lat, lon, start, end, layers, units: "true" }),
     file: () => "series.csv",
     reader: {
       imports: "import pandas as pd",

@@ -38,7 +38,7 @@ async function load(values) {
     scope: values.scope,
     unknown: values.unknown,
   });
-  const csvUrl = apiUrl("matches/", { ...pilots, format: "csv" });
+  const csvUrl = apiUrl("matches/", { ...pilots, format: "csv", units: "true" });
   return { overall, overTime, matches, reading, csvUrl, isFiltered: Object.values(filters).some(Boolean) };
 }
 
