@@ -56,8 +56,8 @@ def slabs(dataset: netCDF4.Dataset, variable: Variable, plane: tuple[str, str], 
             choices[name] = np.flatnonzero(as_floats(dataset[name][:]) == 2).tolist()
         elif sizes[name] > 1:
             raise InputError(
-                f"{path}: {variable.name!r} has an axis {name!r} of {sizes[name]} values, which is not one of "
-                "time, pressure or numbered ensemble members; save one of them alone"
+                f"{path}: {variable.name!r} has an axis {name!r} of {sizes[name]} values, which is not "
+                "one of time, pressure or numbered ensemble members; save one of them alone"
             )
     times, runs = (
         _Values(clock, read_times(clock, path)),

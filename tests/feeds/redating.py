@@ -14,6 +14,7 @@ CUT = (0.45, 0.55)
 
 INDEX_NAMES = {
     "t": "TMP", "2t": "TMP", "r": "RH", "2r": "RH", "gh": "HGT", "orog": "HGT", "sp": "PRES", "sdwe": "WEASD",
+    "w": "VVEL", "u": "UGRD", "clwmr": "CLWMR",
 }  # fmt: skip
 INDEX_LEVELS = {"isobaricInhPa": "{} mb", "surface": "surface", "heightAboveGround": "{} m above ground"}
 
@@ -69,6 +70,12 @@ def rap_run(shared, cycle, step_h):
     """NAM, which shares RAP's projection, stands in for it."""
     address = f"noaa-rap-pds/rap.{cycle:%Y%m%d}/rap.t{cycle:%H}z.awp130pgrbf{step_h:02}.grib2"
     return _indexed(shared / "nwp/nam.t00z.awp21100.tm00.grib2", address, cycle, step_h)
+
+
+def small_rap_run(shared, cycle, step_h):
+    """Thirty small messages, for tests that need whole cycles."""
+    address = f"noaa-rap-pds/rap.{cycle:%Y%m%d}/rap.t{cycle:%H}z.awp130pgrbf{step_h:02}.grib2"
+    return _indexed(shared / "faults/models/base.grib2", address, cycle, step_h)
 
 
 def gfs_run(shared, cycle, step_h, folder="atmos/"):

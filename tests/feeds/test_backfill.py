@@ -50,6 +50,11 @@ def test_a_period_comes_with_its_model_data_and_reports(shared, noaa, reports_se
     assert "[hour 2 of 2] G18-C-20240114T100100Z: published" in progress
 
 
+def test_it_says_when_the_archives_have_no_model(no_workers, capsys):
+    call_command("backfill", *PERIOD, "--queue")
+    assert "no weather model for 3 of them" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize("status", [503, 404])
 def test_after_an_outage_it_resumes_and_repeats_nothing(noaa, reports_service, status):
     noaa.faults.append(Fault("s20240140956", status, times=999))

@@ -1,11 +1,14 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from tests.feeds.conftest import NOW, poll
 from tests.feeds.providers import Fault
-from tests.feeds.redating import gfs_run, rap_run
-from webapp.feeds import forecasts
+from tests.feeds.redating import gfs_run, rap_run, small_rap_run
+from webapp import store
+from webapp.ancillary import cube_store, model_store
+from webapp.ancillary.models import ModelCube
+from webapp.feeds import forecasts, polling
 from webapp.feeds.grib_index import wanted_ranges
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("clock")]
@@ -31,8 +34,12 @@ def test_ranges_join_neighbours_match_the_step_and_end_open():
 
 @pytest.mark.parametrize(
     ("name", "step_h", "messages"),
-    # 24 levels of three fields and nine at the surface; GFS lacks three of the levels, and RAP sea ice.
-    [("rap.t00z.awp130pgrbf00.grib2.idx", 0, 24 * 3 + 8), ("gfs.t00z.pgrb2.0p25.f021.idx", 21, 21 * 3 + 9)],
+    # RAP: 24 levels of three fields, 20 of ascent, 14 of wind (whose two parts have a line each), and ten
+    # at the surface. GFS lacks three of the levels, and has five kinds of condensate and two more at the surface.
+    [
+        ("rap.t00z.awp130pgrbf00.grib2.idx", 0, 24 * 3 + 20 + 14 * 2 + 10),
+        ("gfs.t00z.pgrb2.0p25.f021.idx", 21, 21 * 3 + 17 * 6 + 14 * 2 + 12),
+    ],
 )
 def test_real_indexes(shared, name, step_h, messages):
     index = (shared / "nwp/idx" / name).read_text()
@@ -81,3 +88,108 @@ def test_an_outage_in_mid_file_stores_nothing_and_is_made_up(shared, noaa, clock
     noaa.faults.clear()
     clock.advance(minutes=5)
     assert poll("rap").newest_data_at == at(9)
+
+
+def test_a_newer_cycle_replaces_the_present_step(shared, noaa, clock):
+    noaa.put_all(small_rap_run(shared, at(8), 2))
+    poll("rap")
+    noaa.put_all(small_rap_run(shared, at(9), 1))
+    clock.advance(minutes=6)
+    poll("rap")
+    assert [model.run_time for model in model_store.around(at(10))] == [at(9)]
+    assert list(ModelCube.objects.order_by("cycle").values_list("known_at", flat=True)) == [NOW, clock.now]
+
+
+def test_a_broken_file_with_no_other_reaches_the_feeds_health(shared, noaa):
+    broken = small_rap_run(shared, at(9), 1)
+    noaa.put_all({key: data if key.endswith("idx") else data[:900] for key, data in broken.items()})
+    assert "shorter than its index" in poll("rap").error
+
+
+@pytest.fixture
+def publish(shared, noaa, settings):
+    """The forecast that is wanted at 10:08 runs from 10Z to 13Z."""
+    settings.FORECAST_HOURS = 2
+
+    def publish(cycle_hour, hours=range(10, 14), spoil=lambda key, content: content):
+        for hour in hours:
+            files = small_rap_run(shared, at(cycle_hour), hour - cycle_hour)
+            noaa.put_all({key: spoil(key, content) for key, content in files.items()})
+
+    return publish
+
+
+def newest_cycles():
+    return {cube.valid_time.hour: cube.cycle.hour for cube in ModelCube.objects.order_by("cycle")}
+
+
+def test_the_forecast_is_the_newest_whole_cycle_and_reaches_18_hours(shared, noaa, clock):
+    for step_h in range(2, 22):
+        noaa.put_all(small_rap_run(shared, at(8), step_h))
+    noaa.put_all(small_rap_run(shared, at(9), 1))
+    state = poll("rap-forecast")
+    assert (state.newest_data_at, state.error) == (at(8), "")
+    assert ModelCube.objects.latest("valid_time").valid_time > NOW + timedelta(hours=18)
+    assert set(newest_cycles().values()) == {8}
+
+    noaa.requests.clear()
+    clock.advance(minutes=6)
+    poll("rap-forecast")
+    assert len(noaa.requests) == 1
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda key, content: content[: len(content) // 2] if key.endswith("f03.grib2") else content,
+        lambda key, content: content[:0] if key.endswith("f03.grib2.idx") else content,
+        lambda key, content: bytes(len(content)) if key.endswith("f01.grib2") else content,
+    ],
+    ids=["short", "empty index", "zeroed"],
+)
+def test_a_half_written_cycle_waits_its_turn(publish, clock, spoil):
+    publish(8)
+    publish(9, spoil=spoil)
+    assert poll("rap-forecast").newest_data_at == at(8)
+    assert newest_cycles() == dict.fromkeys(range(10, 14), 8)
+    publish(9)
+    clock.advance(minutes=6)
+    assert poll("rap-forecast").newest_data_at == at(9)
+    assert newest_cycles() == dict.fromkeys(range(10, 14), 9)
+
+
+def test_with_no_whole_cycle_the_parts_serve_and_the_feed_says_so(publish):
+    publish(9, hours=[10])
+    publish(8, hours=[10, 11, 12])
+    assert "cycles is whole" in poll("rap-forecast").error
+    assert newest_cycles() == {10: 9, 11: 8, 12: 8}
+
+
+def test_the_operator_chooses_how_often(publish, settings):
+    settings.FORECAST_EVERY_HOURS = 2
+    publish(8)
+    publish(9)
+    assert poll("rap-forecast").newest_data_at == at(8)
+
+
+def test_images_wait_for_the_present_step_alone(publish, noaa, settings):
+    settings.WEATHER_MODELS = ["rap"]
+    publish(9)
+    assert "goes-east" not in polling.due_feeds()
+    poll("rap")
+    assert not noaa.asked_for("f03")
+    assert {"goes-east", "rap-forecast"} <= set(polling.due_feeds())
+
+
+def test_replaced_cycles_are_kept_until_they_have_been_scored(publish, clock):
+    for cycle_hour in (8, 9):
+        publish(cycle_hour)
+        poll("rap-forecast")
+        clock.advance(minutes=6)
+    cube_store.prune(at(13) + timedelta(hours=6))
+    assert ModelCube.objects.count() == 8
+    cube_store.prune(at(13) + timedelta(hours=13))
+    assert set(ModelCube.objects.values_list("cycle", flat=True)) == {at(9)}
+    assert {entry.key for entry in store.listing(cube_store.PREFIX)} == {
+        cube.key for cube in ModelCube.objects.all()
+    }

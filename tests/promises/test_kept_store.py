@@ -22,6 +22,17 @@ time, (grid,) = Scene.objects.get().time, composite_store.grids()
 snapshots = tuple(entry for entry in entries if entry.key.endswith(".npz"))
 print(len(model_store.around(time)), composite_store.load(snapshots) is not None)
 """
+READ_MODEL_AIR = """
+import numpy as np
+from processing.outlook.contract import Points
+from processing.raster.projection import position_of
+from webapp.ancillary import forecasts, model_store
+from webapp.scenes.models import Scene
+time, one = Scene.objects.get().time, np.ones(1)
+place = position_of(model_store.around(time)[0].grid, one, one)
+points = Points(*place, one * time.timestamp(), one * np.inf, np.float32([[20_000]]))
+print(forecasts.model_source(time, time, None).temperature_c(points).item())
+"""
 
 
 @pytest.fixture(scope="module", params=KEPT, ids=lambda folder: folder.name)
@@ -76,6 +87,10 @@ def test_every_row_the_model_and_the_composites_load(site):
         min(loaded[table] for table in ("scenes_scene", "scenes_job", "reports_match", "briefing_metar")) > 0
     )
     assert ancillary == "1 True"
+
+
+def test_its_model_serves_the_outlook(site):
+    assert -60 < float(site.run("shell", "--verbosity=0", "--command", READ_MODEL_AIR)) < 0
 
 
 @pytest.mark.system

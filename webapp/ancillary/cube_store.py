@@ -2,8 +2,10 @@
 
 import hashlib
 import threading
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from django.conf import settings
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from processing.core.grid import Grid
@@ -18,11 +20,15 @@ from webapp.rasters.changes import note_change
 from webapp.rasters.cubes import open_cube
 
 PREFIX = "model-cubes"
+# Until this long after its valid time, every cycle's forecast is kept, to be scored at its own lead.
+SCORED_WITHIN = timedelta(hours=12)
+# A newer object with no row may be about to get one.
+LONGEST_WRITE = timedelta(hours=1)
 _deriving = threading.Lock()
 
 
-def keep(model: ModelFields, valid_time: datetime, arrival: datetime | None = None) -> None:
-    """`arrival` is for the live feed. A sounding has no cube."""
+def keep(model: ModelFields, valid_time: datetime, *, is_live: bool = False) -> None:
+    """The live feed's steps are known from now, and others from their cycle. A sounding has no cube."""
     if not isinstance(model.grid, Grid):
         return
     content = model_cube(model, model.grid)
@@ -34,13 +40,31 @@ def keep(model: ModelFields, valid_time: datetime, arrival: datetime | None = No
         source=source,
         cycle=cycle,
         valid_time=valid_time,
-        defaults={"key": key, "known_at": arrival or cycle, "is_live": arrival is not None},
+        defaults={"key": key, "known_at": timezone.now() if is_live else cycle, "is_live": is_live},
     )
     if not is_new:
         ModelCube.objects.filter(pk=row.pk).update(key=key, archive_key="", stored_at=timezone.now())
         if row.key != key:
             store.delete(row.key)
     note_change()
+
+
+def prune(now: datetime) -> int:
+    """Delete what is too old, and live forecasts of past hours that a later cycle replaced."""
+    cubes = ModelCube.objects.all()
+    later = cubes.filter(
+        source=OuterRef("source"), valid_time=OuterRef("valid_time"), cycle__gt=OuterRef("cycle")
+    )
+    is_scored = Q(Exists(later), is_live=True, valid_time__lt=now - SCORED_WITHIN)
+    expired = cubes.filter(is_scored | Q(stored_at__lt=now - timedelta(days=settings.RETENTION_DAYS)))
+    if keys := set(expired.values_list("key", flat=True)):
+        expired.delete()
+        note_change()
+    orphans = {entry.key for entry in store.listing(PREFIX) if entry.modified < now - LONGEST_WRITE}
+    unwanted = (keys | orphans) - set(cubes.values_list("key", flat=True))
+    for key in unwanted:
+        store.delete(key)
+    return len(unwanted)
 
 
 def open_or_derive(key: str, archive_key: str) -> Cube:

@@ -21,15 +21,11 @@ _STAMP = "%Y%m%dT%H%M%S"
 _KEY = re.compile(r".*/(\d{8}T\d{6})_(.+)_(\d{8}T\d{6})\.npz")
 
 
-class StoredModel(NamedTuple):
+class _Stored(NamedTuple):
     source: str  # one model on one grid
     valid_time: datetime
     run: str  # sorts as time does
     entry: store.Entry
-
-    @property
-    def run_time(self) -> datetime:
-        return datetime.strptime(self.run, _STAMP).replace(tzinfo=UTC)
 
 
 def source_name(model: ModelFields) -> str:
@@ -41,7 +37,7 @@ def keep(model: ModelFields, valid_time: datetime) -> None:
     source, run_time = source_name(model), model.run_time or valid_time
     name = f"{valid_time:{_STAMP}}_{source}_{run_time:{_STAMP}}.npz"
     store.put(f"{_folder(valid_time)}/{name}", model_archive.to_bytes(model))
-    runs = [item for item in listing(_folder(valid_time)) if item[:2] == (source, valid_time)]
+    runs = [item for item in _listing(_folder(valid_time)) if item[:2] == (source, valid_time)]
     for superseded in sorted(runs)[:-1]:
         store.delete(superseded.entry.key)
 
@@ -49,9 +45,9 @@ def keep(model: ModelFields, valid_time: datetime) -> None:
 def around(time: datetime) -> list[ModelFields]:
     """Of each model and grid, the stored fields just before and after a time, if near enough."""
     reach = timedelta(seconds=MAX_TIME_OFFSET_S)
-    sources: dict[str, dict[float, StoredModel]] = defaultdict(dict)
+    sources: dict[str, dict[float, _Stored]] = defaultdict(dict)
     for folder in {_folder(time - reach), _folder(time + reach)}:
-        for item in sorted(listing(folder)):
+        for item in sorted(_listing(folder)):
             sources[item.source][item.valid_time.timestamp()] = item
     chosen = []
     for _, items in sorted(sources.items()):
@@ -61,13 +57,19 @@ def around(time: datetime) -> list[ModelFields]:
     return [model for model in chosen if model]
 
 
+def has_any_near(time: datetime) -> bool:
+    reach = timedelta(seconds=MAX_TIME_OFFSET_S)
+    folders = {_folder(time - reach), _folder(time + reach)}
+    return any(abs(item.valid_time - time) <= reach for folder in folders for item in _listing(folder))
+
+
 def _folder(time: datetime) -> str:
     return f"{PREFIX}/{time:%Y%m%d}"
 
 
-def listing(folder: str) -> list[StoredModel]:
+def _listing(folder: str) -> list[_Stored]:
     return [
-        StoredModel(parts[2], datetime.strptime(parts[1], _STAMP).replace(tzinfo=UTC), parts[3], entry)
+        _Stored(parts[2], datetime.strptime(parts[1], _STAMP).replace(tzinfo=UTC), parts[3], entry)
         for entry in store.listing(folder)
         if (parts := _KEY.fullmatch(entry.key))
     ]

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from django.conf import settings
 
 from webapp import store
-from webapp.ancillary import composite_store, microwave_store, model_store
+from webapp.ancillary import composite_store, cube_store, microwave_store, model_store
 
 # A mesoscale sector has a new grid each time that it moves. The fixed sectors are always among the latest.
 MAX_COMPOSITE_GRIDS = 12
@@ -22,4 +22,4 @@ def prune(now: datetime) -> int:
         expired += [entry for entry in entries if rank >= MAX_COMPOSITE_GRIDS or entry.modified < cutoff]
     for entry in expired:
         store.delete(entry.key)
-    return len(expired)
+    return len(expired) + cube_store.prune(now)

@@ -13,6 +13,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from processing.errors import InputError
+from webapp.ancillary import model_store
 from webapp.feeds import forecasts, goes, observations, periods
 from webapp.feeds.errors import UnavailableError
 from webapp.ingest import jobs
@@ -38,6 +39,7 @@ class Backfill:
     every: timedelta | None = None
     queue: bool = False
     scenes: int = field(default=0, init=False)
+    scenes_without_model: int = field(default=0, init=False)
     failures: int = field(default=0, init=False)
     _slots_taken: set[tuple[str, str, datetime]] = field(default_factory=set, init=False)
 
@@ -72,7 +74,7 @@ class Backfill:
         if not scans:
             yield f"no scans to take from {first:%Y-%m-%d %H:%M}Z"
             return
-        yield from _models(scans[0].time, scans[-1].time)
+        yield from self._models(scans[0].time, scans[-1].time)
         for scan in scans:
             yield f"{scan.key}: {self._process(scan)}"
 
@@ -94,15 +96,21 @@ class Backfill:
                 self.failures += 1
                 return f"failed: {job.error}"
         self.scenes += 1
+        if not model_store.has_any_near(scan.time):
+            self.scenes_without_model += 1
+            outcome += ", with no weather model"
         return outcome
 
-
-def _models(first: datetime, last: datetime) -> Iterator[str]:
-    for model in settings.WEATHER_MODELS:
-        for valid_time in forecasts.valid_times(model, first, last):
-            if not forecasts.is_kept(model, valid_time):
-                cycle = _patiently(partial(forecasts.fetch, model, valid_time))
-                outcome = "stored" if cycle else "not in the archive"
+    def _models(self, first: datetime, last: datetime) -> Iterator[str]:
+        for model in settings.WEATHER_MODELS:
+            for valid_time in forecasts.valid_times(model, first, last):
+                if forecasts.is_kept(model, valid_time):
+                    continue
+                try:
+                    cycle = _patiently(partial(forecasts.fetch, model, valid_time))
+                    outcome = "stored" if cycle else "not in the archive"
+                except InputError as error:
+                    outcome = f"not usable: {error}"
                 yield f"{model.upper()} for {valid_time:%Y-%m-%d %H}Z: {outcome}"
 
 

@@ -42,6 +42,11 @@ def listing(folder: str) -> list[Listed]:
         return [Listed(f"{bucket}/{entry['path']}", entry["last_modified"]) for entry in entries]
 
 
+def size(address: str) -> int:
+    with _opened(address) as (store, key):
+        return obstore.head(store, key)["size"]
+
+
 def read(address: str, start: int = 0, stop: int | None = None) -> bytes:
     """The bytes from start up to stop, or to the end. FileNotFoundError if there is no such file."""
     with _opened(address) as (store, key):

@@ -7,6 +7,7 @@ from webapp.feeds import advisories, folder, forecasts, goes, guidance, nasr, ob
 
 POLLERS: dict[str, Callable[..., datetime | None]] = {
     "model": forecasts.poll,
+    "model-forecast": forecasts.poll_forecast,
     "goes": goes.poll,
     "pireps": observations.poll_reports,
     "metars": observations.poll_metars,

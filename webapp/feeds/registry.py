@@ -51,6 +51,8 @@ def enabled_feeds() -> dict[str, Feed]:
             Feed(f"goes-{satellite}", _call("goes", satellite), period, stale_after, waits_for=models)
             for satellite in settings.SATELLITES
         ]
+        if settings.FORECAST_HOURS:
+            feeds += [_forecast_feed(model, MODEL_POLLS_EVERY * period) for model in models]
     if settings.LIVE and settings.AWC_URL:
         feeds += [
             Feed("pireps", _call("pireps"), REPORTS_PERIOD, OBSERVATIONS_STALE_AFTER),
@@ -66,6 +68,18 @@ def enabled_feeds() -> dict[str, Feed]:
     if settings.WATCH_FOLDER:
         feeds.append(Feed("folder", _call("folder"), period, None))
     return {feed.name: feed for feed in feeds}
+
+
+def _forecast_feed(model: str, period: timedelta) -> Feed:
+    return Feed(
+        f"{model}-forecast",
+        _call("model-forecast", model),
+        period,
+        MODEL_STALE_AFTER[model] + timedelta(hours=settings.FORECAST_EVERY_HOURS),
+        waits_for=(model,),
+        group="model-forecasts",
+        fallback=f"The {model.upper()} forecast is late or cannot be read. Older cycles serve until they run out.",
+    )
 
 
 def _advisory_feeds() -> Iterator[Feed]:

@@ -13,6 +13,10 @@ from webapp.feeds.errors import UnavailableError
 
 FIRST_IMAGES = datetime(2017, 1, 1, tzinfo=UTC)
 MINUTES_A_DAY = 1440
+NO_MODEL = (
+    "Their heights rest on climate, and the outlook is unknown where the satellite cannot see. NOAA's RAP "
+    "and GFS archives begin in 2021: for an earlier period, first give ERA5 files to `rimecast ingest`."
+)
 RESUME = "Run the same command again to go on."
 
 
@@ -44,6 +48,10 @@ class Command(RimecastCommand):
         self.stdout.write(
             f"{backfill.scenes} scene{pluralize(backfill.scenes)} {'queued or ' if queue else ''}published"
         )
+        if backfill.scenes_without_model:
+            self.stdout.write(
+                f"Warning: no weather model for {backfill.scenes_without_model} of them. {NO_MODEL}"
+            )
         if backfill.failures:
             raise CommandError(f"{backfill.failures} of the steps above failed. {RESUME}")
 
