@@ -128,7 +128,7 @@ class _Ladder:
         self.over_top_m = np.maximum(altitude_m - height_m[-1], 0)
 
     def below(self, profiles: Array) -> Array:
-        return profiles.reshape(-1).take(self._below)
+        return np.asarray(profiles.reshape(-1).take(self._below))
 
     def __call__(self, profiles: Floats, share: Floats | None = None) -> Floats:
         lower = self.below(profiles)
@@ -153,7 +153,9 @@ def _temperature_k(air: _Air, levels_ft: tuple[float, ...]) -> Floats:
 
 
 def _icing(air: _Air, lat: Floats) -> dict[str, Floats]:
-    humidity = np.nan_to_num(air.humidity_percent)
+    # A level with no humidity must not end the cloud next to it.
+    padded = np.pad(air.humidity_percent, ((1, 1), (0, 0)), "edge")
+    humidity = np.where(np.isnan(padded[1:-1]), np.nan_to_num(np.fmax(padded[:-2], padded[2:])), padded[1:-1])
     found = diagnose(lat, air.pressure_hpa, air.height_m, air.temperature_k, humidity, air.others)
     # Rounding gives NOAA's class, which is "none" for a fifth of the levels that have some potential.
     grade = float32(np.interp(found.severity, (0, *CLASS_LIMITS, 1), (0, 0.5, 1.5, 2.5, 3.5, 4)))

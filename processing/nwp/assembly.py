@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from processing.core.arrays import Floats, float32
+from processing.core.arrays import Booleans, Floats, float32
 from processing.core.humidity import humidity_from_dewpoint
 from processing.errors import InputError
 from processing.nwp.decoding import Decoder
@@ -80,7 +80,7 @@ def _check_heights(path: Path, levels_hpa: list[float], height_m: Floats) -> Non
                 )
 
 
-def _level_gaps(levels_hpa: list[float], has_value: Floats) -> list[str]:
+def _level_gaps(levels_hpa: list[float], has_value: Booleans) -> list[str]:
     gaps = []
     step_hpa, lower, upper = widest_step_hpa(levels_hpa)
     if step_hpa > MAX_LEVEL_STEP_HPA:

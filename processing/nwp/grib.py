@@ -1,23 +1,15 @@
 """Model fields in GRIB 1 and 2: GFS, RAP, HRRR, NAM, ERA5, and others on pressure levels."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 import eccodes
-import numpy as np
-from pyproj import Proj
-from pyproj.exceptions import ProjError
 
 from processing.core.arrays import Floats
 from processing.core.grid import Grid
-from processing.errors import InputError
-from processing.nwp.fields import LAT_LON_CRS
-from processing.nwp.grib_parts import Sections, as_message, later_fields
-from processing.nwp.grids import check_size, regular_grid
+from processing.nwp.grib_messages import Handle, message_grid, message_time, next_message, read_values
+from processing.nwp.grib_parts import Sections, later_fields
 from processing.nwp.quantities import ENSEMBLE_MEAN, GRAVITY_M_S2, Field, Quantity
 
 # ecCodes' short names, with the factor that gives the quantity's unit.
@@ -62,12 +54,9 @@ _AT_TWO_METRES = {
     "2d": (Quantity.AIR_DEWPOINT, 1.0),
 }
 _NCEP_MODELS = {81: "GFS", 82: "GFS", 96: "GFS", 83: "HRRR", 84: "NAM", 105: "RAP"}
-_MISSING = 1e30
 # GRIB 2's product templates, at an instant and over a period. The others are probabilities, errors and so on.
 _PLAIN, _OF_A_MEMBER, _OF_AN_ENSEMBLE = (0, 8), (1, 11), (2, 12)
 _MEANS = (0, 1)
-
-Handle = int
 
 
 class _Meaning(NamedTuple):
@@ -83,7 +72,7 @@ def grib_fields(path: Path) -> list[Field]:
     grids: dict[str, Grid] = {}
     with path.open("rb") as file:
         while True:
-            with _next_message(file, path) as message:
+            with next_message(file, path) as message:
                 if message is None:
                     return [field for field in fields if field]
                 offset, length, edition = (
@@ -91,7 +80,7 @@ def grib_fields(path: Path) -> list[Field]:
                 )
                 fields.append(_field(message, path, grids, offset, None))
                 for sections in later_fields(file, offset, length) if edition == 2 else ():
-                    with _next_message(file, path, sections) as part:
+                    with next_message(file, path, sections) as part:
                         fields.append(_field(part, path, grids, offset, sections) if part else None)
 
 
@@ -102,13 +91,13 @@ def _field(
         return None
     section = eccodes.codes_get(message, "md5GridSection")
     if section not in grids:
-        grids[section] = _grid(message, path)
+        grids[section] = message_grid(message, path)
     return Field(
         path,
         _model(message),
         grids[section],
-        _time(message, "validity"),
-        _time(message, "data"),
+        message_time(message, "validity"),
+        message_time(message, "data"),
         meaning.quantity,
         meaning.pressure_hpa,
         partial(_decode, path, offset, sections, meaning.factor),
@@ -116,25 +105,6 @@ def _field(
         _member(message),
         meaning.quantity is Quantity.X_WIND and bool(_key(message, "uvRelativeToGrid")),
     )
-
-
-@contextmanager
-def _next_message(file: BinaryIO, path: Path, sections: Sections | None = None) -> Iterator[Handle | None]:
-    """Or, given its sections, a later field of a message."""
-    message = None
-    try:
-        if sections:
-            message = eccodes.codes_new_from_message(as_message(file, sections))
-        else:
-            message = eccodes.codes_grib_new_from_file(file)
-        yield message
-    except InputError:
-        raise
-    except (eccodes.CodesInternalError, ProjError, ValueError) as error:
-        raise InputError(f"{path}: the GRIB file is truncated or damaged ({error})") from error
-    finally:
-        if message is not None:
-            eccodes.codes_release(message)
 
 
 def _meaning(message: Handle) -> _Meaning | None:
@@ -206,48 +176,5 @@ def _model(message: Handle) -> str:
     return "GRIB"
 
 
-def _time(message: Handle, prefix: str) -> datetime:
-    day, clock = (eccodes.codes_get_long(message, prefix + part) for part in ("Date", "Time"))
-    return datetime(day // 10000, day // 100 % 100, day % 100, clock // 100, clock % 100, tzinfo=UTC)
-
-
-def _grid(message: Handle, path: Path) -> Grid:
-    def number(key: str) -> float:
-        return float(eccodes.codes_get_double(message, key))
-
-    kind = eccodes.codes_get(message, "gridType")
-    if kind not in ("regular_ll", "regular_gg", "lambert", "polar_stereographic"):
-        raise InputError(
-            f"{path}: its grid is {kind}; it must be latitude-longitude, Lambert or polar stereographic"
-        )
-    if number("alternativeRowScanning"):
-        raise InputError(f"{path}: rows that alternate in direction are not read")
-    rows, columns = int(number("Nj")), int(number("Ni"))
-    check_size(path, rows, columns)
-    lat, lon = number("latitudeOfFirstGridPointInDegrees"), number("longitudeOfFirstGridPointInDegrees")
-    eastwards = -1 if number("iScansNegatively") else 1
-    if kind.startswith("regular"):
-        span = (number("longitudeOfLastGridPointInDegrees") - lon) * eastwards % 360 or 360
-        lats = np.linspace(lat, number("latitudeOfLastGridPointInDegrees"), rows)
-        return regular_grid(path, LAT_LON_CRS, np.linspace(lon, lon + span * eastwards, columns), lats)
-    crs = eccodes.codes_get(message, "projString")
-    x, y = Proj(crs)(lon, lat)
-    x_step, y_step = (
-        number("DxInMetres") * eastwards,
-        number("DyInMetres") * (2 * number("jScansPositively") - 1),
-    )
-    return regular_grid(path, crs, x + x_step * np.arange(columns), y + y_step * np.arange(rows))
-
-
 def _decode(path: Path, offset: int, sections: Sections | None, factor: float) -> Floats:
-    # Unbuffered, because ecCodes reads through the descriptor and would miss Python's own seek.
-    with path.open("rb", buffering=0) as file:
-        file.seek(offset)
-        with _next_message(file, path, sections) as message:
-            if message is None:
-                raise InputError(f"{path}: the file changed while it was being read")
-            eccodes.codes_set(message, "missingValue", _MISSING)
-            shape = eccodes.codes_get_long(message, "Nj"), eccodes.codes_get_long(message, "Ni")
-            by_column = eccodes.codes_get_long(message, "jPointsAreConsecutive")
-            values = eccodes.codes_get_values(message).reshape(shape, order="F" if by_column else "C")
-    return np.where(values == _MISSING, np.nan, values * factor)
+    return read_values(path, offset, sections) * factor

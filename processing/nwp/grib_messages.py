@@ -15,6 +15,7 @@ from processing.core.arrays import Floats
 from processing.core.grid import Grid
 from processing.errors import InputError
 from processing.nwp.fields import LAT_LON_CRS
+from processing.nwp.grib_parts import Sections, as_message
 from processing.nwp.grids import check_size, regular_grid
 
 _MISSING = 1e30
@@ -23,10 +24,14 @@ Handle = int
 
 
 @contextmanager
-def next_message(file: BinaryIO, path: Path) -> Iterator[Handle | None]:
+def next_message(file: BinaryIO, path: Path, sections: Sections | None = None) -> Iterator[Handle | None]:
+    """Or, given its sections, a later field of a message that holds several."""
     message = None
     try:
-        message = eccodes.codes_grib_new_from_file(file)
+        if sections:
+            message = eccodes.codes_new_from_message(as_message(file, sections))
+        else:
+            message = eccodes.codes_grib_new_from_file(file)
         yield message
     except InputError:
         raise
@@ -70,12 +75,12 @@ def message_grid(message: Handle, path: Path) -> Grid:
     return regular_grid(path, crs, x + x_step * np.arange(columns), y + y_step * np.arange(rows))
 
 
-def read_values(path: Path, offset: int) -> Floats:
+def read_values(path: Path, offset: int, sections: Sections | None = None) -> Floats:
     """[row, column] of the message at an offset, NaN where it has no value."""
     # Unbuffered, because ecCodes reads through the descriptor and would miss Python's own seek.
     with path.open("rb", buffering=0) as file:
         file.seek(offset)
-        with next_message(file, path) as message:
+        with next_message(file, path, sections) as message:
             if message is None:
                 raise InputError(f"{path}: the file changed while it was being read")
             eccodes.codes_set(message, "missingValue", _MISSING)

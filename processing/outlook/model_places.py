@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from processing.core.arrays import Floats, float32
+from processing.core.arrays import Array, Floats, float32
 from processing.core.grid import Grid
 from processing.nwp.fields import EDGE_FADE_KM, circles_earth, spacing_km
 from processing.raster.cube_reader import Cells, Cube
@@ -72,7 +72,7 @@ class ModelPlaces:
             for window in windows
         ]
 
-    def _bilinear(self, window: Floats, corner: Floats, down: Floats, along: Floats) -> Floats:
+    def _bilinear(self, window: Floats, corner: Array, down: Floats, along: Floats) -> Floats:
         step = np.diff(window)
         upper, lower = (step[:, start:].take(corner, axis=1, mode="clip") for start in (0, self._width))
         for values, start in ((upper, 0), (lower, self._width)):

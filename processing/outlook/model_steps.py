@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from processing.core.arrays import Floats
+from processing.core.arrays import Array, Floats
 from processing.nwp.fields import MAX_TIME_OFFSET_S
 from processing.raster.cube_reader import Cube
 
@@ -53,7 +53,7 @@ def _newness(step: ModelStep) -> tuple[float, float]:
     return step.cycle_s, step.known_s
 
 
-def _on_either_side(line: list[ModelStep], time_s: Floats, until_s: float) -> list[tuple[Floats, Floats]]:
+def _on_either_side(line: list[ModelStep], time_s: Floats, until_s: float) -> list[tuple[Array, Floats]]:
     """For the step before each time and the step after it: its index, and its weight."""
     far_s = 10 * MAX_GAP_S
     valid_s = np.array([step.valid_s for step in line])

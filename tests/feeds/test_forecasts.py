@@ -35,7 +35,7 @@ def test_ranges_join_neighbours_match_the_step_and_end_open():
 @pytest.mark.parametrize(
     ("name", "step_h", "messages"),
     # RAP: 24 levels of three fields, 20 of ascent, 14 of wind (whose two parts have a line each), and ten
-    # at the surface. GFS lacks three of the levels, and has five kinds of condensate and two more at the surface.
+    # at the surface. GFS lacks three of the levels, and adds five of condensate and two at the surface.
     [
         ("rap.t00z.awp130pgrbf00.grib2.idx", 0, 24 * 3 + 20 + 14 * 2 + 10),
         ("gfs.t00z.pgrb2.0p25.f021.idx", 21, 21 * 3 + 17 * 6 + 14 * 2 + 12),
@@ -177,7 +177,7 @@ def test_images_wait_for_the_present_step_alone(publish, noaa, settings):
     publish(9)
     assert "goes-east" not in polling.due_feeds()
     poll("rap")
-    assert not noaa.asked_for("f03")
+    assert not noaa.asked_for("t09z.awp130pgrbf03")
     assert {"goes-east", "rap-forecast"} <= set(polling.due_feeds())
 
 

@@ -42,7 +42,11 @@ def all_feeds(shared, buckets, satellite):
             awc.files[f"/data/cache/{name}.cache.xml.gz"] = gzip.compress((shared / file).read_bytes(), 1)
         for name in ("gairmets", "airsigmets"):
             awc.files[f"/data/cache/{name}.cache.xml.gz"] = gzip.compress(cache_file(name).encode())
-        yield {"RIMECAST_AWC_URL": awc.url, "RIMECAST_WEATHER_MODELS": "rap,gfs"}
+        yield {
+            "RIMECAST_AWC_URL": awc.url,
+            "RIMECAST_WEATHER_MODELS": "rap,gfs",
+            "RIMECAST_FORECAST_HOURS": "0",
+        }
 
 
 def expect_good_health(stack):

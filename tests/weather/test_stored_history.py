@@ -104,6 +104,7 @@ def test_a_moved_sector_and_a_pass_borrow_but_another_satellite_does_not():
     assert len(snapshots()) == 1
 
 
+@pytest.mark.django_db
 def test_pruning_bounds_the_grids_and_drops_what_was_written_long_ago(settings):
     for step in range(MAX_COMPOSITE_GRIDS + 2):
         learn(MIDNIGHT, grid=geostationary_grid(38, -99 + step, 4, 4))

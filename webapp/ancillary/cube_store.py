@@ -36,14 +36,14 @@ def keep(model: ModelFields, valid_time: datetime, *, is_live: bool = False) -> 
     name = f"{valid_time:%H%M%S}_{source}_{cycle:%Y%m%dT%H%M%S}_{hashlib.sha256(content).hexdigest()[:12]}"
     key = f"{PREFIX}/{valid_time:%Y%m%d}/{name}.cube"
     store.put(key, content)
+    now = timezone.now()
+    stored = {"key": key, "archive_key": "", "stored_at": now}
+    first = stored | {"known_at": now if is_live else cycle, "is_live": is_live}
     row, is_new = ModelCube.objects.get_or_create(
-        source=source,
-        cycle=cycle,
-        valid_time=valid_time,
-        defaults={"key": key, "known_at": timezone.now() if is_live else cycle, "is_live": is_live},
+        source=source, cycle=cycle, valid_time=valid_time, defaults=first
     )
     if not is_new:
-        ModelCube.objects.filter(pk=row.pk).update(key=key, archive_key="", stored_at=timezone.now())
+        ModelCube.objects.filter(pk=row.pk).update(**stored)
         if row.key != key:
             store.delete(row.key)
     note_change()

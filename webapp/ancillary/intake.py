@@ -20,7 +20,8 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
         microwave = read_microwave(path)
         microwave_store.keep(microwave)
         return f"{path}: kept {len(microwave.lat):,} microwave footprints"
-    labels, gaps = [], []
+    labels: list[str] = []
+    gaps: list[str] = []
     for model in read_model(path):
         if model.valid_time is None or model.grid == Station(None, None):
             raise InputError(

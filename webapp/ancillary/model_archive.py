@@ -45,7 +45,9 @@ def from_bytes(content: bytes) -> ModelFields:
         pressure_hpa=float32(header["pressure_hpa"]),
         surface={name: fields[name] for name in SurfaceField if name in fields},
         gaps=tuple(header.get("gaps", ())),
-        **{name: fields[name] for name in _PROFILES},
+        temperature_k=fields["temperature_k"],
+        height_m=fields["height_m"],
+        humidity_percent=fields["humidity_percent"],
     )
 
 

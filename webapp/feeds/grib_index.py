@@ -48,5 +48,9 @@ def wanted_ranges(index: str, step_h: int) -> Ranges:
     return ranges
 
 
+def last_offset(index: str) -> int:
+    return max(int(line[0]) for line in LINE.findall(index))
+
+
 def reaches_the_ground(index: str) -> bool:
     return any((name, level) == LOWEST_FIELD for _, name, level, _ in LINE.findall(index))

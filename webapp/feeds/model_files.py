@@ -45,8 +45,7 @@ class ModelFile:
         ranges = grib_index.wanted_ranges(index, self.step_h)
         if not ranges or not grib_index.reaches_the_ground(index):
             raise InputError(f"{self.address}.idx: it does not list all the levels that are needed")
-        size, (last_start, last_stop) = buckets.size(self.address), ranges[-1]
-        if size < (last_stop or last_start + 1):
+        if (size := buckets.size(self.address)) <= grib_index.last_offset(index):
             raise InputError(f"{self.address}: at {size:,} bytes, it is shorter than its index says")
         closed = [(start, stop or size) for start, stop in ranges]
         if sum(stop - start for start, stop in closed) > MAX_STEP_BYTES:

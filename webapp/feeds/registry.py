@@ -78,7 +78,7 @@ def _forecast_feed(model: str, period: timedelta) -> Feed:
         MODEL_STALE_AFTER[model] + timedelta(hours=settings.FORECAST_EVERY_HOURS),
         waits_for=(model,),
         group="model-forecasts",
-        fallback=f"The {model.upper()} forecast is late or cannot be read. Older cycles serve until they run out.",
+        fallback=f"The {model.upper()} forecast is late or cannot be read. Older cycles serve for now.",
     )
 
 

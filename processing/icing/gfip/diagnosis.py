@@ -62,6 +62,7 @@ def _columns(
         given, (OutlookField.CLOUD_WATER_G_KG, OutlookField.RAIN_G_KG, OutlookField.SNOW_G_KG)
     )
     is_precipitating = given(OutlookField.PRECIPITATION_MM_H, lat) >= LEAST_PRECIPITATION_MM_H
+    liquid: Floats
     if OutlookField.CLOUD_ICE_G_KG in others:
         liquid, ice = water + rain, given(OutlookField.CLOUD_ICE_G_KG) + snow
         falling = (rain + snow)[:_FALLING_LEVELS].sum(axis=0)

@@ -50,7 +50,7 @@ class ModelSource:
         cycle_s = np.full(1, np.nan)
         for shares, edge_weight, sums in self._readings(points, _ICING):
             offered = edge_weight * (1 - totals[0]) if totals else edge_weight
-            parts = [offered * values for values in sums]
+            parts: list[Floats] = [offered * values for values in sums]
             totals = [a + b for a, b in zip(totals, parts, strict=True)] if totals else parts
             spoke = (parts[0] > _TINY).any(axis=0)
             for step, share in shares.items():
