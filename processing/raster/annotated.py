@@ -28,6 +28,7 @@ GROUND_GREYS = (70, 170)
 NO_DATA_GROUND = "#f6f1e7"
 OUTLINE_COLOUR, OUTLINE_HALO = "#ffffff", "#000000"
 OUTLINE_OVERSAMPLING = 2
+_REDUCED_ROWS = 256
 # At their true size, letters snap to whole pixels and words run together.
 TEXT_OVERSAMPLING = 4
 LOOP_FRAME_MS, LOOP_LAST_FRAME_MS = 250, 1200
@@ -104,7 +105,12 @@ def _trace(outlines: Sequence[Floats], box: Box, width: int, height: int) -> Ima
     ):
         for path in paths:
             pen.line(path, colour, thickness)
-    return image.reduce(OUTLINE_OVERSAMPLING)
+    # In bands, because Pillow first copies what it reduces.
+    reduced = Image.new("RGBA", (width, height))
+    for row in range(0, height, _REDUCED_ROWS):
+        band = (0, row * OUTLINE_OVERSAMPLING, image.width, (row + _REDUCED_ROWS) * OUTLINE_OVERSAMPLING)
+        reduced.paste(image.crop(band).reduce(OUTLINE_OVERSAMPLING), (0, row))
+    return reduced
 
 
 def _overlaps(along: Floats, size: int) -> Booleans:

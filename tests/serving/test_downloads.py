@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import threading
 from datetime import timedelta
 
 import numpy as np
@@ -15,7 +16,7 @@ from processing.raster.extent import Box
 from tests.factories import NOON, geostationary_grid
 from tests.serving.conftest import body, centres, colour_of, full_disk, noise, published, rgba
 from webapp import store
-from webapp.downloads import series, statistics, subsets
+from webapp.downloads import images, series, statistics, subsets, turns
 
 GRID = geostationary_grid(rows=150, columns=200)
 BOX = Box(-89, 40.5, -87.5, 42)
@@ -126,6 +127,39 @@ def test_a_series_has_a_row_for_each_covering_image(client):
         ("2024-01-15T18:00:00Z", "3", "12.34"),
         ("2024-01-15T18:05:00Z", "-7", ""),
     ]
+
+
+def test_a_picture_drawn_in_strips_is_the_same(client, monkeypatch):
+    published(grid=GRID, icing_threat=noise(GRID, 7) - 1)
+    address = "/api/v1/scenes/latest/icing_threat.png?width=600"
+    whole = body(client.get(address))
+    monkeypatch.setattr(images, "STRIP_PIXELS", 600 * 256)
+    assert body(client.get(address)) == whole
+
+
+def test_downloads_beyond_those_that_may_wait_are_refused_at_once(client, monkeypatch):
+    published(grid=GRID)
+    monkeypatch.setattr(turns, "_places", threading.BoundedSemaphore(1))
+    with turns.turn():
+        assert client.get("/api/v1/scenes/latest/data.nc").status_code == 429
+    monkeypatch.setattr(turns, "_files", [])
+    monkeypatch.setattr(turns, "MAX_FILES_BEING_SENT", 1)
+    unread = client.get("/api/v1/scenes/latest/data.nc")
+    assert client.get("/api/v1/scenes/latest/data.nc").status_code == 429
+    body(unread)
+    assert body(client.get("/api/v1/scenes/latest/data.nc"))
+
+
+def test_netcdf_written_in_strips_has_every_row(client, monkeypatch, tmp_path):
+    field = noise(GRID)
+    field[64:128] = np.nan
+    published(grid=GRID, top_height=field)
+    monkeypatch.setattr(subsets, "STRIP_ROWS", 64)
+    (tmp_path / "data.nc").write_bytes(body(client.get("/api/v1/scenes/latest/data.nc")))
+    with xr.open_dataset(tmp_path / "data.nc") as data:
+        np.testing.assert_allclose(data.top_height, field, atol=1)
+        np.testing.assert_allclose(data.lat, centres(GRID)[0], atol=1e-3)
+        np.testing.assert_allclose(np.diff(data.y), GRID.y_step)
 
 
 def test_statistics_are_those_of_the_pixels_in_the_box(client):

@@ -13,8 +13,9 @@ from processing.errors import InputError
 from processing.products.layer_format import Layer
 from processing.products.layers import LAYERS
 from processing.raster.annotated import Sheet, encode_image, encode_loop
+from processing.raster.colour import Picture
 from processing.raster.extent import Box, union
-from processing.raster.mercator import MAX_LATITUDE
+from processing.raster.mercator import MAX_LATITUDE, TILE_SIZE
 from webapp.api.errors import NotFoundError
 from webapp.rasters.mosaic import Mosaic
 from webapp.rasters.pictures import draw
@@ -23,6 +24,8 @@ from webapp.rasters.sampling import Cover
 # Mercator would give most of a full disk's picture to its useless polar edges.
 DEFAULT_LATITUDE_REACH = 66.0
 MIN_BOX_DEG = 0.05
+# Drawing takes about 70 bytes a pixel, so a large picture is drawn in strips.
+STRIP_PIXELS = 1_600_000
 NAMED_SOURCES = 3
 STALE_WARNING = "OLD IMAGE: this is not the current weather."
 
@@ -68,13 +71,22 @@ def _painter(
     # The same on every frame, so that a loop keeps its size.
     notes = list(dict.fromkeys(note for scene in scenes for note in scene.notes))
     warning = STALE_WARNING if is_latest and mosaics[-1].is_stale else ""
+    # Whole tiles high, so that the patterns run on from one strip to the next.
+    strip_rows = STRIP_PIXELS // sheet.width // TILE_SIZE * TILE_SIZE
 
     def paint(mosaic: Mosaic) -> Image.Image:
-        cover = Cover.at(mosaic, sheet.lat, sheet.lon, is_picture=True)
-        picture, ground = draw(cover, layer, altitude_ft), draw(cover, LAYERS["rgb"])
+        strips = []
+        for top in range(0, sheet.height, strip_rows):
+            cover = Cover.at(mosaic, sheet.lat[top : top + strip_rows], sheet.lon, is_picture=True)
+            strips.append((draw(cover, layer, altitude_ft), draw(cover, LAYERS["rgb"])))
+        picture, ground = map(_stacked, zip(*strips, strict=True))
         return sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes], warning)
 
     return paint
+
+
+def _stacked(strips: Sequence[Picture]) -> Picture:
+    return Picture(np.concatenate([strip.pixels for strip in strips]), strips[0].palette)
 
 
 def _default_box(bounds: Box) -> Box:
