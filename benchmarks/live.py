@@ -1,4 +1,4 @@
-"""A live server against loopback stand-ins for every feed, with an outage of each: `python -m benchmarks.live`.
+"""A live server on stand-ins for every feed, with an outage of each: `python -m benchmarks.live`.
 
 NOAA's guidance and the models have their real number of points. It takes about a quarter of an hour.
 """
@@ -74,14 +74,14 @@ def _survives(stack: Any, providers: Any, feeds: tuple[str, ...]) -> bool:
 
     def have_been_polled(since_s: float) -> bool:
         health = stack.get("/healthz")["feeds"]
-        ages_s = [health[feed]["polled_seconds_ago"] for feed in feeds]
+        ages_s = [feed["polled_seconds_ago"] for name, feed in health.items() if name.startswith(feeds)]
         return all(age_s is not None and age_s + 2 < time.monotonic() - since_s for age_s in ages_s)
 
     with providers.outage(*feeds):
         started_s = time.monotonic()
         _wait(stack, providers, lambda: have_been_polled(started_s), f"a poll of {feeds}")
         gaps, health = _gaps(stack), stack.get("/healthz")
-    failed = [feed for feed in feeds if health["feeds"][feed]["failures_in_a_row"]]
+    failed = [name for name, feed in health["feeds"].items() if feed["failures_in_a_row"]]
     print(f"Without {', '.join(feeds)}: {gaps} gaps; failing: {', '.join(failed) or 'none'}", flush=True)
     return not gaps
 
@@ -126,6 +126,7 @@ def main() -> None:
             environment |= dict.fromkeys(("RIMECAST_FAA_URL", "RIMECAST_IEM_URL"), "off")
             # The developer's own database, store and broker are not used.
             environment |= dict.fromkeys(("DATABASE_URL", "CELERY_BROKER_URL", "RIMECAST_STORE_URL"), "")
+            environment |= dict.fromkeys(("NO_PROXY", "no_proxy"), "127.0.0.1")
             environment |= {"RIMECAST_SATELLITES": "west", "RIMECAST_POLL_SECONDS": "2"}
             with Embedded(Path(folder), **environment, RIMECAST_JOB_LEASE_SECONDS="60") as stack:
                 holds = _run(stack.start("--live"), providers)

@@ -1,4 +1,4 @@
-"""Every live provider at once, on loopback: each publishes on its own schedule, and can be put out of order."""
+"""Every live provider on loopback. Each publishes on its own schedule, and can be put out of order."""
 
 import gzip
 import io

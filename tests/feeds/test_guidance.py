@@ -141,11 +141,11 @@ def test_a_long_forecast_download_holds_one_worker_and_gives_way(server, clock, 
 
 
 def test_advisories_come_from_the_cache_and_an_outage_shows(reports_service, client, clock):
-    for source, row in (
-        ("gairmets", gairmet(TEN - 1.25 * HOUR, TEN - HOUR)),
-        ("airsigmets", sigmet(TEN, "SIGMET OSCAR 1")),
+    for source, rows in (
+        ("gairmets", [gairmet(TEN - 1.25 * HOUR, TEN + hours * HOUR) for hours in (-1, 2)]),
+        ("airsigmets", [sigmet(TEN, "SIGMET OSCAR 1")]),
     ):
-        content = gzip.compress(cache_file(source, [row]).encode())
+        content = gzip.compress(cache_file(source, rows).encode())
         reports_service.files[f"/data/cache/{source}.cache.xml.gz"] = content
     assert poll("gairmets").newest_data_at == poll("sigmets").newest_data_at == NOW
     answer = client.get("/api/v1/advisories/").json()

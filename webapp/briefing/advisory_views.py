@@ -4,8 +4,6 @@ from datetime import datetime
 from typing import Any
 
 import shapely
-from django.conf import settings
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -18,19 +16,15 @@ from webapp.advisories import queries
 from webapp.advisories.serializers import AdvisoryCoverageSerializer, AdvisorySerializer
 from webapp.api.errors import ERRORS
 from webapp.api.fields import AltitudeField, BboxField, LatitudeField, LongitudeField, TimeField, parse_query
-from webapp.scenes import catalogue
+from webapp.outlook.finding import present
+from webapp.outlook.serializers import TIME_HELP, OutlookTimeField
 
 # Contours of the freezing level are 4,000 ft apart, so this gives the nearest to any altitude.
 CONTOUR_REACH_FT = 2000
 
 
-class _TimeOrNowField(TimeField):
-    def to_internal_value(self, data: Any) -> datetime:
-        return _present() if data == "now" else super().to_internal_value(data)
-
-
 class AdvisoryQuery(serializers.Serializer[Any]):
-    time = _TimeOrNowField(required=False, help_text="By default the present: in an archive, its last image.")
+    time = OutlookTimeField(required=False, help_text=TIME_HELP)
     known_at = TimeField(required=False, help_text="Leave out what became known later.")
     lat = LatitudeField(required=False)
     lon = LongitudeField(required=False)
@@ -60,17 +54,13 @@ class AdvisoriesView(APIView):
     def get(self, request: Request) -> Response:
         """The official icing advisories in force, gravest first. With no place, freezing levels as well."""
         query = parse_query(AdvisoryQuery, request)
-        time, known_at = query.get("time") or _present(), query.get("known_at")
+        time, known_at = query.get("time") or present(), query.get("known_at")
         found = [item for item in queries.in_force(time, time, known_at) if _is_wanted(item, time, query)]
         found.sort(key=lambda item: (not item.is_icing, item.severity != "severe"))
         feeds = queries.coverage(time, known_at)
         notice = " ".join(feed.notice for feed in feeds.values() if feed.notice)
         answer = {"time": time, "complete": not notice, "notice": notice or None, "feeds": feeds}
         return Response(AdvisoryListSerializer(answer | {"results": found}).data)
-
-
-def _present() -> datetime:
-    return (None if settings.LIVE else catalogue.latest().time) or timezone.now()
 
 
 def _is_wanted(advisory: Advisory, time: datetime, query: dict[str, Any]) -> bool:
