@@ -37,6 +37,8 @@ def with_unknown(layers: Mapping[str, Array], doubted: Booleans) -> dict[str, Ar
     changed = dict(layers)
     for threat, codes in _UNKNOWN.items():
         where = np.flatnonzero(doubted & (layers[threat] == Threat.NO_ICING.value))
+        if not len(where):
+            continue
         for name, code in codes.items():
             changed[name] = layers[name].copy()
             changed[name][where] = code

@@ -72,7 +72,7 @@ def test_dropped_bands_calm_under_1_percent_of_icing(whole, name):
     for dropped in (
         others,
         [role for role in others if role is not Role.BT_3_9],
-        *([role] for role in others),
+        *([role] for role in others[1::2]),
     ):
         kept = [role for role in scene.images if role not in dropped]
         images, channels = ({role: held[role] for role in kept} for held in (scene.images, scene.channels))

@@ -1,12 +1,16 @@
 """What a worker calls before and after it processes a scene."""
 
+from dataclasses import replace
+
 from processing.clouds.composites import Composites, composite_grid, take_snapshot
 from processing.core.bands import Role
 from processing.core.grid import Grid
 from processing.core.imagery import Imagery
+from processing.icing.altitude import has_quality
 from processing.nwp.fields import ModelFields, covers, sample_places
 from processing.observations.microwave import Microwave
 from processing.products.product import Product
+from processing.products.quality import Quality
 from webapp.ancillary import composite_store, microwave_store, model_store
 from webapp.ancillary.composite_store import Slot
 
@@ -47,7 +51,13 @@ def update_composites(scene: Imagery, product: Product) -> None:
     grid, slot = _geostationary_grid(scene), Slot.of(scene.identity.start_time)
     has_bands = Role.BT_11 in scene.images and Role.BT_3_9 in scene.images
     if grid and has_bands and composite_store.wants(composite_grid(grid), slot):
-        composite_store.keep(take_snapshot(scene, product.values("cloud_mask")), slot)
+        # The retrieval flags stuck and contradictory bands too, which must not become a pixel's warmest.
+        flagged = has_quality({"quality": product.values("quality")}, Quality.FLAGGED_RADIANCE)
+        if scene.flagged is not None:
+            flagged |= scene.flagged
+        composite_store.keep(
+            take_snapshot(replace(scene, flagged=flagged), product.values("cloud_mask")), slot
+        )
 
 
 def _geostationary_grid(scene: Imagery) -> Grid | None:
