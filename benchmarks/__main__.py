@@ -19,6 +19,7 @@ NAMES = (
     "slow_clients",
     "catalogue",
     "guidance",
+    "model_source",
     "briefing",
     "reports",
 )
