@@ -18,7 +18,7 @@ from webapp.rasters.stored import StoredScene
 MAX_SUBSET_VALUES = 250_000_000
 # Latitude and longitude take as much room as this many layers.
 POSITION_LAYERS = 4
-STRIP_ROWS = 256
+STRIP_ROWS = 128
 
 
 @dataclass(frozen=True)
