@@ -117,11 +117,10 @@ def main() -> None:
     parser.add_argument(
         "--file", type=Path, help="a CIP or IFI file to serve; by default a full-size one is made"
     )
-    parser.add_argument("--small-models", action="store_true", help="serve the models' coarse samples")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="rimecast-benchmark-") as folder:
         guidance = (arguments.file or write_full_size(Path(folder) / "guidance", step_h=1)).read_bytes()
-        with StandIns(SHARED / "data", guidance, _now, not arguments.small_models) as providers:
+        with StandIns(SHARED / "data", guidance, _now, is_full_size=True) as providers:
             environment = {f"RIMECAST_{name}": address for name, address in providers.addresses.items()}
             environment |= dict.fromkeys(("RIMECAST_FAA_URL", "RIMECAST_IEM_URL"), "off")
             # The developer's own database, store and broker are not used.

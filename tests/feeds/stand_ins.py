@@ -14,7 +14,7 @@ from werkzeug.wrappers import Response
 
 from tests.advisories.made_up import cache_file, gairmet
 from tests.feeds.providers import Buckets, Provider, serving
-from tests.feeds.redating import gfs_run, rap_run
+from tests.feeds.redating import gfs_run, rap_run, small_rap_run
 from tests.guidance.nomads import Nomads
 from tests.guidance.writer import redated
 from webapp.feeds.periods import HOUR, floor
@@ -35,6 +35,13 @@ FEEDS = {
 _MODEL_KEY = re.compile(r"/noaa-(rap|gfs)[\w-]+/\w+\.(\d{8})/.*\.t(\d\d)z\..*f(\d+)(?:\.grib2)?(\.idx)?")
 # From a cycle to its last step.
 _WHOLE_AFTER = {"rap": 70 * MINUTE, "gfs": 220 * MINUTE, "cip": 13 * MINUTE, "ifi": 75 * MINUTE}
+_OBSERVATIONS = {
+    "aircraftreports": (
+        "reports/awc/cache_2026-04-28a_aircraftreports.xml",
+        "reports/awc/api_2025-10_pirep.json",
+    ),
+    "metars": ("metar/cache_2026-04-28_metars.xml", "metar/api_2026-07-21_metar.json"),
+}
 _FULL_SHAPES = {"rap": (337, 451), "gfs": (721, 1440)}
 
 
@@ -83,10 +90,8 @@ class StandIns(ExitStack):
         )
         self.callback(self._closing.set)
         self.noaa.create("noaa-goes18")
-        self._serve(
-            "aircraftreports", (shared / "reports/awc/cache_2026-04-28a_aircraftreports.xml").read_bytes()
-        )
-        self._serve("metars", (shared / "metar/cache_2026-04-28_metars.xml").read_bytes())
+        for name, (full, small) in _OBSERVATIONS.items():
+            self._serve(name, (shared / (full if is_full_size else small)).read_bytes())
         self._serve("airsigmets", cache_file("airsigmets").encode())
         self.publish()
 
@@ -143,8 +148,10 @@ class StandIns(ExitStack):
 
 
 def _model(run, shared, name, is_full_size):
-    """Step 1's content and index."""
-    content, index = run(shared, datetime(2026, 1, 1, tzinfo=UTC), 1).values()
+    """Step 1's content and index. The small file, of the Midwest, stands in for either model."""
+    content, index = (run if is_full_size else small_rap_run)(
+        shared, datetime(2026, 1, 1, tzinfo=UTC), 1
+    ).values()
     if not is_full_size:
         return content, index.decode()
     file, lines, offsets = io.BytesIO(), [], {}

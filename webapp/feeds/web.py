@@ -1,8 +1,10 @@
 """Requests to the providers that have no bucket."""
 
+import ssl
 import time
 from collections.abc import Mapping
 from email.utils import mktime_tz, parsedate_tz
+from functools import cache
 from importlib.metadata import version
 
 import httpx
@@ -28,7 +30,7 @@ def download(url: str, query: Mapping[str, str] | None = None, max_bytes: int | 
     headers = {"User-Agent": user_agent()}
     try:
         with httpx.stream(
-            "GET", url, params=query, headers=headers, timeout=timeout, follow_redirects=True
+            "GET", url, params=query, headers=headers, timeout=timeout, follow_redirects=True, verify=_tls()
         ) as answer:
             if not answer.is_success:
                 pause_s = _retry_after_s(answer.headers.get("Retry-After", ""))
@@ -36,6 +38,12 @@ def download(url: str, query: Mapping[str, str] | None = None, max_bytes: int | 
             return _whole_body(answer, max_bytes or MAX_ANSWER_BYTES)
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise UnavailableError(f"{url}: {str(error) or type(error).__name__}") from error
+
+
+@cache
+def _tls() -> ssl.SSLContext:
+    """Loading the certificates takes longer than most requests."""
+    return httpx.create_ssl_context()
 
 
 def _whole_body(answer: httpx.Response, max_bytes: int) -> bytes:
