@@ -181,9 +181,12 @@ def _enlarged(content, rows, columns):
         else:
             keys |= {"iDirectionIncrement": 250_000, "jDirectionIncrement": 250_000}
             keys["longitudeOfLastGridPoint"] = 359_750_000
+        # ecCodes cannot change the size of a field in complex packing.
+        eccodes.codes_set(message, "packingType", "grid_simple")
         for key, value in keys.items():
             eccodes.codes_set(message, key, value)
         eccodes.codes_set_values(message, values.ravel())
+        eccodes.codes_set(message, "packingType", "grid_complex_spatial_differencing")
         return eccodes.codes_get_message(message)
     finally:
         eccodes.codes_release(message)
