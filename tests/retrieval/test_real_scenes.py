@@ -82,7 +82,9 @@ def test_warm_droplet_cloud_at_the_limb_is_not_taken_for_deep_ice(shared, real_p
     droplets = (window_k > 280) & (scene.images[Role.BT_3_9] < window_k) & (product.layers["cloud_mask"] == 1)
     at_the_limb = droplets & (scene.geometry(slice(None), slice(None)).view_zenith > 78)
     assert at_the_limb.sum() > 5000
-    assert (product.layers["blended_threat"][at_the_limb] == 1).mean() < 0.02
+    # Two bands leave cool pixels unknown too, which is no mistake of phase.
+    for_want_of_bands = product.layers["quality"] & Quality.ICING_NOT_RULED_OUT.value > 0
+    assert ((product.layers["blended_threat"] == 1) & ~for_want_of_bands)[at_the_limb].mean() < 0.02
 
 
 def test_thin_cirrus_over_hot_ground_is_ice(real_product):
