@@ -21,6 +21,7 @@ NAMES = (
     "guidance",
     "model_source",
     "briefing",
+    "flights",
     "reports",
 )
 ON_POSTGIS = {"reports"}

@@ -1,7 +1,7 @@
 """Times flight briefings in made-up weather from every source: `python -m benchmarks.flights`.
 
-There is a CONUS-size scene, NOAA's guidance on its 3 km grid along the route for each hour, a model with wind,
-and a busy day's pilot reports and METARs. Exits with status 1 if a target is missed.
+There is a CONUS-size scene, NOAA's guidance on its 3 km grid along the route for each hour, a model with
+wind, and a busy day's pilot reports and METARs. Exits with status 1 if a target is missed.
 """
 
 import argparse
@@ -133,7 +133,7 @@ def run(repeats: int) -> bool:
         holds &= wall_ms < target_ms
     wall_s, processor_s = (ms / 1000 for ms in _timed_ms(_board))
     print(
-        f"{BOARD_FLIGHTS} flights: {wall_s:.0f} s ({processor_s:.0f} s of processor). Target: {BOARD_TARGET_S} s."
+        f"{BOARD_FLIGHTS} flights: {wall_s:.0f} s ({processor_s:.0f} s of processor), target {BOARD_TARGET_S}"
     )
     return holds and wall_s < BOARD_TARGET_S
 

@@ -95,7 +95,7 @@ class _Reader:
 
     def _point(self, index: int, name: str) -> None:
         is_end = index in (0, len(self.items) - 1)
-        if self.steps and not self.via and not is_end and self.steps[-1].published == name:
+        if self.steps and not self.via and self.steps[-1].published == name:
             self.steps[-1] = replace(self.steps[-1], is_filed=True)
             return
         gazetteer = self.network.gazetteer
@@ -196,6 +196,8 @@ class _Reader:
         if "fix" not in self.network.gazetteer.kinds:
             raise InputError(f"{name} cannot be followed without the FAA's table of fixes. {_LOAD_TABLES}.")
         way = min(ways, key=self._length_nm)
+        if index == 1 and way[0] == entry:  # a route that starts on the airway starts at no airport
+            self.steps.clear()
         self._fly(name, way, None, joins_first=True)
         return True
 

@@ -2,8 +2,10 @@
 
 import io
 import json
+from dataclasses import replace
 from datetime import timedelta
 
+import numpy as np
 import pytest
 import shapely
 from django.core.management import CommandError, call_command
@@ -18,6 +20,7 @@ from webapp.briefing.flight import weather
 from webapp.briefing.flight.asking import flight_of
 from webapp.briefing.flight.briefing import brief_flight
 from webapp.briefing.flight.serializers import FlightSerializer
+from webapp.ingest.sample_scene import ingest_sample
 from webapp.reports.intake import ingest_bytes
 from webapp.reports.models import Observation
 
@@ -332,6 +335,30 @@ def test_a_plan_file_needs_no_token(client, shared):
 
     assert post((shared / "navigation/plans/KBLI.fpl").read_bytes()).json()["path"].startswith("KCLM SV001@")
     assert (post(b"").status_code, post(b" " * (2**21 + 1)).status_code) == (400, 413)
+
+
+def test_the_example_flies_through_the_samples_ice(client):
+    assert client.get("/api/v1/flight/options/").json()["example"] is None
+    ingest_sample()
+    example = client.get("/api/v1/flight/options/").json()["example"]
+    answer = client.get("/api/v1/flight/", example).json()
+    assert answer["departure"].startswith("2019-01-04T06:00")
+    assert answer["minutes_in_ice"] > 15
+    assert any(column["clouds"] for column in answer["section"]["columns"])
+
+
+def test_an_answer_with_no_chance_is_unknown(monkeypatch, brief):
+    class Broken(MadeUpWeather):
+        def estimate(self, points):
+            return replace(
+                super().estimate(points), chance=np.where(points.lat > 32, np.nan, np.zeros(points.shape))
+            )
+
+    monkeypatch.setattr(
+        weather, "outlook_for", lambda *_: Outlook({"ifi": MadeUpWeather(), "satellite": Broken()})
+    )
+    with np.errstate(invalid="ignore"):
+        assert brief()["minutes_unknown"] == pytest.approx(60, abs=1)
 
 
 def command(*arguments):

@@ -71,6 +71,7 @@ def test_the_first_speed_and_level_are_kept_and_a_change_is_noted(bare):
     ("path", "flown"),
     [
         ("KSAC V6 FMG KRNO", "KSAC SAC FOLLY CORLY COLOM SWR FMG KRNO"),
+        ("BRL V48 PIA", "BRL LOGOS PIA"),
         ("KRNO FMG V6 SAC KSAC", "KRNO FMG SWR COLOM CORLY FOLLY SAC KSAC"),
         ("KDCA.SCRAM6.GLANC..KCLT", "KDCA POOCH SCRAM DANOO WALCE GLANC KCLT"),
         ("KLAS HEC.KAYOH8 KSNA", "KLAS HEC BULGY DAWNA HDF FRETS KAYOH JOGIT SLI KSNA"),

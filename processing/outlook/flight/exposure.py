@@ -35,7 +35,8 @@ class Condition(IntEnum):
 def conditions(answers: Answers) -> Array:
     rank = severity_rank(answers.severity)
     no_answer = np.where(answers.status == Status.BELOW_GROUND.value, np.int8(-1), np.int8(Condition.UNKNOWN))
-    return np.where(answers.status == Status.OK.value, rank + (rank > 0), no_answer)
+    is_answered = (answers.status == Status.OK.value) & np.isfinite(answers.chance)
+    return np.where(is_answered, rank + (rank > 0), no_answer)
 
 
 def is_ice(condition: Array) -> Booleans:

@@ -23,7 +23,7 @@ from webapp.outlook.finding import present
 from webapp.scenes.models import Scene
 
 # It crosses the sample's supercooled stratus, as a test checks.
-EXAMPLE = {"path": "KABI ACT KCLL", "altitude_ft": 7000, "aircraft": "fast_single"}
+EXAMPLE = {"path": "KAVP KBFD", "altitude_ft": 7000, "aircraft": "fast_single"}
 
 
 class FlightView(APIView):
