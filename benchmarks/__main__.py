@@ -19,6 +19,7 @@ NAMES = (
     "slow_clients",
     "catalogue",
     "guidance",
+    "live",
     "model_source",
     "briefing",
     "flights",
