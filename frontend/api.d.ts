@@ -61,6 +61,85 @@ interface Mosaic {
   scenes: Scene[];
 }
 
+interface OutlookEntry {
+  name: string;
+  label: string;
+  colour: string;
+  pattern: "solid" | "hatch" | "dots" | "grid" | "speckle";
+}
+
+interface OutlookLayer {
+  name: string;
+  title: string;
+  meaning: string;
+  entries: OutlookEntry[];
+}
+
+interface SourceAge {
+  source: string;
+  time: string | null;
+  age_minutes: number | null;
+}
+
+interface Outlook {
+  present: string;
+  stale: boolean;
+  sample: boolean;
+  preparing: boolean;
+  calibrated: boolean;
+  forecast_until: string | null;
+  sources: SourceAge[];
+  notes: string[];
+  version: string;
+  tiles: string;
+  layers: OutlookLayer[];
+}
+
+interface Graded {
+  status: "ok" | "unknown" | "no_data" | "below_ground";
+  chance: number | null;
+  moderate_chance: number | null;
+  large_drops: number | null;
+  severity: "none" | "trace" | "light" | "moderate" | "severe" | null;
+  temperature_c: number | null;
+}
+
+interface ProfileLevel extends Graded {
+  altitude_ft: number;
+}
+
+interface IcingAnswer extends Graded {
+  time: string;
+  altitude_ft: number | null;
+  base_ft: number | null;
+  top_ft: number | null;
+  basis: "observed" | "nowcast" | "forecast" | null;
+  calibrated: boolean;
+  ground_ft: number;
+  freezing_levels_ft: number[] | null;
+  profile: ProfileLevel[];
+  by_source: (SourceAge & Graded)[];
+  notes: string[];
+}
+
+interface Advisory {
+  kind: string;
+  base_ft: number | null;
+  top_ft: number | null;
+  base_is_freezing_level: boolean;
+  start: string;
+  end: string;
+  text: string;
+  geometry: GeoJSON.Geometry;
+}
+
+interface Advisories {
+  time: string;
+  /** Why there may be others. */
+  notice: string | null;
+  results: Advisory[];
+}
+
 interface Slab {
   base_ft: number;
   top_ft: number;
@@ -94,6 +173,7 @@ interface PointAnswer {
   image: { platform: string; time: string } | null;
   values: Record<string, number | number[] | null>;
   altitude_ft: number | null;
+  threat_at_altitude: number | null;
   column: Column;
 }
 
@@ -105,6 +185,9 @@ interface AreaAnswer {
 interface Place {
   name: string;
   label: string;
+  city: string;
+  state: string;
+  country: string;
   lat: number;
   lon: number;
 }
@@ -128,6 +211,8 @@ interface PilotReport {
   aircraft: string | null;
   temperature_c: number | null;
   intensity: string | null;
+  ice_base_ft: number | null;
+  ice_top_ft: number | null;
   icing: { intensity: string | null; type: string | null; base_ft: number | null; top_ft: number | null }[];
   satellite: { minutes_apart: number; blended_threat: Verdict | null } | null;
 }

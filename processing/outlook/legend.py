@@ -10,7 +10,15 @@ from processing.core.arrays import Array
 from processing.outlook.answers import Answers, Status
 from processing.outlook.thresholds import ICE_CHANCE
 from processing.products.layer_format import TRANSPARENT
-from processing.raster.colour import Picture, parse_colour
+from processing.raster.colour import (
+    BELOW_GROUND,
+    NO_DATA,
+    PATTERN_GROUNDS,
+    UNKNOWN,
+    Picture,
+    between_marks,
+    parse_colour,
+)
 from processing.raster.mercator import TILE_SIZE
 
 Pattern = Literal["solid", "hatch", "dots", "grid", "speckle"]
@@ -34,11 +42,11 @@ class OutlookLayer:
     entries: tuple[LegendEntry, ...]  # by code
 
 
-# In the order of `Status`, after its first. Marks and ground differ by over 3 to 1, on any map.
+# In the order of `Status`, after its first. They look as they do on the satellite's own layers.
 _GAPS = (
-    LegendEntry("unknown", "Unknown", "#4b5058", "hatch", "#d9dbdfb4"),
-    LegendEntry("no_data", "No data", "#f2f2f2", "dots", "#55575cc8"),
-    LegendEntry("below_ground", "Below ground", "#3b2610", "grid", "#8a6238"),
+    LegendEntry("unknown", "Unknown", UNKNOWN.colour, "hatch", PATTERN_GROUNDS["hatch"]),
+    LegendEntry("no_data", "No data", NO_DATA.colour, "dots", PATTERN_GROUNDS["dots"]),
+    LegendEntry("below_ground", BELOW_GROUND.label, BELOW_GROUND.colour, "grid", PATTERN_GROUNDS["grid"]),
 )
 _CHANCE_BOUNDS = (ICE_CHANCE, 0.3, 0.5, 0.7)
 
@@ -61,7 +69,7 @@ OUTLOOK_LAYERS = {
         (
             *_GAPS,
             LegendEntry("none", "No icing expected", TRANSPARENT),
-            LegendEntry("trace", "Trace", "#a9dcf5"),
+            LegendEntry("trace", "Trace", "#9fd4f2"),
             LegendEntry("light", "Light", "#4a9fe0"),
             LegendEntry("moderate", "Moderate", "#1c45b5"),
             LegendEntry("severe", "Severe", "#ffffff", "speckle", "#a3004f"),
@@ -112,9 +120,7 @@ def _palette(layer: str) -> tuple[Array, Array]:
     # The periods divide the tile, so patterns run on across tiles.
     patterns = {
         "solid": row + column < 0,
-        "hatch": (row + column) % 8 < 2,
-        "dots": (row % 4 < 2) & ((column + row // 4 * 4) % 8 < 2),
-        "grid": (row % 8 == 0) | (column % 8 == 0),
+        **{name: ~between for name, between in between_marks((TILE_SIZE, TILE_SIZE)).items()},
         "speckle": (row % 4 == 0) & ((column + row // 2) % 4 == 0),
     }
     marks = sum(patterns[entry.pattern].astype(np.uint16) << code for code, entry in enumerate(entries))

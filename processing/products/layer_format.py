@@ -17,8 +17,8 @@ class LayerClass:
     value: int
     label: str
     colour: str  # #rrggbb or #rrggbbaa
-    # A second cue beside colour: "hatch" for unknown, "dots" for no data.
-    pattern: Literal["solid", "hatch", "dots"] = "solid"
+    # A second cue beside colour: "hatch" for unknown, "dots" for no data, "grid" for below ground.
+    pattern: Literal["solid", "hatch", "dots", "grid"] = "solid"
 
 
 @dataclass(frozen=True)

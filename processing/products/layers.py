@@ -20,9 +20,9 @@ _FLAG_COLOURS = (
 )
 
 _NO_ICING = LayerClass(0, "No icing seen", TRANSPARENT)
-_UNKNOWN_COLOUR = "#c9c9c9"
-_NO_RETRIEVAL = LayerClass(-7, "No data: bad image or no retrieval", "#4a4238", "dots")
-_OUTSIDE = LayerClass(-9, "No data: outside the image", "#4a4238", "dots")
+_UNKNOWN_COLOUR = "#4b5058"
+_NO_RETRIEVAL = LayerClass(-7, "No data: bad image or no retrieval", "#1b1f26", "dots")
+_OUTSIDE = LayerClass(-9, "No data: outside the image", "#1b1f26", "dots")
 _POSSIBLE_COLOUR, _HEAVY_COLOUR = "#f2c14e", "#c2187a"
 _LOW_COLOUR, _MEDIUM_COLOUR, _HIGH_COLOUR = "#b5e3f7", "#62b6ec", "#1f6fd0"
 
@@ -57,6 +57,9 @@ def _ramp(colours: tuple[str, ...], *values: float) -> tuple[tuple[float, str], 
 _BYTE: dict[str, Any] = {"dtype": "uint8", "fill": 255}
 _FRACTION: dict[str, Any] = {**_BYTE, "scale": 0.005, "stops": _ramp(_GREYS, 0, 0.2, 0.4, 0.6, 0.8, 1)}
 _HEIGHT: dict[str, Any] = {"unit": "m", "stops": _ramp(_VIRIDIS, 0, 1500, 3000, 4500, 7500, 12000)}
+# In winter it lies in the lowest few thousand feet, so those get most of the colours.
+_FREEZING_COLOURS = ("#2d1160", "#3b4cc0", "#2c9fd8", "#8fe0d0", "#3fa34d", "#e6e040", "#f28e2b", "#b5281e")
+_FREEZING_STOPS = _ramp(_FREEZING_COLOURS, 0, 610, 1220, 1830, 2440, 3050, 3960, 5490)
 _COARSE_HEIGHT: dict[str, Any] = {**_HEIGHT, "scale": 10}
 _DEPTH: dict[str, Any] = {"scale": 0.01, "stops": _ramp(_VIRIDIS, 0, 3, 8, 20, 50, 128)}
 _RADIUS: dict[str, Any] = {"unit": "um", "scale": 0.1, "stops": _ramp(_PLASMA, 4, 8, 12, 18, 30, 60)}
@@ -81,7 +84,7 @@ _TABLE = (
           ICING, for_pilots=True, **_HEIGHT),
     Layer("freezing_level", "Freezing level",
           "Lowest height above sea level where the air is at or below 0 C", HEIGHTS, for_pilots=True,
-          **_HEIGHT),
+          unit="m", stops=_FREEZING_STOPS),
     Layer("rgb", "Satellite image", "The clouds as the satellite sees them, in false colour", IMAGERY,
           "image", dtype="uint8", fill=0, for_pilots=True),
     _classes("blended_source", "Evidence for the threat", "What decided the blended threat", ICING,
@@ -117,7 +120,7 @@ _TABLE = (
              "A hint, not a detection, of supercooled drizzle, from the drops at cloud top", ICING,
              LayerClass(0, "No hint", TRANSPARENT), LayerClass(1, "Large drops at cloud top", "#cc33cc")),
     _classes("cloud_mask", "Cloud mask", "Clear or cloudy", CLOUD,
-             LayerClass(0, "Clear", TRANSPARENT), LayerClass(1, "Cloudy", "#f2f2f2")),
+             LayerClass(0, "Clear", TRANSPARENT), LayerClass(1, "Cloudy", "#7fa3c7")),
     _classes("cloud_phase", "Cloud phase", "What the top of the cloud is made of", CLOUD,
              LayerClass(0, "Clear", TRANSPARENT), LayerClass(1, "Warm liquid", "#009e73"),
              LayerClass(2, "Supercooled liquid", "#56b4e9"), LayerClass(3, "Mixed", "#f0e442"),

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 from processing.core.arrays import Booleans, Floats
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.products.layer_format import Layer
-from processing.raster.colour import Picture, legend_classes, ramp_colours, swatch
+from processing.raster.colour import BELOW_GROUND, NO_DATA, Picture, legend_classes, ramp_colours, swatch
 from processing.raster.extent import Box
 from processing.raster.mercator import northing, pixel_positions
 
@@ -23,10 +23,8 @@ SWATCH_SHAPE = (16, 24)
 PAPER, INK, FAINT_INK = "#ffffff", "#14181d", "#4d5660"
 WARNING_COLOUR = "#b3261e"
 # The satellite picture is greyed into this range, so that the layer's colours and patterns stand out.
-GROUND_GREYS = (70, 170)
-# Far lighter than any ground, or the dark dots of no data would pass for clear sky.
-NO_DATA_GROUND = "#f6f1e7"
-OUTLINE_COLOUR, OUTLINE_HALO = "#ffffff", "#000000"
+GROUND_GREYS = (190, 255)
+OUTLINE_COLOUR, OUTLINE_HALO = "#3a4756", "#ffffff"
 OUTLINE_OVERSAMPLING = 2
 _REDUCED_ROWS = 256
 # At their true size, letters snap to whole pixels and words run together.
@@ -50,7 +48,7 @@ class Sheet:
     ) -> Image.Image:
         """`ground` is the satellite picture. `lines` go under the title, then any `warning`."""
         width = max(self.width, MIN_SHEET_WIDTH)
-        heading, legend = _heading(title, lines, warning, width), _legend(layer, width)
+        heading, legend = _heading(title, lines, warning, width), _legend(layer, picture, width)
         page = Image.new("RGB", (width, heading.height + self.height + legend.height), PAPER)
         page.paste(heading)
         page.paste(self._map(layer, picture, ground), ((width - self.width) // 2, heading.height))
@@ -61,8 +59,10 @@ class Sheet:
         darkest, lightest = GROUND_GREYS
         grey = Image.fromarray(ground.pixels).convert("L")
         image = grey.point(lambda value: darkest + value * (lightest - darkest) // 255).convert("RGBA")
-        marks_no_data = any(entry.pattern == "dots" for entry in legend_classes(layer))
-        image.paste(NO_DATA_GROUND, mask=Image.fromarray((picture if marks_no_data else ground).no_data()))
+        beyond_image = swatch(NO_DATA, ground.pixels.shape[:2]).rgba() * ground.no_data()[..., None]
+        image.paste(PAPER, mask=Image.fromarray(ground.no_data()))
+        if not any(entry.pattern == "dots" for entry in legend_classes(layer)):
+            image.alpha_composite(Image.fromarray(beyond_image))
         image.alpha_composite(Image.fromarray(picture.rgba()))
         image.alpha_composite(self._outlines)
         return image
@@ -132,8 +132,8 @@ def _heading(title: str, lines: list[str], warning: str, width: int) -> Image.Im
     return image
 
 
-def _legend(layer: Layer, width: int) -> Image.Image:
-    entries = legend_classes(layer)
+def _legend(layer: Layer, picture: Picture, width: int) -> Image.Image:
+    entries = legend_classes(layer) + (BELOW_GROUND,) * picture.has_below_ground()
     image = Image.new("RGB", (width, 2 * MARGIN + LINE_HEIGHT * (len(entries) + 4)), PAPER)
     x, y = MARGIN, MARGIN
     if layer.stops:
@@ -144,7 +144,7 @@ def _legend(layer: Layer, width: int) -> Image.Image:
         length = SWATCH_SHAPE[1] + 6 + label.width
         if x + length > width - MARGIN:
             x, y = MARGIN, y + LINE_HEIGHT
-        ground = NO_DATA_GROUND if entry.pattern == "dots" else (sum(GROUND_GREYS) // 2,) * 3
+        ground = (sum(GROUND_GREYS) // 2,) * 3
         sample = Image.new("RGBA", SWATCH_SHAPE[::-1], ground)
         sample.alpha_composite(Image.fromarray(swatch(entry, SWATCH_SHAPE).rgba()))
         image.paste(sample, (x, y))

@@ -1,4 +1,4 @@
-"""From a layer's stored values to a picture. Unknown and no data get a pattern as well as a colour."""
+"""From a layer's stored values to a picture. Every gap gets a pattern as well as a colour."""
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -9,20 +9,20 @@ from processing.core.arrays import Array, Booleans
 from processing.products.layer_format import TRANSPARENT, Layer, LayerClass
 from processing.products.layers import ICING, LAYERS
 
-# Both periods divide the tile size, so patterns run on across tiles.
-HATCH_PERIOD_PX = 8
-DOT_PERIOD_PX = 8
-# Between a pattern's marks, so that no pixel of it is as clear as "no icing".
-WASH_ALPHA = 64
 STEPS_BETWEEN_STOPS = 32
 
 _THREAT_CLASSES = {entry.value: entry for entry in LAYERS["icing_threat"].classes}
 UNKNOWN, NO_DATA = _THREAT_CLASSES[1], _THREAT_CLASSES[-7]
+BELOW_GROUND = LayerClass(-9, "Below ground", "#2b1c0a", "grid")
+# The colours between each pattern's marks. The marks differ from them by over 3 to 1, and no data and
+# below ground differ by as much from the pale chart that stands for no icing. theme.css has the same looks.
+PATTERN_GROUNDS = {"hatch": "#cfd2d9d8", "dots": "#565e6cd8", "grid": "#8d6e4a"}
 # The published table gives it one code for thick ice cloud and for bad data.
 _UNKNOWN_OR_BAD_LAYER = "icing_probability_index"
 
-# A pixel's code is its palette entry. Those of patterns are fixed, and each is followed by its wash.
-CLEAR_CODE, HATCH_CODE, DOTS_CODE, _FIRST_SOLID_CODE = 0, 1, 3, 5
+# A pixel's code is its palette entry. Those of patterns are fixed, and each is followed by its ground.
+CLEAR_CODE, HATCH_CODE, DOTS_CODE, GRID_CODE, _FIRST_SOLID_CODE = 0, 1, 3, 5, 7
+_PATTERN_CODES = {"hatch": HATCH_CODE, "dots": DOTS_CODE, "grid": GRID_CODE}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,9 @@ class Picture:
         if self.palette is None:
             return np.asarray(~self.pixels.any(axis=-1))
         return np.isin(self.pixels, (DOTS_CODE, DOTS_CODE + 1))
+
+    def has_below_ground(self) -> bool:
+        return self.palette is not None and bool((self.pixels == GRID_CODE + 1).any())
 
     def rgba(self) -> Array:
         if self.palette is not None:
@@ -65,7 +68,9 @@ def legend_classes(layer: Layer) -> tuple[LayerClass, ...]:
     return layer.classes
 
 
-def paint(layer: Layer, packed: Array, threat: Array | None = None) -> Picture:
+def paint(
+    layer: Layer, packed: Array, threat: Array | None = None, below_ground: Booleans | None = None
+) -> Picture:
     """`threat` holds the stored values of the layer's `gap_layer`, if it has one."""
     if layer.kind == "image":
         return Picture(packed, None)
@@ -76,12 +81,14 @@ def paint(layer: Layer, packed: Array, threat: Array | None = None) -> Picture:
         gap = (packed == layer.fill) | (codes == HATCH_CODE)
         codes[gap & (threat > 0)] = HATCH_CODE
         codes[gap & (threat < 0)] = DOTS_CODE
+    if below_ground is not None:
+        codes[below_ground] = GRID_CODE
     return Picture(_patterned(codes), palette)
 
 
 def swatch(entry: LayerClass, shape: tuple[int, int]) -> Picture:
     """A legend's sample of one class."""
-    code = {"hatch": HATCH_CODE, "dots": DOTS_CODE}.get(entry.pattern, _FIRST_SOLID_CODE)
+    code = _PATTERN_CODES.get(entry.pattern, _FIRST_SOLID_CODE)
     return Picture(_patterned(np.full(shape, code, np.uint8)), _palette([parse_colour(entry.colour)]))
 
 
@@ -122,30 +129,32 @@ def _colouring(name: str) -> tuple[Array, Array]:
     for place, entry in enumerate(entries):
         is_bit = layer.kind == "flags" and entry.value != layer.fill
         matches = (stored & entry.value) != 0 if is_bit else stored == entry.value
-        codes[matches] = {"hatch": HATCH_CODE, "dots": DOTS_CODE}.get(
-            entry.pattern, _FIRST_SOLID_CODE + place
-        )
+        codes[matches] = _PATTERN_CODES.get(entry.pattern, _FIRST_SOLID_CODE + place)
     return codes, _palette([parse_colour(entry.colour) for entry in entries])
 
 
 def _palette(solids: list[tuple[int, ...]]) -> Array:
-    hatch, dots = parse_colour(UNKNOWN.colour), parse_colour(NO_DATA.colour)
-    fixed = [(0, 0, 0, 0), hatch, (*hatch[:3], WASH_ALPHA), dots, (*dots[:3], WASH_ALPHA)]
-    return np.array(fixed + solids, np.uint8)
+    gaps = [(gap.colour, PATTERN_GROUNDS[gap.pattern]) for gap in (UNKNOWN, NO_DATA, BELOW_GROUND)]
+    return np.array(
+        [(0, 0, 0, 0), *(parse_colour(colour) for pair in gaps for colour in pair), *solids], np.uint8
+    )
 
 
 def _patterned(codes: Array) -> Array:
     """In place."""
-    for code, between_marks in zip((HATCH_CODE, DOTS_CODE), _between_marks(codes.shape), strict=True):
-        is_wash = codes == code
-        is_wash &= between_marks
-        codes += is_wash.view(np.uint8)
+    for pattern, code in _PATTERN_CODES.items():
+        is_ground = codes == code
+        is_ground &= between_marks(codes.shape)[pattern]
+        codes += is_ground.view(np.uint8)
     return codes
 
 
 @lru_cache(maxsize=4)
-def _between_marks(shape: tuple[int, int]) -> tuple[Array, Array]:
+def between_marks(shape: tuple[int, int]) -> dict[str, Booleans]:
+    """For each pattern. Their periods divide the tile size, so they run on across tiles."""
     row, column = np.ogrid[: shape[0], : shape[1]]
-    half = DOT_PERIOD_PX // 2
-    is_dot = (row % half < 2) & ((column + row // half * half) % DOT_PERIOD_PX < 2)
-    return (row + column) % HATCH_PERIOD_PX >= 2, ~is_dot
+    return {
+        "hatch": (row + column) % 8 >= 2,
+        "dots": (row % 4 >= 2) | ((column + row // 4 * 4) % 8 >= 2),
+        "grid": (row % 8 > 0) & (column % 8 > 0),
+    }

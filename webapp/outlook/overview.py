@@ -16,6 +16,7 @@ from webapp.outlook import inputs
 from webapp.outlook.finding import clock, outlook_for, present
 from webapp.rasters.mosaic import is_stale
 from webapp.reports.models import Observation
+from webapp.scenes.models import Job
 
 FORECAST_REACH = timedelta(hours=18)
 # With no newer input than this, a source is missing.
@@ -53,6 +54,7 @@ def overview(known_at: datetime | None) -> dict[str, Any]:
         "present": now,
         "stale": is_stale(now),
         "sample": any(scene.is_sample for scene in scenes),
+        "preparing": Job.objects.filter(state__in=(Job.State.WAITING, Job.State.RUNNING), error="").exists(),
         "calibrated": False,
         "observed_until": image_time and image_time + timedelta(seconds=OBSERVED_IMAGE_S),
         "nowcast_until": image_time and image_time + timedelta(seconds=MAX_LEAD_S),

@@ -145,6 +145,7 @@ class OverviewSerializer(serializers.Serializer[Any]):
     present = TimeField(help_text="What `latest` means.")
     stale = serializers.BooleanField(help_text="The present is past: this is an archive.")
     sample = serializers.BooleanField()
+    preparing = serializers.BooleanField(help_text="An image is being processed, or waits for its turn.")
     calibrated = serializers.BooleanField()
     observed_until = TimeField(allow_null=True)
     nowcast_until = TimeField(allow_null=True, help_text="When the newest image has faded to nothing.")

@@ -1,5 +1,6 @@
 """A layer of a mosaic in colour, for tiles and product images alike."""
 
+from processing.core.geodesy import METRES_PER_FOOT
 from processing.errors import InputError
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
 from processing.products.layer_format import Layer
@@ -25,6 +26,9 @@ def require_altitude_layer(layer: Layer) -> None:
 def draw(cover: Cover, layer: Layer, altitude_ft: float | None = None) -> Picture:
     if altitude_ft is not None:
         require_altitude_layer(layer)
-        return paint(layer, layer.pack(threat_at_altitude(cover.values(ALTITUDE_LAYERS), altitude_ft)))
+        values = cover.values(ALTITUDE_LAYERS)
+        threat = threat_at_altitude(values, altitude_ft)
+        below_ground = (threat < 0) & (altitude_ft * METRES_PER_FOOT < values["terrain_height"])
+        return paint(layer, layer.pack(threat), below_ground=below_ground)
     threat_name = gap_layer(layer)
     return paint(layer, cover.packed(layer.name), cover.packed(threat_name) if threat_name else None)

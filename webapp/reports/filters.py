@@ -22,6 +22,7 @@ from webapp.api.fields import (
     LatitudeField,
     LongitudeField,
     PeriodQuery,
+    TimeField,
 )
 from webapp.api.listing import FORMATS
 from webapp.reports.models import Observation
@@ -32,6 +33,7 @@ MAX_RADIUS_KM = 20_000
 
 class ReportQuery(PeriodQuery):
     format = serializers.ChoiceField(FORMATS, default="json")
+    known_at = TimeField(required=False, help_text="Leave out what became known later.")
     bbox = BboxField(required=False)
     lat = LatitudeField(required=False)
     lon = LongitudeField(required=False)
@@ -74,6 +76,8 @@ def _at_heights(lowest_ft: float | None, highest_ft: float | None) -> Q:
 def find_reports(query: dict[str, Any]) -> QuerySet[Observation]:
     rows = Observation.objects.filter(source__in=query["source"] or PILOT_SOURCES)
     rows = during(rows, query.get("start"), query.get("end"))
+    if "known_at" in query:
+        rows = rows.filter(known_at__lte=query["known_at"])
     if "bbox" in query:
         rows = within_box(rows, query["bbox"])
     if "radius_km" in query:

@@ -1,18 +1,19 @@
-// The altitude slider. Beside it, bars show how much of the view has icing at each altitude.
+// The altitude slider. Beside it, bars show the outlook above the chosen point or, on the satellite's
+// threat, how much of the view has icing at each altitude.
 import { box } from "../shared/chart.js";
-import { byId, fill, html, typed } from "../shared/dom.js";
+import { byId, fill, html, svg, typed } from "../shared/dom.js";
 import { feet, thousands } from "../shared/format.js";
+import { profileRuns } from "./outlook-chart.js";
 import { state, update, watch } from "./state.js";
 import { Threat, threatPaint } from "./threat.js";
-import { MAX_ALTITUDE_FT, THREAT_LAYER } from "./view.js";
+import { MAX_ALTITUDE_FT } from "./view.js";
 
 const TICK_STEP_FT = 5000;
 const BAR_THICKNESS_FT = 760;
 const SHORTEST_BAR = 0.06;
 
-/** Only the threat is known by altitude, so choosing an altitude chooses it. @param {number | null} altitude */
-export const chooseAltitude = (altitude) =>
-  update(altitude ? { altitude, layer: THREAT_LAYER } : { altitude: null });
+/** @param {number | null} altitude */
+export const chooseAltitude = (altitude) => update({ altitude: altitude || null });
 
 function drawTicks() {
   for (let altitude = TICK_STEP_FT; altitude <= MAX_ALTITUDE_FT; altitude += TICK_STEP_FT) {
@@ -22,10 +23,10 @@ function drawTicks() {
   }
 }
 
-function drawBars() {
-  const levels = state.area?.levels ?? [];
+/** @param {AreaAnswer["levels"]} levels */
+function shareBars(levels) {
   const longest = Math.max(...levels.map(({ icing, unknown }) => icing + unknown));
-  const bars = levels.flatMap(({ altitude_ft, icing, moderate_or_greater, unknown }) => {
+  return levels.flatMap(({ altitude_ft, icing, moderate_or_greater, unknown }) => {
     const top = MAX_ALTITUDE_FT - altitude_ft - BAR_THICKNESS_FT / 2;
     /** @param {number} share @param {string} paint */
     const bar = (share, paint) =>
@@ -37,7 +38,20 @@ function drawBars() {
       bar(moderate_or_greater, threatPaint(Threat.MODERATE_OR_GREATER)),
     ];
   });
+}
+
+function drawBars() {
+  const bars = shareBars(state.area?.levels ?? []);
   fill(typed("altitude-bars", SVGSVGElement), ...bars).setAttribute("viewBox", `0 0 1 ${MAX_ALTITUDE_FT}`);
+}
+
+/** In shares of the height, not in a view box, which would stretch the patterns. */
+function drawProfile() {
+  const share = (/** @type {number} */ heightFt) => `${(100 * heightFt) / MAX_ALTITUDE_FT}%`;
+  const runs = profileRuns(state.profile ?? []).map(({ baseFt, topFt, paint }) =>
+    svg("rect", { y: share(MAX_ALTITUDE_FT - topFt), height: share(topFt - baseFt), width: 12, fill: paint }),
+  );
+  fill(typed("altitude-profile", SVGSVGElement), ...runs);
 }
 
 export function startAltitude() {
@@ -46,6 +60,7 @@ export function startAltitude() {
   slider.addEventListener("input", () => chooseAltitude(slider.valueAsNumber));
   byId("altitude-all").addEventListener("click", () => chooseAltitude(null));
   watch(["area"], drawBars);
+  watch(["profile"], drawProfile);
   watch(["altitude"], () => {
     const { altitude } = state;
     slider.value = String(altitude ?? 0);

@@ -12,7 +12,7 @@ const WIDEST_OPENING_DEG = 100;
 function padding(map) {
   const { clientWidth: width, clientHeight: height } = map.getContainer();
   const edge = Math.min(32, height / 6);
-  if (width < 760) return { top: edge, bottom: edge, left: 28, right: 104 };
+  if (width < 760 || height < 400) return { top: edge, bottom: edge, left: 28, right: 104 };
   // An upright tablet has more room under the legend than beside it.
   return { top: height > width ? 300 : edge, bottom: edge, left: height > width ? 28 : 310, right: 140 };
 }

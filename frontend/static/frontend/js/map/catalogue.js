@@ -1,108 +1,169 @@
-// Keeps the layers and the list of images current.
+// Keeps the layers, the outlook's reach and the stops of the time control current.
 import { ApiError, getJson, newestOnly } from "../shared/api.js";
+import { isoTime } from "../shared/format.js";
 import { MINUTE_MS } from "../shared/timing.js";
 import { state, update, watch } from "./state.js";
-import { THREAT_LAYER } from "./view.js";
+import { addressOf, NO_IMAGE, parseTime, spanAround, stopsIn } from "./timeline.js";
+import { OPENING_LAYER } from "./view.js";
 
 /** @typedef {import("./state.js").Frame} Frame */
+/** @typedef {import("./state.js").MapLayer} MapLayer */
 
 const POLL_MS = 30_000;
 const RETRY_MS = 5000;
-const FRAME_COUNT = 25;
-/** How far past an old time the slider reaches, so that it can move both ways. */
-const LOOK_AHEAD_MS = 60 * MINUTE_MS;
+/** Six hours of images, and the one before. */
+const FRAME_COUNT = 74;
+/** A live server's present moves each minute. With no new input, the tiles are drawn again only this often. */
+const HELD_PRESENT_MS = 5 * MINUTE_MS;
 
-/** @type {Mosaic} */
-const NO_IMAGE = {
-  address: "none",
-  at: null,
-  time: null,
-  oldest_time: null,
-  last_image_time: null,
-  age_seconds: null,
-  stale: true,
-  sample: false,
-  bounds: null,
-  layers: [],
-  tiles: "",
-  scenes: [],
-};
-
-/** Whether the slider's last stop is the newest image. */
-export let endsAtLatest = true;
+/** @type {import("./timeline.js").Span | null} */
+let pastSpan = null;
 
 /** Counted on from the server's figure, because the device's clock may be wrong. @param {Frame} frame */
 export const ageMs = (frame) => (frame.age_seconds ?? 0) * 1000 + Math.max(0, Date.now() - frame.receivedAt);
 
-/** @param {string} address @returns {Promise<Mosaic>} */
+/** @param {Mosaic} mosaic @returns {Frame} */
+const received = (mosaic) => ({ ...mosaic, receivedAt: Date.now() });
+
+/** @param {string} address @returns {Promise<Frame>} */
 function mosaicAt(address) {
-  return getJson(`mosaics/${encodeURIComponent(address)}/`).catch((error) => {
+  return getJson(`mosaics/${encodeURIComponent(address)}/`).then(received, (error) => {
     const isBadAddress = error instanceof ApiError && [400, 404].includes(error.status);
     if (isBadAddress && address !== "latest") return NO_IMAGE;
     throw error;
   });
 }
 
-/** @param {number} [endMs] @returns {Promise<Mosaic[]>} oldest first */
+/** @param {number} endMs @returns {Promise<Frame[]>} oldest first */
 async function mosaicsUntil(endMs) {
-  const end = endMs === undefined ? null : new Date(endMs).toISOString();
-  return (await getJson("mosaics/", { end, limit: FRAME_COUNT })).results.toReversed();
+  const { results } = await getJson("mosaics/", { end: isoTime(endMs), limit: FRAME_COUNT });
+  return results.toReversed().map(received);
 }
 
+/** @param {Outlook} outlook @returns {Promise<MapLayer[]>} the outlook's first */
+async function allLayers(outlook) {
+  /** @type {Layer[]} */
+  const satellite = (await getJson("layers/")).results;
+  /** @type {MapLayer[]} */
+  const own = outlook.layers.map((layer) => ({
+    // The satellite's large-drop hint had the name first, and links hold it.
+    name: satellite.some(({ name }) => name === layer.name) ? `${layer.name}_chance` : layer.name,
+    title: layer.title,
+    description: layer.meaning,
+    group: "Outlook",
+    unit: "1",
+    kind: "classes",
+    for_pilots: true,
+    takes_altitude: true,
+    legend: { classes: [], stops: [] },
+    outlook: layer,
+  }));
+  return [...own, ...satellite];
+}
+
+/** @param {Outlook} outlook */
+function withSteadyPresent(outlook) {
+  const last = state.outlook;
+  const movedMs = Date.parse(outlook.present) - Date.parse(last?.present ?? "");
+  const isHeld = last?.version === outlook.version && movedMs >= 0 && movedMs < HELD_PRESENT_MS;
+  return { ...outlook, present: isHeld ? last.present : outlook.present, receivedAt: Date.now() };
+}
+
+/** A link names an image by its minute or its id, and means the image's own second. @param {string} address */
+async function linkedStop(address) {
+  const ms = parseTime(address);
+  const frame = await mosaicAt(Number.isNaN(ms) ? address : addressOf(ms));
+  const isImage = Number.isNaN(ms) || frame.at === addressOf(ms);
+  return { ms: isImage ? Date.parse(frame.time ?? "") : ms, address, frame };
+}
+
+/** The stops stay still while the user moves among them. @param {number} chosenMs @param {number} presentMs */
+function steadySpan(chosenMs, presentMs) {
+  const span = spanAround(chosenMs, presentMs);
+  if (span.endMs > presentMs) pastSpan = null;
+  else if (!pastSpan || chosenMs < pastSpan.startMs || chosenMs > pastSpan.endMs) pastSpan = span;
+  return pastSpan ?? span;
+}
+
+/** @returns {Promise<Partial<import("./state.js").State>>} */
 async function load() {
-  const { time } = state;
-  const [layers, chosen, recent] = await Promise.all([
-    state.layers.length ? state.layers : getJson("layers/").then((page) => page.results),
-    mosaicAt(time ?? "latest"),
-    mosaicsUntil(),
+  const { time, knownAt } = state;
+  const [outlook, newest, linked] = await Promise.all([
+    getJson("outlook/", { known_at: knownAt }).then(withSteadyPresent),
+    mosaicAt(knownAt ?? "latest"),
+    time === null ? null : linkedStop(time),
   ]);
-  const isListed = (/** @type {{at: string | null}[]} */ list) => list.some(({ at }) => at === chosen.at);
-  const isRecent = !chosen.time || isListed(recent) || chosen.time > (recent[0]?.time ?? "");
-  /** @type {Mosaic[]} */
-  let listed = recent;
-  if (!isRecent && chosen.time) {
-    // Keep the stops still while the user moves among them.
-    listed = isListed(state.frames)
-      ? state.frames
-      : await mosaicsUntil(Date.parse(chosen.time) + LOOK_AHEAD_MS);
-  }
-  const receivedAt = Date.now();
-  /** @type {Frame} */
-  const frame = { receivedAt, ...chosen };
-  const others = listed.filter(({ at }) => at !== frame.at).map((mosaic) => ({ receivedAt, ...mosaic }));
-  const frames = frame.time ? [...others, frame] : others;
-  frames.sort((a, b) => Date.parse(a.time ?? "") - Date.parse(b.time ?? ""));
-  const isCurrent = time === null ? frame.time !== null : frames.at(-1)?.at === recent.at(-1)?.at;
-  return { layers: /** @type {Layer[]} */ (layers), frame, frames, isCurrent };
+  // A satellite's clock may run a little ahead.
+  if (!knownAt && newest.time && Date.parse(newest.time) > Date.parse(outlook.present))
+    outlook.present = newest.time;
+  const present = { ms: Date.parse(outlook.present), address: null, frame: newest };
+  const chosen = linked && !Number.isNaN(linked.ms) ? linked : present;
+  const span = steadySpan(chosen.ms, present.ms);
+  const [layers, images] = await Promise.all([
+    state.layers.length ? state.layers : allLayers(outlook),
+    mosaicsUntil(Math.min(span.endMs, present.ms)),
+  ]);
+  const stops = stopsIn(span, images, outlook, span.endMs > present.ms ? [present, chosen] : [chosen]);
+  const moment = stops.find(({ ms }) => ms === chosen.ms) ?? null;
+  return {
+    layers,
+    layer: layers.some(({ name }) => name === state.layer) ? state.layer : OPENING_LAYER,
+    outlook,
+    stops,
+    moment,
+    frame: moment?.frame,
+    earlierImage: images.findLast((image) => Date.parse(image.time ?? "") < span.startMs)?.at ?? null,
+    ...(linked && chosen !== linked && { time: null, misread: "time" }),
+  };
+}
+
+/** @param {import("./state.js").Moment} moment one of the stops */
+export const goToStop = (moment) => update({ time: moment.address, moment, frame: moment.frame });
+
+/** @param {number | string | null} time milliseconds, an address, or null for the present */
+export function chooseTime(time) {
+  update({ time: typeof time === "number" ? addressOf(time) : time, isPlaying: false, misread: null });
+}
+
+function readKnownAt() {
+  if (state.knownAt === null) return;
+  const ms = parseTime(state.knownAt);
+  update(Number.isNaN(ms) ? { knownAt: null, misread: "known_at" } : { knownAt: isoTime(ms) });
 }
 
 export function followCatalogue() {
   let timer = 0;
+  let isAsking = false;
+  /** @param {number} waitMs */
+  const rest = (waitMs) => {
+    isAsking = false;
+    timer = setTimeout(refresh, waitMs);
+  };
   const ask = newestOnly(
-    (/** @type {Awaited<ReturnType<typeof load>>} */ { isCurrent, ...answer }) => {
-      endsAtLatest = isCurrent;
-      const layer = answer.layers.some(({ name }) => name === state.layer) ? state.layer : THREAT_LAYER;
-      update({ ...answer, layer, isOffline: false, refreshes: state.refreshes + 1 });
-      timer = setTimeout(refresh, POLL_MS);
+    (/** @type {Awaited<ReturnType<typeof load>>} */ answer) => {
+      // A new server's first image is looked for more often.
+      rest(answer.stops?.every(({ basis }) => ["past", "none"].includes(basis)) ? RETRY_MS : POLL_MS);
+      update({ ...answer, isOffline: false, refreshes: state.refreshes + 1 });
     },
     () => {
+      rest(RETRY_MS);
       update({ isOffline: true });
-      timer = setTimeout(refresh, RETRY_MS);
     },
   );
   function refresh() {
     clearTimeout(timer);
+    isAsking = true;
     ask(load());
   }
 
-  watch(["time"], () => {
-    const known = state.frames.find(({ at }) => at === state.time);
-    if (!known) return refresh();
-    // Dragging the slider costs no request. An answer on its way is for another time.
-    ask(null);
-    clearTimeout(timer);
-    timer = setTimeout(refresh, POLL_MS);
-    update({ frame: known });
+  readKnownAt();
+  let knownAt = state.knownAt;
+  watch(["time", "knownAt"], () => {
+    const stop = knownAt === state.knownAt && state.stops.find(({ address }) => address === state.time);
+    knownAt = state.knownAt;
+    // Moving among the stops costs no request, unless an answer for another time is on its way.
+    if (!stop || isAsking) refresh();
+    if (stop) goToStop(stop);
   });
   addEventListener("online", refresh);
   document.addEventListener("visibilitychange", () => document.hidden || refresh());

@@ -6,8 +6,15 @@ import { state, watch } from "./state.js";
 const STALE_AFTER_MS = Number(document.body.dataset.staleAfterMinutes) * MINUTE_MS;
 const TICK_MS = 10_000;
 
-/** The frame on the map, which is not the chosen one until its tiles are in. */
-export const frameOnMap = () => state.shown?.frame ?? state.frame;
+/** Only a server that is up to date has a now. */
+export const presentWord = () => (state.knownAt ? "Then" : state.outlook?.stale ? "Latest" : "Now");
+
+/** Whether the server has nothing yet, and is at work on its first image. */
+export const isPreparing = () =>
+  Boolean(state.outlook?.preparing && !state.earlierImage && !state.stops.some(({ frame }) => frame.time));
+
+/** Below 0 for the past. @param {import("./state.js").Moment} moment */
+export const leadMs = (moment) => moment.ms - Date.parse(state.outlook?.present ?? "");
 
 /** The age of a mosaic's oldest image. @param {import("./state.js").Frame} frame */
 export const oldestAgeMs = (frame) =>

@@ -1,4 +1,4 @@
-// Says at a glance how high the icing in view is: labels on the map, and the figures for the altitude bars.
+// Says how high the satellite's icing threat in view is: labels on the map, and the figures for the altitude bars.
 import { getJson, newestOnly } from "../shared/api.js";
 import { addPicture, LABEL_FONT, setFeatures } from "../shared/basemap.js";
 import { feetRange } from "../shared/format.js";
@@ -26,10 +26,15 @@ function followArea() {
   );
   const askSoon = debounced(() => {
     const { frame } = state;
-    ask(frame?.time && asked.bbox ? getJson("area/", { scene: frame.address, bbox: asked.bbox }) : null);
+    ask(
+      frame?.time && asked.address && asked.bbox
+        ? getJson("area/", { scene: frame.address, bbox: asked.bbox })
+        : null,
+    );
   }, SETTLE_MS);
-  watch(["frame", "visible"], () => {
-    const wanted = { address: state.frame?.address ?? "", bbox: state.visible?.join() ?? "" };
+  watch(["frame", "visible", "layer"], () => {
+    const address = state.layer === THREAT_LAYER ? state.frame?.address : null;
+    const wanted = { address: address ?? "", bbox: state.visible?.join() ?? "" };
     if (wanted.address === asked.address && wanted.bbox === asked.bbox) return;
     if (wanted.address !== asked.address) {
       ask(null);
@@ -82,8 +87,8 @@ export function startHeights(map) {
     },
     paint: { "text-color": "#ffffff" },
   });
-  watch(["area", "showsHeights", "layer", "altitude", "looping"], () => {
-    const isWanted = state.showsHeights && state.layer === THREAT_LAYER && !state.altitude && !state.looping;
+  watch(["area", "showsHeights", "layer", "altitude"], () => {
+    const isWanted = state.showsHeights && state.layer === THREAT_LAYER && !state.altitude;
     const patches = isWanted ? (state.area?.patches ?? []) : [];
     const labels = patches
       .filter(({ lon, lat }) => isInTheOpen(map, [lon, lat]))

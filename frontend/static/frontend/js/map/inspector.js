@@ -1,11 +1,16 @@
 // The card that describes the chosen point or pilot report.
 import { explain, getJson, newestOnly } from "../shared/api.js";
 import { byId, fill, html, notice } from "../shared/dom.js";
-import { position } from "../shared/format.js";
+import { position, zuluAndLocal } from "../shared/format.js";
 import { debounced } from "../shared/timing.js";
+import { advisoriesAt } from "./advisory-list.js";
+import { describeOutlook } from "./outlook-details.js";
 import { describePoint } from "./point-details.js";
 import { describeReport } from "./report-details.js";
-import { state, update, watch } from "./state.js";
+import { layerNamed, state, update, watch } from "./state.js";
+import { BASIS_WORDS } from "./timeline.js";
+
+/** @typedef {{parts: import("../shared/dom.js").Child[], profile?: ProfileLevel[], report?: PilotReport}} Details */
 
 const SETTLE_MS = 80;
 
@@ -14,40 +19,60 @@ const body = byId("inspector-body");
 
 export const closeInspector = () => update({ point: null, place: null, report: null });
 
-/** @param {import("../shared/dom.js").Child[]} parts */
-function show(parts) {
+/** @param {Details} details */
+function show({ parts, profile, report }) {
   const wasOpen = body.querySelector("details")?.open ?? false;
   fill(body, ...parts).ariaBusy = "false";
   body.querySelector("details")?.toggleAttribute("open", wasOpen);
+  update({ profile: profile ?? null, openedReport: report ?? null });
 }
 
-/** @returns {Promise<import("../shared/dom.js").Child[]> | null} */
-function describe() {
-  const { point, report, frame, altitude } = state;
-  if (report) {
-    const known = [...(state.pilotReports ?? []), ...(state.briefing?.reports ?? [])].find(
-      ({ id }) => id === report,
-    );
-    return Promise.resolve(known ?? getJson(`pireps/${report}/`)).then(describeReport);
+/** Inside the body, so that old words never stand under a new time. @param {string | number} time @param {string | false | null} basis */
+const validity = (time, basis) =>
+  html("p", { class: "validity" }, zuluAndLocal(time), basis && ` · ${basis}`);
+
+/** @returns {Promise<Details | null>} */
+async function describe() {
+  const { point, moment, altitude, knownAt } = state;
+  if (state.report) {
+    const known = state.pilotReports?.find(({ id }) => id === state.report);
+    const report = known ?? (await getJson(`pireps/${state.report}/`));
+    return { parts: describeReport(report), report };
   }
-  if (!point || !frame) return null;
-  const query = { lat: point[1], lon: point[0], scene: frame.address, altitude_ft: altitude };
-  return getJson("point/", query).then((answer) => describePoint(answer, point));
+  if (!point || !moment) return null;
+  const place = { lat: point[1], lon: point[0], altitude_ft: altitude };
+  const when = { time: moment.time, known_at: knownAt };
+  const advisories = advisoriesAt({ ...place, ...when });
+  if (!layerNamed(state.layer)?.outlook) {
+    /** @type {PointAnswer} */
+    const answer = await getJson("point/", { ...place, scene: moment.frame.address });
+    const label = validity(answer.image?.time ?? moment.ms, "The satellite alone");
+    return { parts: [label, ...describePoint(answer, point, await advisories)] };
+  }
+  /** @type {IcingAnswer} */
+  const answer = await getJson("icing/", { ...place, ...when });
+  const label = validity(answer.time, answer.basis && BASIS_WORDS[answer.basis]);
+  return { parts: [label, ...describeOutlook(answer, point, await advisories)], profile: answer.profile };
 }
 
 export function startInspector() {
   let asked = "";
   let subject = "";
-  const ask = newestOnly(show, (error) => {
-    asked = "";
-    show([notice("danger", `No details. ${explain(error)}`)]);
-  });
+  const ask = newestOnly(
+    (/** @type {Details | null} */ details) => details && show(details),
+    (error) => {
+      asked = "";
+      show({ parts: [notice("danger", `No details. ${explain(error)}`)] });
+    },
+  );
   const askSoon = debounced(() => ask(describe()), SETTLE_MS);
 
-  watch(["point", "report", "frame", "altitude", "layer", "pilotReports"], () => {
-    const { point, place, report, frame, altitude, layer, pilotReports } = state;
+  watch(["point", "report", "reportsHere", "moment", "altitude", "layer", "pilotReports"], () => {
+    const { point, place, report, reportsHere, moment, altitude, layer, pilotReports, outlook, knownAt } =
+      state;
     const reports = pilotReports?.map(({ id, satellite }) => [id, satellite]);
-    const question = JSON.stringify([point, report, frame?.address, frame?.stale, altitude, layer, reports]);
+    const inputs = [moment?.time, moment?.frame.address, moment?.frame.stale, outlook?.version, knownAt];
+    const question = JSON.stringify([point, report, reportsHere, inputs, altitude, layer, reports]);
     if (question === asked) return;
     asked = question;
     if (!point && !report && card.contains(document.activeElement)) {
@@ -56,7 +81,10 @@ export function startInspector() {
     card.hidden = !point && !report;
     byId("inspector-title").textContent = report ? "Pilot report" : (place ?? (point ? position(point) : ""));
     // Another place's weather must never stand under this place's name.
-    if (subject !== `${point} ${report}`) fill(body, html("p", { class: "muted" }, "Loading…"));
+    if (subject !== `${point} ${report}`) {
+      fill(body, html("p", { class: "muted" }, "Loading…"));
+      update({ profile: null });
+    }
     subject = `${point} ${report}`;
     body.ariaBusy = "true";
     ask(null);

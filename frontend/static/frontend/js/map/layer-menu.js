@@ -1,43 +1,23 @@
-// The legend of the picture on the map, and the menu of layers.
+// The menu of every layer, and of what is drawn over and under them.
 import { byId, choice, fill, html, typed } from "../shared/dom.js";
-import { feet, pilotUnit } from "../shared/format.js";
-import { legendOf } from "../shared/legend.js";
-import { layerNamed, state, update, watch } from "./state.js";
+import { state, update } from "./state.js";
 
-const FIRST_GROUP = "For pilots";
-
-/** @param {Layer} layer @param {number | null} altitude */
-function scopeOf(layer, altitude) {
-  if (layer.takes_altitude) return altitude ? `At ${feet(altitude)} MSL` : "Worst at any altitude";
-  if (layer.unit === "m") return layer.group === "Confidence" ? "Feet" : "Feet MSL";
-  return pilotUnit(layer);
-}
-
-function followLegend() {
-  let drawn = "";
-  watch(["shown", "layers", "layer", "altitude"], () => {
-    const { layer, altitude } = state.shown ?? { layer: layerNamed(state.layer), altitude: state.altitude };
-    if (!layer || drawn === `${layer.name} ${altitude}`) return;
-    drawn = `${layer.name} ${altitude}`;
-    byId("layer-title").textContent = layer.title;
-    byId("layer-scope").textContent = scopeOf(layer, altitude);
-    fill(byId("legend"), ...legendOf(layer));
-  });
-}
+const SATELLITE_GROUP = "The satellite alone";
 
 function layerGroups() {
   /** @type {Map<string, HTMLElement[]>} */
-  const groups = new Map([[FIRST_GROUP, []]]);
-  for (const { name, title, description, group, for_pilots } of state.layers) {
-    const heading = for_pilots ? FIRST_GROUP : group;
-    const isInImage = !state.frame?.time || state.frame.layers.includes(name);
+  const groups = new Map();
+  const pilotsFirst = state.layers.toSorted((a, b) => Number(b.for_pilots) - Number(a.for_pilots));
+  for (const { name, title, description, group, for_pilots, outlook } of pilotsFirst) {
+    const heading = for_pilots && !outlook ? SATELLITE_GROUP : group;
+    const isThere = outlook || !state.frame?.time || state.frame.layers.includes(name);
     const attributes = {
       name: "layer",
       value: name,
       checked: name === state.layer,
       autofocus: name === state.layer,
     };
-    const tile = choice(attributes, title, isInImage ? description : "Not in this image");
+    const tile = choice(attributes, title, isThere ? description : "Not in this image");
     groups.set(heading, [...(groups.get(heading) ?? []), tile]);
   }
   return [...groups].map(([heading, tiles]) =>
@@ -46,7 +26,6 @@ function layerGroups() {
 }
 
 export function startLayerMenu() {
-  followLegend();
   const menu = typed("layer-menu", HTMLDialogElement);
   const groups = byId("layer-groups");
   byId("layer-button").addEventListener("click", () => {
@@ -54,8 +33,7 @@ export function startLayerMenu() {
     menu.showModal();
   });
   groups.addEventListener("change", ({ target }) => {
-    const layer = target instanceof HTMLInputElement && layerNamed(target.value);
-    if (layer) update({ layer: layer.name, altitude: layer.takes_altitude ? state.altitude : null });
+    if (target instanceof HTMLInputElement) update({ layer: target.value });
   });
   // Arrow keys send clicks too, with no count. They browse; a real click decides.
   menu.addEventListener("click", ({ target, detail }) => {
@@ -65,6 +43,8 @@ export function startLayerMenu() {
 
   for (const [id, key] of /** @type {const} */ ([
     ["show-reports", "showsReports"],
+    ["show-advisories", "showsAdvisories"],
+    ["show-clouds", "showsClouds"],
     ["show-heights", "showsHeights"],
   ])) {
     const checkbox = typed(id, HTMLInputElement);

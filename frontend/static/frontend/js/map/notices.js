@@ -4,51 +4,94 @@ import { button, byId, fill, html, notice } from "../shared/dom.js";
 import { dayAndTime, duration } from "../shared/format.js";
 import { overlap } from "../shared/geography.js";
 import { ageMs } from "./catalogue.js";
-import { isStale, isWhollyStale, oldestAgeMs, watchWithTime } from "./freshness.js";
+import { isPreparing, isStale, isWhollyStale, leadMs, oldestAgeMs, watchWithTime } from "./freshness.js";
 import { layerNamed, state, update } from "./state.js";
+import { OPENING_LAYER } from "./view.js";
 
+/** @typedef {import("./state.js").Moment} Moment */
 /**
  * @typedef {object} Notice
  * @property {"info" | "caution" | "danger"} tone
  * @property {string} title
  * @property {string} text
+ * @property {boolean} [isBusy]
  * @property {{label: string, changes: Partial<import("./state.js").State>}} [action]
  */
 
-const TO_LATEST = { label: "Go to latest", changes: { time: null, looping: null } };
+const BLANK = "A blank map does not mean no icing.";
+const NOT_CURRENT = "Not current weather.";
+const TO_LATEST = { label: "Go to latest", changes: { time: null, knownAt: null, isPlaying: false } };
+const TO_OUTLOOK = { label: "Show the outlook", changes: { layer: OPENING_LAYER } };
 
-/** @param {import("./state.js").Frame} frame @returns {Notice} */
-function noImage({ last_image_time: last }) {
-  const text = "A blank map does not mean no icing.";
-  if (state.time) return { tone: "danger", title: "No image at that time.", text, action: TO_LATEST };
+/** On the satellite's own layers. @param {Moment} moment @returns {Notice} */
+function noImage(moment) {
+  if (leadMs(moment) > 0) {
+    const text = "The satellite's own layers have no forecast.";
+    return { tone: "caution", title: "That time is still ahead.", text, action: TO_OUTLOOK };
+  }
+  if (state.time) return { tone: "danger", title: "No image at that time.", text: BLANK, action: TO_OUTLOOK };
+  return noData(moment);
+}
+
+/** @param {Moment} moment @returns {Notice} */
+function noData(moment) {
+  const last = moment.frame.last_image_time;
+  if (isPreparing()) {
+    const text = "It takes a minute or two, and appears by itself. No weather is shown yet.";
+    return { tone: "info", title: "Preparing the first image.", text, isBusy: true };
+  }
+  if (leadMs(moment) > 0) return { tone: "danger", title: "No forecast for that time.", text: BLANK };
   if (!last)
-    return { tone: "danger", title: "No data.", text: `This server has no satellite image yet. ${text}` };
+    return { tone: "danger", title: "No data.", text: `This server has no satellite image yet. ${BLANK}` };
   return {
     tone: "danger",
     title: "No current data.",
-    text: `The last image is from ${dayAndTime(last)}. ${text}`,
+    text: `The last image is from ${dayAndTime(last)}. ${BLANK}`,
     action: { label: "Show it", changes: { time: last } },
   };
 }
 
-/** @param {import("./state.js").Frame} frame @returns {Notice | null} */
-function aboutTime(frame) {
-  if (!frame.time) return noImage(frame);
-  const when = dayAndTime(frame.time);
-  if (frame.sample) return { tone: "caution", title: `Sample from ${when}.`, text: "Not current weather." };
-  if (state.time)
-    return { tone: "caution", title: "Past image.", text: "Not current weather.", action: TO_LATEST };
-  if (!isStale(frame)) return null;
-  const text = isWhollyStale(frame)
-    ? `The newest image is ${duration(ageMs(frame))} old.`
-    : `Part of this map is ${duration(oldestAgeMs(frame))} old.`;
+/** It stays put while a loop plays, so that the map keeps its size. @param {Moment} moment @returns {Notice | null} */
+function aboutTime(moment) {
+  const { outlook, knownAt, stops, isPlaying } = state;
+  const present = stops.find(({ address }) => address === null);
+  if (!outlook) return null;
+  if (knownAt)
+    return {
+      tone: "caution",
+      title: `As known at ${dayAndTime(knownAt)}.`,
+      text: NOT_CURRENT,
+      action: TO_LATEST,
+    };
+  if (outlook.sample)
+    return { tone: "caution", title: `Sample from ${dayAndTime(outlook.present)}.`, text: NOT_CURRENT };
+  if (!present || (leadMs(moment) < 0 && !isPlaying && !outlook.stale))
+    return { tone: "caution", title: "A past time.", text: NOT_CURRENT, action: TO_LATEST };
+  const { frame } = present;
+  if (!outlook.stale && !(frame.time && isStale(frame))) return null;
+  const text = !frame.time
+    ? `The newest is from ${dayAndTime(outlook.present)}.`
+    : isWhollyStale(frame)
+      ? `The newest image is ${duration(ageMs(frame))} old.`
+      : `Part of this map is ${duration(oldestAgeMs(frame))} old.`;
   return { tone: "danger", title: "Stale data.", text: `${text} Do not rely on it.` };
 }
 
-/** @param {import("./state.js").Frame} frame @returns {(Notice | false)[]} */
-function aboutImage({ scenes, bounds, layers }) {
+/** @param {Moment} moment @returns {(Notice | false)[]} */
+function aboutOutlook(moment) {
+  if (moment.basis === "none") return [noData(moment)];
+  // The notes are about the present and what follows from it.
+  const notes = state.stops.some(({ address }) => address === null) ? (state.outlook?.notes ?? []) : [];
+  return [
+    notes.length > 0 && { tone: state.outlook?.stale ? "info" : "caution", title: "", text: notes.join(" ") },
+  ];
+}
+
+/** @param {Moment} moment @returns {(Notice | false)[]} */
+function aboutImage(moment) {
+  const { scenes, bounds, layers } = moment.frame;
   const { visible, layer } = state;
-  if (!bounds) return [];
+  if (!bounds) return [noImage(moment)];
   const inView = scenes.filter((scene) => !visible || overlap(scene.bounds, visible));
   return [
     inView.length === 0 && {
@@ -72,7 +115,7 @@ function aboutImage({ scenes, bounds, layers }) {
 
 /** @returns {Notice[]} */
 function currentNotices() {
-  const { frame, isOffline, hasFailedTiles, hasWebGl } = state;
+  const { moment, misread, isOffline, hasFailedTiles, hasWebGl } = state;
   /** @type {(Notice | false | null)[]} */
   const notices = [
     isOffline && { tone: "danger", title: "No answer from the server.", text: "This map is not updating." },
@@ -82,27 +125,42 @@ function currentNotices() {
         title: "Part of the map did not load.",
         text: "It is drawn as no data.",
       },
-    frame && aboutTime(frame),
-    ...(frame ? aboutImage(frame) : []),
+    misread !== null && {
+      tone: "danger",
+      title: `The link's “${misread}” was not understood.`,
+      text: "The map is shown without it.",
+      action: { label: "OK", changes: { misread: null } },
+    },
+    moment && aboutTime(moment),
+    ...(moment ? (layerNamed(state.layer)?.outlook ? aboutOutlook : aboutImage)(moment) : []),
     !hasWebGl && { tone: "info", title: "Still image.", text: `${NO_WEBGL} Search and routes still work.` },
   ];
   return notices.flatMap((each) => each || []);
 }
 
 /** @param {Notice} notice */
-function render({ tone, title, text, action }) {
+function render({ tone, title, text, isBusy, action }) {
   const link =
     action && button({ class: "link-button" }, () => update(structuredClone(action.changes)), action.label);
-  return notice(tone, html("strong", {}, title), ` ${text} `, link);
+  return notice(
+    tone,
+    title && html("strong", {}, title),
+    ` ${text} `,
+    isBusy && html("progress", { "aria-label": title }),
+    link,
+  );
 }
 
 export function startNotices() {
   let last = "";
-  watchWithTime(["frame", "layer", "visible", "isOffline", "hasFailedTiles", "hasWebGl"], () => {
-    const notices = currentNotices();
-    // Screen readers speak the region again whenever it is touched.
-    if (JSON.stringify(notices) === last) return;
-    last = JSON.stringify(notices);
-    fill(byId("notices"), ...notices.map(render));
-  });
+  watchWithTime(
+    ["moment", "layer", "visible", "misread", "isPlaying", "isOffline", "hasFailedTiles", "hasWebGl"],
+    () => {
+      const notices = currentNotices();
+      // Screen readers speak the region again whenever it is touched.
+      if (JSON.stringify(notices) === last) return;
+      last = JSON.stringify(notices);
+      fill(byId("notices"), ...notices.map(render));
+    },
+  );
 }

@@ -26,8 +26,10 @@ function pick(map, point) {
   if (state.isDrawing) {
     return addWaypoint(featureAt(map, point, "airports")?.properties.name ?? latLonText(place, 2), place);
   }
-  const report = featureAt(map, point, "reports")?.properties.id ?? null;
-  update({ report, point: report ? null : place, place: null });
+  /** @type {number[]} worst first */
+  const reportsHere = JSON.parse(featureAt(map, point, "reports")?.properties.ids ?? "[]");
+  const report = reportsHere[0] ?? null;
+  update({ report, reportsHere, point: report ? null : place, place: null });
 }
 
 /** @param {maplibregl.Map} map */

@@ -12,7 +12,7 @@ function uncover(map, [lon, lat]) {
   const frame = map.getContainer().getBoundingClientRect();
   const card = byId("inspector").getBoundingClientRect();
   const { x, y } = map.project([longitudeNear(lon, map.getCenter().lng), lat]);
-  const isCardOverMap = card.top < frame.bottom - CLEARANCE_PX;
+  const isCardOverMap = card.top < frame.bottom - CLEARANCE_PX && card.left > frame.left;
   const right = (isCardOverMap ? card.left : frame.right) - frame.left - CLEARANCE_PX;
   const beyond = (/** @type {number} */ px, /** @type {number} */ limit) =>
     Math.max(0, px - limit) + Math.min(0, px - CLEARANCE_PX);
@@ -25,20 +25,24 @@ export function startPin(map) {
   const element = html("div", { class: "pin", "aria-hidden": "true" });
   const marker = new maplibregl.Marker({ element });
   const pinned = () => {
-    const report = state.pilotReports?.find(({ id }) => id === state.report);
-    return report ? /** @type {LonLat} */ ([report.lon, report.lat]) : state.point;
+    const { openedReport: report, point } = state;
+    if (!state.report) return point;
+    return report?.id === state.report && report.lat !== null
+      ? /** @type {LonLat} */ ([report.lon, report.lat])
+      : null;
   };
-  watch(["point", "report", "pilotReports"], () => {
+  watch(["point", "report", "openedReport"], () => {
     const place = pinned();
     element.classList.toggle("around-symbol", state.report !== null);
     if (place) marker.setLngLat(place).addTo(map);
     else marker.remove();
   });
   // A link's own view is left as it is.
-  let isOpening = true;
-  watch(["point", "report"], () => {
-    const place = pinned();
-    if (place && !isOpening) setTimeout(() => uncover(map, place));
-    isOpening = false;
+  let uncovered = `${state.point} ${state.report}`;
+  watch(["point", "report", "openedReport"], () => {
+    const [place, subject] = [pinned(), `${state.point} ${state.report}`];
+    if (!place || subject === uncovered) return;
+    uncovered = subject;
+    setTimeout(() => uncover(map, place));
   });
 }

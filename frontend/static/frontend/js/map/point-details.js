@@ -1,14 +1,20 @@
-// The column above a point, in pilots' words.
+// What the satellite's own layers say of a point, in pilots' words.
 import { facts, html, notice } from "../shared/dom.js";
-import { capitalised, dayAndTime, feet, inPilotUnits, pilotUnit, position } from "../shared/format.js";
-import { classOf, swatch } from "../shared/legend.js";
+import {
+  capitalised,
+  dayAndTime,
+  FEET_PER_METRE,
+  feet,
+  inPilotUnits,
+  pilotUnit,
+  position,
+} from "../shared/format.js";
+import { classOf, GRID } from "../shared/legend.js";
 import { columnChart } from "./column-chart.js";
-import { reportRow } from "./report-details.js";
+import { headline } from "./headline.js";
+import { nearbyReports } from "./report-details.js";
 import { layerNamed, state } from "./state.js";
-import { threatPaint } from "./threat.js";
-
-const NEARBY_M = 50 * 1852;
-const MAX_NEARBY_REPORTS = 5;
+import { threatClass, threatPaint } from "./threat.js";
 
 /** @param {Layer} layer @param {PointAnswer["values"]} values */
 function valueText(layer, values) {
@@ -18,20 +24,6 @@ function valueText(layer, values) {
   if (layer.kind === "classes") return classOf(layer, value)?.label ?? String(value);
   const raised = layer.legend.classes.filter((flag) => (flag.value ?? 0) & value);
   return raised.map(({ label }) => label).join(", ") || "None";
-}
-
-/** @param {LonLat} point */
-function nearbyReports(point) {
-  const here = new maplibregl.LngLat(...point);
-  const nearby = (state.pilotReports ?? [])
-    .map((report) => ({ report, metres: here.distanceTo(new maplibregl.LngLat(report.lon, report.lat)) }))
-    .filter(({ metres }) => metres <= NEARBY_M)
-    .sort((a, b) => a.metres - b.metres)
-    .slice(0, MAX_NEARBY_REPORTS);
-  const rows = nearby.map(({ report }) => html("li", {}, reportRow(report)));
-  return (
-    rows.length > 0 && html("div", {}, html("h3", {}, "Pilot reports within 50 NM"), html("ul", {}, ...rows))
-  );
 }
 
 /** @param {Column} column */
@@ -46,8 +38,28 @@ function heights({ top_ft, base_ft, freezing_level_ft: freezing, terrain_ft, con
   ]);
 }
 
-/** @param {PointAnswer} answer @param {LonLat} point */
-export function describePoint({ column, image, values, altitude_ft }, point) {
+/** For the chosen altitude, if there is one. @param {PointAnswer} answer */
+function verdict({ column, values, altitude_ft, threat_at_altitude: threat }) {
+  if (altitude_ft === null || threat === null) {
+    return [
+      headline(threatPaint(column.threat), column.headline, null),
+      column.why_unknown && html("p", {}, column.why_unknown),
+    ];
+  }
+  const isBelowGround = threat < 0 && altitude_ft < Number(values.terrain_height ?? 0) * FEET_PER_METRE;
+  const words = threatClass(threat)?.label ?? "No data";
+  return [
+    isBelowGround
+      ? headline(GRID, "Below ground", altitude_ft)
+      : headline(threatPaint(threat), words, altitude_ft),
+    column.threat >= 0 && html("p", {}, `Worst at any altitude: ${column.headline.toLowerCase()}.`),
+    column.why_unknown && html("p", {}, column.why_unknown),
+  ];
+}
+
+/** @param {PointAnswer} answer @param {LonLat} point @param {import("../shared/dom.js").Child} advisories */
+export function describePoint(answer, point, advisories) {
+  const { column, image, values, altitude_ft } = answer;
   const layer = layerNamed(state.layer);
   const isOtherLayer = layer && !layer.takes_altitude && layer.kind !== "image";
   const reasons = [
@@ -57,21 +69,22 @@ export function describePoint({ column, image, values, altitude_ft }, point) {
     ...column.confidence_reasons,
   ];
   return [
-    html("p", { class: "headline" }, swatch(threatPaint(column.threat)), column.headline),
-    column.why_unknown && html("p", {}, column.why_unknown),
-    column.at_altitude && html("p", {}, html("strong", {}, column.at_altitude)),
+    ...verdict(answer),
     column.large_drops && notice("caution", "Large drops at cloud top: a hint of freezing drizzle."),
     image && isOtherLayer && facts([[layer.title, valueText(layer, values) ?? "No value"]]),
     image && html("div", { class: "column-view" }, columnChart(column, altitude_ft), heights(column)),
     reasons.some(Boolean) &&
       html("ul", { class: "reasons" }, ...reasons.map((why) => why && html("li", {}, why))),
+    advisories,
     nearbyReports(point),
     image &&
       html(
         "details",
         {},
         html("summary", {}, "Every layer here"),
-        facts(state.layers.map((each) => [each.title, valueText(each, values)])),
+        facts(
+          state.layers.filter((each) => !each.outlook).map((each) => [each.title, valueText(each, values)]),
+        ),
       ),
     image &&
       html(

@@ -1,119 +1,74 @@
-// Pilot reports of icing around the image's time: fetched, keyed and drawn.
+// Pilot reports of icing around the chosen time: fetched, counted and listed.
 import { getJson, newestOnly } from "../shared/api.js";
-import { addPicture, LABEL_FONT, LABEL_PAINT, setFeatures } from "../shared/basemap.js";
-import { byId } from "../shared/dom.js";
-import { whole } from "../shared/format.js";
-import { pointFeature } from "../shared/geography.js";
+import { byId, fill, html, typed } from "../shared/dom.js";
+import { isoTime, whole } from "../shared/format.js";
+import { overlap } from "../shared/geography.js";
 import { keyList } from "../shared/legend.js";
-import {
-  drawSymbol,
-  INTENSITIES,
-  SYMBOL_SIZE_PX,
-  SYMBOLS,
-  severity,
-  symbolName,
-  symbolSvg,
-} from "../shared/symbols.js";
-import { debounced, MINUTE_MS } from "../shared/timing.js";
+import { INTENSITIES, symbolSvg } from "../shared/symbols.js";
+import { MINUTE_MS } from "../shared/timing.js";
+import { leadMs } from "./freshness.js";
+import { reportList } from "./report-details.js";
 import { state, update, watch } from "./state.js";
 
-const MINUTES_BEFORE = 90;
-const MINUTES_AFTER = 30;
+const [BEFORE_MS, AFTER_MS] = [90 * MINUTE_MS, 30 * MINUTE_MS];
 const MAX_REPORTS = 1000;
-const SETTLE_MS = 150;
-/** Reports further than this from the chosen altitude are drawn faintly. */
-const NEAR_ALTITUDE_FT = 3000;
 
-/** @param {number} timeMs @returns {Promise<Page<PilotReport>>} */
-const reportsAround = (timeMs) =>
-  getJson("pireps/", {
-    start: new Date(timeMs - MINUTES_BEFORE * MINUTE_MS).toISOString(),
-    end: new Date(timeMs + MINUTES_AFTER * MINUTE_MS).toISOString(),
-    has_icing: "true",
-    limit: MAX_REPORTS,
+/** Those of every stop, so that they change in the same step as the time. @type {Page<PilotReport> | null | undefined} */
+let fetched;
+
+function pickForMoment() {
+  const { moment } = state;
+  if (!moment || fetched === undefined) return;
+  if (fetched === null) {
+    fill(byId("report-count"), "did not load").classList.add("lacking");
+    return update({ pilotReports: null });
+  }
+  const reports = fetched.results.filter(({ time, lat }) => {
+    const laterMs = Date.parse(time) - moment.ms;
+    return lat !== null && laterMs >= -BEFORE_MS && laterMs <= AFTER_MS;
   });
+  const isCut =
+    Boolean(fetched.next) && Date.parse(fetched.results.at(-1)?.time ?? "") > moment.ms - BEFORE_MS;
+  const none = leadMs(moment) > 0 ? "none yet" : "none received";
+  const count = isCut
+    ? `${whole(reports.length)}, older ones left out`
+    : reports.length
+      ? whole(reports.length)
+      : none;
+  fill(byId("report-count"), count).classList.toggle("lacking", isCut);
+  update({ pilotReports: reports });
+}
+
+/** The marks on the map, for the keyboard too. */
+function listInView() {
+  const { pilotReports, visible } = state;
+  if (!typed("report-key", HTMLDetailsElement).open || byId("report-list").contains(document.activeElement))
+    return;
+  const inView = (pilotReports ?? []).filter(
+    ({ lon, lat }) => !visible || overlap([lon, lat, lon, lat], visible),
+  );
+  fill(byId("report-list"), inView.length > 0 && html("h3", {}, "In view, worst first"), reportList(inView));
+}
 
 export function followReports() {
-  const count = byId("report-count");
-  const ask = newestOnly(
-    (/** @type {Page<PilotReport>} */ { results, next }) => {
-      count.textContent = next
-        ? `newest ${whole(results.length)}`
-        : results.length
-          ? whole(results.length)
-          : "none";
-      update({ pilotReports: results.filter(({ lat }) => lat !== null) });
-    },
-    () => {
-      count.textContent = "did not load";
-      update({ pilotReports: null });
-    },
-  );
-  // With no image, what pilots say now is all that there is.
-  const askNow = () => {
-    const { frame, time } = state;
-    if (frame?.time) ask(reportsAround(Date.parse(frame.time)));
-    else if (frame) ask(time ? Promise.resolve({ results: [] }) : reportsAround(Date.now()));
+  const keep = (/** @type {typeof fetched} */ page) => {
+    fetched = page;
+    pickForMoment();
   };
-  watch(["frame"], debounced(askNow, SETTLE_MS));
+  const ask = newestOnly(keep, () => keep(null));
+  watch(["stops"], () => {
+    const [first, last] = [state.stops.at(0), state.stops.at(-1)];
+    if (!first || !last) return;
+    const period = { start: isoTime(first.ms - BEFORE_MS), end: isoTime(last.ms + AFTER_MS) };
+    ask(getJson("pireps/", { ...period, known_at: state.knownAt, has_icing: "true", limit: MAX_REPORTS }));
+  });
+  watch(["moment"], pickForMoment);
 
   const key = byId("report-key");
   key.append(keyList(Object.entries(INTENSITIES).map(([name, { words }]) => [symbolSvg(name), words])));
+  key.addEventListener("toggle", listInView);
+  watch(["pilotReports", "visible"], listInView);
   watch(["showsReports"], () => {
     key.hidden = !state.showsReports;
-  });
-}
-
-/** @param {PilotReport} report */
-function isNearAltitude({ altitude_ft, icing }) {
-  const heights = [altitude_ft, ...icing.flatMap((layer) => [layer.base_ft, layer.top_ft])].filter(
-    (ft) => ft !== null,
-  );
-  if (!state.altitude || !heights.length) return true;
-  return (
-    state.altitude >= Math.min(...heights) - NEAR_ALTITUDE_FT &&
-    state.altitude <= Math.max(...heights) + NEAR_ALTITUDE_FT
-  );
-}
-
-/** @param {PilotReport} report */
-function featureOf(report) {
-  const { id, lon, lat, altitude_ft } = report;
-  return pointFeature([lon, lat], {
-    id,
-    symbol: symbolName(report),
-    level: altitude_ft === null ? "" : String(Math.round(altitude_ft / 100)).padStart(3, "0"),
-    order: severity(report),
-    opacity: isNearAltitude(report) ? 1 : 0.45,
-  });
-}
-
-/** @param {maplibregl.Map} map */
-export function drawReports(map) {
-  for (const name of Object.keys(SYMBOLS)) {
-    addPicture(map, name, SYMBOL_SIZE_PX, (context) => drawSymbol(context, name));
-  }
-  setFeatures(map, "reports", []);
-  map.addLayer({
-    id: "reports",
-    type: "symbol",
-    source: "reports",
-    layout: {
-      "icon-image": ["get", "symbol"],
-      "icon-size": ["interpolate", ["linear"], ["zoom"], 3, 0.7, 6, 1],
-      "icon-allow-overlap": true,
-      "symbol-sort-key": ["get", "order"],
-      "text-field": ["get", "level"],
-      "text-font": LABEL_FONT,
-      "text-size": 11,
-      "text-anchor": "top",
-      "text-offset": [0, 1.25],
-      "text-optional": true,
-    },
-    paint: { "icon-opacity": ["get", "opacity"], "text-opacity": ["get", "opacity"], ...LABEL_PAINT },
-  });
-  watch(["pilotReports", "showsReports", "altitude"], () => {
-    map.getContainer().ariaBusy = "true"; // until the map is next idle
-    setFeatures(map, "reports", state.showsReports ? (state.pilotReports ?? []).map(featureOf) : []);
   });
 }

@@ -20,12 +20,13 @@ let isEnterWaiting = false;
 /** @param {Place[]} found @param {string} [message] */
 function suggest(found, message = "") {
   places = found;
-  const options = found.map(({ name, label }, i) => {
+  const options = found.map(({ name, label, city, state, country }, i) => {
+    const town = [city, state || country].filter(Boolean).join(", ");
     const option = html(
       "li",
       { id: `place-${i}`, role: "option" },
       html("strong", {}, name),
-      html("span", {}, label),
+      html("span", {}, label, town && html("small", {}, town)),
     );
     option.addEventListener("click", () => pick(found[i]));
     return option;

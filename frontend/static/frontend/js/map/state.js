@@ -2,14 +2,32 @@
 import { readView } from "./view.js";
 
 /** @typedef {Mosaic & {receivedAt: number}} Frame */
-/** @typedef {{frame: Frame, layer: Layer, altitude: number | null}} Picture */
+/** @typedef {Layer & {outlook?: OutlookLayer}} MapLayer one of the outlook's, or one of the satellite's own */
+
+/**
+ * A stop of the time control.
+ * @typedef {object} Moment
+ * @property {number} ms
+ * @property {string} time the same, as the API takes it
+ * @property {string | null} address its form in a link; null is the present
+ * @property {"observed" | "nowcast" | "forecast" | "past" | "none"} basis "past" has no recent image
+ * @property {Frame} frame the newest satellite image at that time; its `time` is null if there is none
+ */
+
+/** @typedef {{moment: Moment, layer: MapLayer, altitude: number | null, knownAt: string | null}} Picture */
 
 /**
  * @typedef {object} Status
- * @property {Layer[]} layers
- * @property {Frame[]} frames the time slider's stops, oldest first
- * @property {Frame | null} frame the one chosen; null until the server has answered
- * @property {Frame | null} looping the one that the loop is on, while it plays
+ * @property {MapLayer[]} layers
+ * @property {(Outlook & {receivedAt: number}) | null} outlook
+ * @property {Moment[]} stops of the time control, oldest first
+ * @property {Moment | null} moment what everything on the screen follows; null until the server has answered
+ * @property {Frame | null} frame the moment's
+ * @property {string | null} earlierImage the address of the last image before the first stop
+ * @property {string | null} misread what could not be read in the link
+ * @property {boolean} isPlaying
+ * @property {Moment | null} upcoming the loop's next stop, which loads unseen
+ * @property {Moment | null} ready the same, once its picture is in
  * @property {Picture | null} shown what the map really shows, which trails the choice while tiles load
  * @property {number} refreshes counts the server's answers, so that other requests can follow them
  * @property {boolean} isOffline
@@ -18,6 +36,10 @@ import { readView } from "./view.js";
  * @property {Bounds | null} visible
  * @property {AreaAnswer | null} area
  * @property {PilotReport[] | null} pilotReports null if they could not be had
+ * @property {number[]} reportsHere the ids of those that share the chosen mark
+ * @property {PilotReport | null} openedReport
+ * @property {Advisories | null} advisories null until they are known
+ * @property {ProfileLevel[] | null} profile the outlook above the chosen point
  * @property {Route | null} briefing
  * @property {boolean} isDrawing
  * @property {LonLat | null} lastDrawn marks a first waypoint, which is no route yet
@@ -29,9 +51,15 @@ import { readView } from "./view.js";
 export const state = {
   ...readView(location.search),
   layers: [],
-  frames: [],
+  outlook: null,
+  stops: [],
+  moment: null,
   frame: null,
-  looping: null,
+  earlierImage: null,
+  misread: null,
+  isPlaying: false,
+  upcoming: null,
+  ready: null,
   shown: null,
   refreshes: 0,
   isOffline: false,
@@ -40,6 +68,10 @@ export const state = {
   visible: null,
   area: null,
   pilotReports: [],
+  reportsHere: [],
+  openedReport: null,
+  advisories: null,
+  profile: null,
   briefing: null,
   isDrawing: false,
   lastDrawn: null,

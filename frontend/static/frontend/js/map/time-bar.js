@@ -1,90 +1,98 @@
-// The time slider and the loop.
+// The one time control: from the past hours, through the present, to the end of the forecast.
 import { byId, fill, html, typed } from "../shared/dom.js";
-import { day, dayAndTime, zulu } from "../shared/format.js";
-import { endsAtLatest } from "./catalogue.js";
+import { day, zulu, zuluAndLocal } from "../shared/format.js";
+import { HOUR_MS } from "../shared/timing.js";
+import { chooseTime } from "./catalogue.js";
+import { presentWord } from "./freshness.js";
+import { loopStops } from "./loop.js";
 import { state, update, watch } from "./state.js";
+import { BASIS_WORDS, parseTime, STEP_MS } from "./timeline.js";
 
-const LOOP_LENGTH = 12;
-const FRAME_MS = 450;
-const LAST_FRAME_MS = 1400;
-const TICK_SPACING_PX = 120;
+const TICK_SPACING_PX = 52;
+const BAND_LABEL_PX = 62;
 
 const slider = typed("time", HTMLInputElement);
 const play = typed("play", HTMLButtonElement);
 
-/** @param {import("./state.js").Frame | null} frame */
-const indexOf = (frame) => state.frames.findIndex(({ at }) => at === frame?.at);
+const chosenIndex = () => state.stops.findIndex(({ ms }) => ms === state.moment?.ms);
 
-/** The frames that lead up to the chosen one. */
-export function loopFrames() {
-  const chosen = indexOf(state.frame);
-  const end = Math.max(LOOP_LENGTH, chosen < 0 ? state.frames.length : chosen + 1);
-  return state.frames.slice(end - LOOP_LENGTH, end);
-}
+/** From 0 to 1. @param {number} index */
+const along = (index) => Math.min(1, Math.max(0, index / Math.max(1, state.stops.length - 1)));
 
-/** @param {number} index */
-function goTo(index) {
-  const isLatest = endsAtLatest && index === state.frames.length - 1;
-  update({ time: isLatest ? null : state.frames[index].at, looping: null });
-}
-
-function drawTicks() {
-  const { frames } = state;
-  const last = frames.length - 1;
-  const step = Math.max(1, Math.ceil(last / Math.max(1, Math.floor(slider.clientWidth / TICK_SPACING_PX))));
-  const spansDays = Date.parse(frames.at(-1)?.time ?? "") - Date.parse(frames[0]?.time ?? "") > 86_400_000;
-  const ticks = frames.map(({ time }, i) => {
-    if (!time || (last - i) % step || (i > 0 && i < step / 2)) return null;
-    const percent = last ? (100 * i) / last : 0;
-    const tick = html("span", {}, spansDays ? day(time) : zulu(time));
-    // The labels at the ends turn inwards, so that they stay on the bar.
-    const shift = i === 0 ? "-9px" : i === last ? "calc(9px - 100%)" : "-50%";
-    Object.assign(tick.style, { left: `${percent}%`, translate: shift });
-    return tick;
+/** One for each run of stops with the same basis. */
+function drawBands() {
+  const { stops } = state;
+  const firsts = stops.flatMap(({ basis }, i) => (basis === stops[i - 1]?.basis ? [] : [i]));
+  const bands = firsts.map((first, i) => {
+    const share = along((firsts[i + 1] ?? stops.length) - 0.5) - along(first - 0.5);
+    const { basis } = stops[first];
+    const hasRoom = share * slider.clientWidth >= BAND_LABEL_PX;
+    const band = html("span", { "data-basis": basis }, hasRoom && BASIS_WORDS[basis]);
+    band.style.width = `${100 * share}%`;
+    return band;
   });
+  fill(byId("time-bands"), ...bands);
+}
+
+/** The present first, then the roundest times that have room. */
+function drawTicks() {
+  const rank = (/** @type {import("./state.js").Moment} */ { address, ms }) =>
+    address === null
+      ? 0
+      : 1 + [6 * HOUR_MS, 3 * HOUR_MS, HOUR_MS, STEP_MS, 1].findIndex((step) => ms % step === 0);
+  /** @type {number[]} */
+  const taken = [];
+  const ticks = [...state.stops.entries()]
+    .sort(([, a], [, b]) => rank(a) - rank(b))
+    .map(([i, { address, ms }]) => {
+      const px = along(i) * slider.clientWidth;
+      if (taken.some((other) => Math.abs(other - px) < TICK_SPACING_PX)) return null;
+      taken.push(px);
+      const tick = address === null ? html("strong", {}, presentWord()) : html("span", {}, zulu(ms));
+      tick.style.left = `${100 * along(i)}%`;
+      return tick;
+    });
   fill(byId("time-ticks"), ...ticks);
 }
 
-function runLoop() {
-  let timer = 0;
-  // A frame's time starts once it is on the map, so a slow network slows the loop and skips nothing.
-  watch(["looping", "shown"], () => {
-    clearTimeout(timer);
-    const { looping, shown } = state;
-    if (!looping || (shown && shown.frame.at !== looping.at)) return;
-    const frames = loopFrames();
-    const next = frames[frames.findIndex(({ at }) => at === looping.at) + 1];
-    timer = setTimeout(() => update({ looping: next ?? frames[0] ?? null }), next ? FRAME_MS : LAST_FRAME_MS);
-  });
-  play.addEventListener("click", () => {
-    if (!state.looping) return update({ looping: loopFrames()[0] });
-    const index = indexOf(state.shown?.frame ?? state.looping);
-    if (index < 0) update({ looping: null });
-    else goTo(index);
-  });
+/** Beyond the first stop lies the image before, and beyond a past span's last, the time after. @param {number} by */
+function step(by) {
+  const { stops, moment, earlierImage, outlook } = state;
+  const stop = stops[chosenIndex() + by];
+  if (stop) chooseTime(stop.address);
+  else if (by < 0 && earlierImage) chooseTime(earlierImage);
+  else if (by > 0 && moment && moment.ms < Date.parse(outlook?.present ?? ""))
+    chooseTime(moment.ms + STEP_MS);
 }
 
 export function startTimeBar() {
-  runLoop();
-  slider.addEventListener("input", () => goTo(slider.valueAsNumber));
-  byId("latest").addEventListener("click", () => update({ time: null, looping: null }));
+  slider.addEventListener("input", () => chooseTime(state.stops[slider.valueAsNumber].address));
+  play.addEventListener("click", () => update({ isPlaying: !state.isPlaying }));
+  byId("time-back").addEventListener("click", () => step(-1));
+  byId("time-on").addEventListener("click", () => step(1));
+  byId("latest").addEventListener("click", () => chooseTime(null));
   byId("time-form").addEventListener("submit", (event) => {
     event.preventDefault();
     byId("time-form").closest("details")?.removeAttribute("open");
-    update({ time: `${typed("time-text", HTMLInputElement).value.replace(":", "")}Z`, looping: null });
+    chooseTime(parseTime(typed("time-text", HTMLInputElement).value));
   });
 
-  new ResizeObserver(drawTicks).observe(slider);
-  watch(["frames"], drawTicks);
-  watch(["frames", "frame", "looping", "time"], () => {
-    const { frames, looping, time } = state;
-    const frame = looping ?? state.frame;
-    slider.max = String(Math.max(0, frames.length - 1));
-    slider.value = indexOf(frame) < 0 ? slider.max : String(indexOf(frame));
-    slider.ariaValueText = frame?.time ? dayAndTime(frame.time) : "No image";
-    slider.disabled = play.disabled = frames.length < 2;
-    play.ariaLabel = looping ? "Pause the loop" : "Play the loop";
-    typed("play-icon", SVGUseElement).setAttribute("href", looping ? "#i-pause" : "#i-play");
-    byId("latest").ariaPressed = String(time === null && !looping);
+  const drawScale = () => {
+    drawBands();
+    drawTicks();
+  };
+  new ResizeObserver(drawScale).observe(slider);
+  watch(["stops"], drawScale);
+  watch(["stops", "moment", "isPlaying", "time", "layer"], () => {
+    const { stops, moment, isPlaying, time } = state;
+    slider.max = String(Math.max(0, stops.length - 1));
+    slider.value = String(chosenIndex());
+    slider.ariaValueText =
+      moment && `${day(moment.ms)} ${zuluAndLocal(moment.ms)}, ${BASIS_WORDS[moment.basis]}`;
+    slider.disabled = stops.length < 2;
+    play.disabled = loopStops().length < 2;
+    play.ariaLabel = isPlaying ? "Pause the loop" : "Play the loop";
+    typed("play-icon", SVGUseElement).setAttribute("href", isPlaying ? "#i-pause" : "#i-play");
+    fill(byId("latest"), presentWord()).ariaPressed = String(time === null && !isPlaying);
   });
 }

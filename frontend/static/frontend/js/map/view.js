@@ -2,14 +2,18 @@
 import { queryString } from "../shared/api.js";
 
 export const THREAT_LAYER = "blended_threat";
+export const OPENING_LAYER = "severity";
 export const MAX_ALTITUDE_FT = 30_000;
+/** A link may name an altitude above the slider's top, as a jet's report does. */
+const HIGHEST_LINKED_FT = 60_000;
 export const CORRIDORS_NM = [2, 5, 10, 25];
 const DEFAULT_CORRIDOR_NM = 5;
 
 /**
  * @typedef {object} View
  * @property {string} layer
- * @property {string | null} time a time address or a scene's id; null follows the newest image
+ * @property {string | null} time a time or a scene's id; null follows the present
+ * @property {string | null} knownAt leaves out whatever became known later
  * @property {number | null} altitude in feet; null is the whole column
  * @property {{centre: LonLat, zoom: number} | null} camera
  * @property {string | null} region where to open if there is no camera
@@ -19,7 +23,9 @@ const DEFAULT_CORRIDOR_NM = 5;
  * @property {string | null} route null while the route drawer is closed
  * @property {number} corridor in nautical miles to each side
  * @property {boolean} showsReports
+ * @property {boolean} showsAdvisories
  * @property {boolean} showsHeights
+ * @property {boolean} showsClouds the satellite picture, under the outlook
  */
 
 /** @param {string | null} text @param {number} count */
@@ -41,15 +47,15 @@ export function readView(search) {
   const query = new URLSearchParams(search);
   const camera = numbers(query.get("map"), 3);
   const centre = place(camera);
-  const layer = query.get("layer") || THREAT_LAYER;
-  const altitude = Math.round(Number(query.get("altitude_ft")));
+  const altitude = Math.round(Number(query.get("altitude_ft") ?? query.get("altitude")));
   const corridor = Number(query.get("corridor_nm"));
   const report = query.get("report") ?? "";
   const time = query.get("time");
   return {
-    layer,
-    time: time && time !== "latest" ? time : null,
-    altitude: layer === THREAT_LAYER && altitude > 0 && altitude <= MAX_ALTITUDE_FT ? altitude : null,
+    layer: query.get("layer") || OPENING_LAYER,
+    time: time && !["latest", "now"].includes(time) ? time : null,
+    knownAt: query.get("known_at") || null,
+    altitude: altitude > 0 && altitude <= HIGHEST_LINKED_FT ? altitude : null,
     camera: camera && centre ? { centre, zoom: camera[2] } : null,
     region: query.get("region"),
     point: place(numbers(query.get("point"), 2)),
@@ -58,6 +64,8 @@ export function readView(search) {
     route: query.get("route"),
     corridor: CORRIDORS_NM.includes(corridor) ? corridor : DEFAULT_CORRIDOR_NM,
     showsReports: query.get("reports") !== "off",
+    showsAdvisories: query.get("advisories") !== "off",
+    showsClouds: query.get("clouds") === "on",
     showsHeights: query.get("heights") !== "off",
   };
 }
@@ -65,8 +73,9 @@ export function readView(search) {
 /** Defaults are left out. @param {View} view */
 export function viewQuery(view) {
   return queryString({
-    layer: view.layer === THREAT_LAYER ? null : view.layer,
+    layer: view.layer === OPENING_LAYER ? null : view.layer,
     time: view.time,
+    known_at: view.knownAt,
     altitude_ft: view.altitude,
     route: view.route,
     corridor_nm: view.corridor === DEFAULT_CORRIDOR_NM ? null : view.corridor,
@@ -74,6 +83,8 @@ export function viewQuery(view) {
     place: view.point && view.place,
     report: view.report,
     reports: view.showsReports ? null : "off",
+    advisories: view.showsAdvisories ? null : "off",
+    clouds: view.showsClouds ? "on" : null,
     heights: view.showsHeights ? null : "off",
     map: view.camera && `${latLonText(view.camera.centre)},${Number(view.camera.zoom.toFixed(2))}`,
   });

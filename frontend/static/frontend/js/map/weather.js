@@ -1,27 +1,28 @@
 // Puts the chosen picture on the map. Each one loads unseen and replaces the last in a single step, so the
 // loop never flickers, and the clock and legend never describe a picture that is not there yet.
 import { addPicture, FIRST_OUTLINE } from "../shared/basemap.js";
-import { layerNamed, state, update, watch } from "./state.js";
-import { registerTileProtocol, TILE_SIZE_PX, tileTemplate } from "./tiles.js";
-import { loopFrames } from "./time-bar.js";
+import { byId } from "../shared/dom.js";
+import { feet, zulu } from "../shared/format.js";
+import { TILE_SIZE_PX } from "./ground.js";
+import { isSameChoice, pictureOf } from "./picture.js";
+import { state, update, watch } from "./state.js";
+import { registerTileProtocol, tileTemplate } from "./tiles.js";
 
 /** @typedef {import("./state.js").Picture} Picture */
 
 const DEEPEST_TILE_ZOOM = 10;
 const DOT_SPACING_PX = 8;
-
-/** @param {import("./state.js").Frame | null} frame @returns {Picture | null} */
-function pictureOf(frame) {
-  const layer = layerNamed(state.layer);
-  return frame?.layers.includes(state.layer) && layer ? { frame, layer, altitude: state.altitude } : null;
-}
+/** A slider that is being dragged asks for no tiles on its way. */
+const DRAG_PAUSE_MS = 120;
 
 /** Lies under the weather, and so shows wherever there is none. @param {maplibregl.Map} map */
 function addNoDataPattern(map) {
+  const colour = (/** @type {string} */ name) => getComputedStyle(document.body).getPropertyValue(name);
   addPicture(map, "no-data", DOT_SPACING_PX, (context) => {
-    context.fillStyle = "rgb(74 88 106)";
-    context.arc(DOT_SPACING_PX / 2, DOT_SPACING_PX / 2, 0.9, 0, 2 * Math.PI);
-    context.fill();
+    context.fillStyle = colour("--no-data");
+    context.fillRect(0, 0, DOT_SPACING_PX, DOT_SPACING_PX);
+    context.fillStyle = colour("--no-data-mark");
+    for (const corner of [0, DOT_SPACING_PX / 2]) context.fillRect(corner, corner, 2, 2);
   });
   map.addLayer(
     { id: "no-data", type: "background", paint: { "background-pattern": "no-data" } },
@@ -29,26 +30,43 @@ function addNoDataPattern(map) {
   );
 }
 
+/** Covers the last picture while another choice loads. @param {Picture | null} awaited */
+function veil(awaited) {
+  const isOther = awaited && state.shown && !isSameChoice(awaited, state.shown);
+  const words = isOther && [
+    awaited.layer.title,
+    zulu(awaited.moment.ms),
+    awaited.altitude && feet(awaited.altitude),
+  ];
+  byId("veil").hidden = !words;
+  byId("veil-text").textContent = words ? `Loading ${words.filter(Boolean).join(" · ")}` : "";
+}
+
 /** @param {maplibregl.Map} map */
 export function startWeather(map) {
   registerTileProtocol();
   addNoDataPattern(map);
-  /** The sources and layers on the map. @type {Set<string>} */
-  const loaded = new Set();
-  /** @type {{id: string, picture: Picture} | null} */
-  let awaited = null;
+  /** The sources and layers on the map, and whether a render has asked for their tiles. @type {Map<string, boolean>} */
+  const added = new Map();
   let shownId = "";
   /** Goes up to ask again for tiles that failed. */
   let attempt = 0;
+  let timer = 0;
 
   /** @param {Picture} picture */
-  const idOf = (picture) => `${attempt} ${tileTemplate(picture)}`;
+  function idOf(picture) {
+    const inputs = picture.layer.outlook ? `${state.outlook?.version} ${picture.moment.frame.address}` : "";
+    return `${attempt} ${inputs} ${tileTemplate(picture)}`;
+  }
 
   /** @param {Picture} picture */
-  function load(picture) {
+  const isIn = (picture) => added.get(idOf(picture)) && map.isSourceLoaded(idOf(picture));
+
+  /** @param {Picture} picture */
+  function add(picture) {
     const id = idOf(picture);
-    if (loaded.has(id)) return id;
-    const { bounds } = picture.frame;
+    if (added.has(id)) return;
+    const bounds = picture.layer.outlook ? null : picture.moment.frame.bounds;
     map.addSource(id, {
       type: "raster",
       tiles: [tileTemplate(picture)],
@@ -58,55 +76,65 @@ export function startWeather(map) {
     });
     const paint = { "raster-opacity": 0, "raster-fade-duration": 0 };
     map.addLayer({ id, type: "raster", source: id, paint }, FIRST_OUTLINE);
-    loaded.add(id);
-    return id;
+    added.set(id, false);
   }
 
+  const wanted = () => [state.moment, state.upcoming].flatMap((moment) => pictureOf(moment) ?? []);
+
   function dropUnneeded() {
-    const inLoop = state.looping ? loopFrames().flatMap((frame) => pictureOf(frame) ?? []) : [];
-    const needed = new Set([shownId, awaited?.id, ...inLoop.map(idOf)]);
-    for (const id of loaded) {
-      if (needed.has(id)) continue;
+    const needed = [shownId, ...wanted().map(idOf)];
+    for (const id of added.keys()) {
+      if (needed.includes(id)) continue;
       map.removeLayer(id).removeSource(id);
-      loaded.delete(id);
+      added.delete(id);
     }
   }
 
-  /** @param {string} id @param {Picture | null} picture */
-  function reveal(id, picture) {
+  /** @param {Picture | null} picture */
+  function reveal(picture) {
+    const id = picture ? idOf(picture) : "";
+    if (id === shownId && picture?.moment === state.shown?.moment) return;
     if (shownId && shownId !== id) map.setPaintProperty(shownId, "raster-opacity", 0);
     if (id) map.setPaintProperty(id, "raster-opacity", 1);
     shownId = id;
-    awaited = null;
     dropUnneeded();
     update({ shown: picture });
   }
 
-  function choose() {
-    const picture = pictureOf(state.looping ?? state.frame);
-    if (!picture) return reveal("", null);
-    if (idOf(picture) === shownId) return reveal(shownId, picture);
-    awaited = { id: load(picture), picture };
+  /** Whether the map shows what is chosen. */
+  function follow() {
+    const [chosen, next] = [pictureOf(state.moment), pictureOf(state.upcoming)];
+    // With nothing to replace, a picture is shown tile by tile.
+    const isReady = !chosen || idOf(chosen) === shownId || (shownId ? isIn(chosen) : added.has(idOf(chosen)));
+    if (isReady) reveal(chosen);
+    veil(isReady ? null : chosen);
+    update({ ready: next && isIn(next) ? state.upcoming : null });
+    const isDone = state.moment ? isReady && (!shownId || map.isSourceLoaded(shownId)) : state.isOffline;
+    if (!isDone) map.getContainer().ariaBusy = "true";
+    return isDone;
+  }
+
+  function load() {
     dropUnneeded();
-    map.getContainer().ariaBusy = "true";
+    wanted().forEach(add);
     map.triggerRepaint();
   }
 
   map.on("render", () => {
-    if (awaited && map.isSourceLoaded(awaited.id)) reveal(awaited.id, awaited.picture);
-    const isLoading = !state.frame ? !state.isOffline : awaited || (shownId && !map.isSourceLoaded(shownId));
-    if (isLoading) map.getContainer().ariaBusy = "true";
+    for (const id of added.keys()) added.set(id, true);
+    follow();
   });
   map.on("idle", () => {
-    if (!awaited && (state.frame || state.isOffline)) map.getContainer().ariaBusy = "false";
+    if (follow()) map.getContainer().ariaBusy = "false";
   });
   watch(["refreshes"], () => {
     if (!state.hasFailedTiles) return;
     attempt += 1;
     update({ hasFailedTiles: false });
   });
-  watch(["frame", "looping", "layer", "altitude", "isOffline"], () => {
-    choose();
-    map.triggerRepaint();
+  watch(["moment", "upcoming", "layer", "altitude", "knownAt", "showsClouds", "isOffline"], () => {
+    follow();
+    clearTimeout(timer);
+    timer = setTimeout(load, state.isPlaying || !shownId ? 0 : DRAG_PAUSE_MS);
   });
 }

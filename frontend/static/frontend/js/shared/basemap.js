@@ -9,13 +9,13 @@ export const FIRST_OUTLINE = "outline-halo";
 export const NO_WEBGL = "This browser has no WebGL, so it cannot draw the interactive map.";
 const FINE_OUTLINES_FROM_ZOOM = 5.5;
 
-const [INK, HALO] = ["#f2f6fb", "#0b1119"];
-/** Imagery is dark in either theme, so lines and labels over it are always light. */
+export const [INK, HALO] = ["#14202e", "#ffffff"];
+/** Weather lies on a pale chart in either theme, so that darker always means worse. */
+export const CHART = { water: "#dfe8f0", land: "#f8f7f2", line: "#3a4756", halo: HALO };
 export const LABEL_PAINT = { "text-color": INK, "text-halo-color": HALO, "text-halo-width": 1.3 };
 const PALETTES = {
-  dark: { water: "#0b1119", land: "#1c2530", line: INK, halo: HALO },
+  dark: { water: "#0b1119", land: "#1c2530", line: "#f2f6fb", halo: "#0b1119" },
   light: { water: "#d3dce7", land: "#f1f2ef", line: "#526173", halo: "#ffffff" },
-  lightWithImagery: { water: "#8595aa", land: "#9fa8b3", line: INK, halo: HALO },
 };
 
 /** @param {number} extraPx @returns {maplibregl.ExpressionSpecification} */
@@ -44,7 +44,7 @@ function style() {
         type: "line",
         source: "outlines",
         layout,
-        paint: { "line-width": lineWidth(1.6), "line-opacity": 0.16 },
+        paint: { "line-width": lineWidth(1.6), "line-opacity": 0.3 },
       },
       {
         id: "outline",
@@ -88,10 +88,9 @@ export function canvasContext(sizePx) {
 
 /** @param {maplibregl.Map} map @param {boolean} hasImagery */
 function followTheme(map, hasImagery) {
-  const light = hasImagery ? PALETTES.lightWithImagery : PALETTES.light;
   const paint = () => {
-    const { water, land, line, halo } =
-      document.documentElement.dataset.theme === "dark" ? PALETTES.dark : light;
+    const themed = document.documentElement.dataset.theme === "dark" ? PALETTES.dark : PALETTES.light;
+    const { water, land, line, halo } = hasImagery ? CHART : themed;
     map.setPaintProperty("water", "background-color", water);
     map.setPaintProperty("land", "fill-color", land);
     map.setPaintProperty("lake", "fill-color", water);

@@ -76,7 +76,7 @@ export function notice(tone, ...children) {
   return html("p", { class: `notice ${tone}` }, symbol, html("span", {}, ...children));
 }
 
-/** @param {[string, string | false | null | undefined][]} rows those with no value are left out */
+/** @param {(readonly [string, string | false | null | undefined])[]} rows those with no value are left out */
 export function facts(rows) {
   return html(
     "dl",

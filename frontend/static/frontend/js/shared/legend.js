@@ -1,18 +1,29 @@
 // Swatches and legends. Colours and words come from the API's table of layers.
+import { CHART } from "./basemap.js";
 import { html, svg } from "./dom.js";
 import { inPilotUnits, pilotUnit, thousandsOfFeet } from "./format.js";
 
 export const HATCH = "url(#hatch)";
 export const STIPPLE = "url(#stipple)";
+export const GRID = "url(#grid)";
 /** A class with no colour of its own lets the satellite image show. */
 const IMAGERY = "url(#imagery)";
 const TRANSPARENT = "#00000000";
+/** They are drawn in sprites.html. */
+const PATTERNS = { hatch: HATCH, dots: STIPPLE, grid: GRID, speckle: "url(#speckle)" };
 
 /** @param {LegendClass | undefined} entry a class that is not in the legend counts as no data */
 export function paintOf(entry) {
   if (!entry || entry.pattern === "dots") return STIPPLE;
   if (entry.colour === TRANSPARENT) return IMAGERY;
   return entry.pattern === "hatch" ? HATCH : entry.colour;
+}
+
+/** No icing is the bare chart. @param {OutlookEntry | undefined} entry one not in the legend counts as no data */
+export function outlookPaint(entry) {
+  if (!entry) return STIPPLE;
+  if (entry.colour === TRANSPARENT) return CHART.land;
+  return entry.pattern === "solid" ? entry.colour : PATTERNS[entry.pattern];
 }
 
 /** @param {Layer} layer @param {number} value */
@@ -70,11 +81,13 @@ function ramp(layer) {
   );
 }
 
-/** @param {Layer} layer */
-export function legendOf(layer) {
+/** @param {Layer} layer @param {boolean} isAtAltitude */
+export function legendOf(layer, isAtAltitude) {
+  const entries = classEntries(layer);
+  if (isAtAltitude) entries.push([swatch(GRID), "Below ground"]);
   return [
     layer.kind !== "classes" && html("p", { class: "muted" }, layer.description),
     layer.legend.stops.length > 0 && ramp(layer),
-    keyList(classEntries(layer)),
+    keyList(entries),
   ];
 }

@@ -44,7 +44,15 @@ export const SYMBOLS = {
 export const symbolName = (report) => report.intensity ?? UNSTATED;
 
 /** Higher for worse reports, which are drawn on top and listed first. @param {PilotReport} report */
-export const severity = (report) => Object.keys(SYMBOLS).indexOf(symbolName(report));
+export function severity({ intensity }) {
+  const names = Object.keys(INTENSITIES);
+  // Ice of no stated intensity must hide neither under light ice nor over moderate.
+  return intensity ? names.indexOf(intensity) : names.indexOf("MOD") - 0.5;
+}
+
+/** Of equals, the newest first. @param {PilotReport[]} reports */
+export const worstFirst = (reports) =>
+  reports.toSorted((a, b) => severity(b) - severity(a) || Date.parse(b.time) - Date.parse(a.time));
 
 /** @param {string} name @param {number} [sizePx] @param {import("./dom.js").Attributes} [attributes] */
 export function symbolSvg(name, sizePx = 22, attributes = {}) {

@@ -1,0 +1,18 @@
+// What the map is asked to show.
+import { layerNamed, state } from "./state.js";
+
+/** @typedef {import("./state.js").Picture} Picture */
+
+/** Null where the chosen layer has nothing for that time. @param {import("./state.js").Moment | null} moment @returns {Picture | null} */
+export function pictureOf(moment) {
+  const layer = layerNamed(state.layer);
+  if (!moment || !layer || !(layer.outlook || moment.frame.layers.includes(layer.name))) return null;
+  return { moment, layer, altitude: layer.takes_altitude ? state.altitude : null, knownAt: state.knownAt };
+}
+
+/** Whether two differ at most by newer data. @param {Picture} a @param {Picture} b */
+export const isSameChoice = (a, b) =>
+  a.moment.address === b.moment.address &&
+  a.layer === b.layer &&
+  a.altitude === b.altitude &&
+  a.knownAt === b.knownAt;
