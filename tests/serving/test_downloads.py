@@ -243,7 +243,7 @@ def test_no_data_in_a_picture_is_far_from_the_look_of_clear_dark_ground(client, 
         scene = published(sector=sector, icing_threat=code, rgb=10)
         path = f"/api/v1/scenes/{scene.id}/icing_threat.png?width=640&bbox=-88.5,40.6,-87.7,41.2"
         looks.append(np.median(rgba(client.get(path))[300:400, 200:300, :3]))
-    assert looks[1] - looks[0] > 80
+    assert looks[0] - looks[1] > 80
 
 
 def test_pilots_heights_are_labelled_in_feet():
