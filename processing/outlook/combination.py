@@ -68,8 +68,12 @@ def combine(
     blend: Blend,
     *,
     air_decides: bool,
+    is_brief: bool = False,
 ) -> Answers:
-    """With `air_decides`, air too warm or too cold for ice is an answer even where no source can see."""
+    """With `air_decides`, air too warm or too cold for ice is an answer even where no source can see.
+
+    `is_brief` leaves out which sources spoke, and so the basis.
+    """
     evidence = _Evidence()
     _add_forecasts(evidence, estimates)
     _add_no_ice_reports(evidence, estimates, blend)
@@ -101,6 +105,8 @@ def combine(
             evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
             is_known = is_known | cannot_ice
             chance, large_drops = chance * ~cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
+    if is_brief:
+        evidence.spoke.clear()
     return _answers(
         points,
         estimates,
@@ -210,7 +216,8 @@ def _basis(points: Points, estimates: Mapping[str, Estimate], evidence: _Evidenc
     """By the freshest observation that carries weight."""
     basis = np.full(points.shape, Basis.FORECAST, np.uint8)
     for name in ("satellite", "cip", *REPORTS):
-        if estimate := estimates.get(name):
+        if name in evidence.spoke:
+            estimate = estimates[name]
             fresh_s = thresholds.OBSERVED_IMAGE_S if name == "satellite" else thresholds.OBSERVED_REPORT_S
             is_old = ~(points.time_s - estimate.input_time_s <= fresh_s)
             is_heard = evidence.spoke[name] & (estimate.weight >= MIN_WEIGHT / 2)

@@ -5,11 +5,14 @@ Plain NumPy throughout this package, because the web server runs it.
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from processing.core.arrays import Array, Floats
+from processing.core.arrays import Array, Floats, float32
+from processing.core.grid import Grid
+from processing.raster.projection import pixel_of
 
 # The altitudes over which a column's worst is taken. No liquid water lies higher, save in thunderstorms.
 COLUMN_FT = np.arange(0, 30_001, 500, dtype=np.float32)
@@ -34,16 +37,43 @@ class Points:
     time_s: Floats  # [place], float64 seconds since 1970
     known_at_s: Floats  # [place]: an input that became known later is not used. Infinite for no limit
     altitude_ft: Floats  # above sea level, float32: [level, place], or [level, 1] if all places share them
+    # If the places are the crossings of parallels and meridians, row by row: how many are in a row.
+    row_length: int = 0
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.altitude_ft), len(self.lat)
 
     def take(self, index: Array | slice) -> "Points":
+        row_length = 0
+        if isinstance(index, slice):
+            first, stop, step = index.indices(len(self.lat))
+            if (first, stop, step) == (0, len(self.lat), 1):
+                return self
+            if self.row_length and step == 1 and first % self.row_length == stop % self.row_length == 0:
+                row_length = self.row_length
         altitude_ft = self.altitude_ft if self.altitude_ft.shape[1] == 1 else self.altitude_ft[:, index]
-        return Points(
-            self.lat[index], self.lon[index], self.time_s[index], self.known_at_s[index], altitude_ft
+        times = self.time_s[index], self.known_at_s[index]
+        return Points(self.lat[index], self.lon[index], *times, altitude_ft, row_length)
+
+    @property
+    def axes(self) -> tuple[Floats, Floats]:
+        """Latitude and longitude in their smallest form. What is computed from them is flattened again."""
+        lat, lon = float32(self.lat), float32(self.lon)
+        return (
+            (lat[:: self.row_length, None], lon[None, : self.row_length]) if self.row_length else (lat, lon)
         )
+
+    def pixels_in(self, grid: Grid) -> tuple[Floats, Floats]:
+        """Each place's fractional row and column, as `pixel_of` gives them."""
+        if grid not in self._pixels:
+            row, column = np.broadcast_arrays(*pixel_of(grid, *self.axes))
+            self._pixels[grid] = float32(row).reshape(-1), float32(column).reshape(-1)
+        return self._pixels[grid]
+
+    @cached_property
+    def _pixels(self) -> dict[Grid, tuple[Floats, Floats]]:
+        return {}
 
 
 @dataclass(frozen=True, eq=False)

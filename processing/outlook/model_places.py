@@ -7,16 +7,14 @@ import numpy as np
 from processing.core.arrays import Array, Floats, float32
 from processing.core.grid import Grid
 from processing.nwp.fields import EDGE_FADE_KM, circles_earth, spacing_km
+from processing.outlook.contract import Points
 from processing.raster.cube_reader import Cells, Cube
-from processing.raster.projection import pixel_of
 
 
 class ModelPlaces:
-    def __init__(self, grid: Grid, lat: Floats, lon: Floats) -> None:
+    def __init__(self, grid: Grid, points: Points) -> None:
         self._grid = grid
-        row, column = (
-            float32(index) - np.float32(0.5) for index in pixel_of(grid, float32(lat), float32(lon))
-        )
+        row, column = (index - np.float32(0.5) for index in points.pixels_in(grid))
         last_column = grid.columns - 1
         if circles_earth(grid):
             column, last_column = column + np.float32(grid.columns) * (column < 0), grid.columns

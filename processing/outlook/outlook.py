@@ -30,13 +30,17 @@ class Outlook:
     def at(self, points: Points) -> Answers:
         return Answers.joined(list(self.in_batches(points)))
 
-    def in_batches(self, points: Points, *, is_on_lattice: bool = False) -> Iterator[Answers]:
-        """The answers for one run of places after another."""
+    def in_batches(self, points: Points, *, for_tiles: bool = False) -> Iterator[Answers]:
+        """The answers for one run of places after another.
+
+        A tile's places are on the lattice already, and need no `basis` or `sources`.
+        """
         step = max(BATCH_CELLS // len(points.altitude_ft), 1)
+        step -= step % (points.row_length or 1)
         for first in range(0, len(points.lat), step):
             batch = points.take(slice(first, first + step))
-            batch = batch if is_on_lattice else on_lattice(batch)
-            yield self.combined(self.estimates(batch, skip_overruled=True), batch)
+            batch = batch if for_tiles else on_lattice(batch)
+            yield self.combined(self.estimates(batch, skip_overruled=True), batch, is_brief=for_tiles)
 
     def estimates(self, points: Points, *, skip_overruled: bool = False) -> dict[str, Estimate]:
         """What each source says at points on the lattice. An overruled forecast changes no answer."""
@@ -51,13 +55,22 @@ class Outlook:
                 found[name] = estimate
         return found
 
-    def combined(self, estimates: Mapping[str, Estimate], points: Points, *, alone: bool = False) -> Answers:
+    def combined(
+        self,
+        estimates: Mapping[str, Estimate],
+        points: Points,
+        *,
+        alone: bool = False,
+        is_brief: bool = False,
+    ) -> Answers:
         """With `alone`, the model's temperature decides nothing that these estimates leave open."""
         temperature_c = self.atmosphere.temperature_c(points) if self.atmosphere else None
         air_decides = "model" in (estimates if alone else self.sources)
-        answers = combine(estimates, points, temperature_c, self.blend, air_decides=air_decides)
+        answers = combine(
+            estimates, points, temperature_c, self.blend, air_decides=air_decides, is_brief=is_brief
+        )
         return _above_ground(
-            answers, points.altitude_ft < elevation_at(points.lat, points.lon) / METRES_PER_FOOT
+            answers, points.altitude_ft < elevation_at(*points.axes).reshape(-1) / METRES_PER_FOOT
         )
 
     def ground_ft(self, lat: Floats, lon: Floats) -> Floats:

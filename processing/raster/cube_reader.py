@@ -146,18 +146,20 @@ class Cube:
         field = self.fields[name]
         parts = range(first // CHUNK_LEVELS, (stop - 1) // CHUNK_LEVELS + 1)
         start = self._first_chunk[name]
-        chunks = iter(
-            self._chunks(
-                [start + block * field.chunks_a_block + part for block in blocks for part in parts], field
-            )
+        held = self._chunks(
+            [start + block * field.chunks_a_block + part for block in blocks for part in parts], field
         )
-        stack = np.empty((stop - first, len(blocks), _CELLS), field.dtype)
-        for place in range(len(blocks)):
-            for part in parts:
-                low, high = max(first, part * CHUNK_LEVELS), min(stop, (part + 1) * CHUNK_LEVELS)
-                skipped = low - part * CHUNK_LEVELS
-                stack[low - first : high - first, place] = next(chunks)[skipped : skipped + high - low]
-        return stack.reshape(stop - first, -1)
+        pieces = [
+            np.concatenate(
+                [
+                    chunk[max(first - part * CHUNK_LEVELS, 0) : stop - part * CHUNK_LEVELS]
+                    for chunk in held[place :: len(parts)]
+                ],
+                axis=1,
+            )
+            for place, part in enumerate(parts)
+        ]
+        return pieces[0] if len(pieces) == 1 else np.vstack(pieces)
 
     def _chunks(self, numbers: list[int], field: CubeField) -> list[Array]:
         keys: list[Hashable] = [(self.name, number) for number in numbers]
@@ -174,9 +176,17 @@ class Cube:
         return [held for number in numbers if (held := found[number]) is not None]
 
 
+def _unpacked(field: CubeField, packed: Array) -> Floats:
+    """Arithmetic is quicker than a table, where no value is missing."""
+    if packed.max(initial=0) == field.fill:
+        return field.values.take(packed, mode="clip")
+    values = np.multiply(packed, np.float32(field.scale), dtype=np.float32)
+    return np.asarray(values + np.float32(field.offset) if field.offset else values)
+
+
 def _read_cells(field: CubeField, stack: Array, cells: Cells, offsets: Integers) -> Floats:
     if cells.down is None or cells.along is None:
-        return field.values.take(stack.take(offsets, axis=-1), mode="clip")
+        return _unpacked(field, stack.take(offsets, axis=-1, mode="clip"))
     corners = (0, 1, CHUNK_SIDE, CHUNK_SIDE + 1)
     if stack.shape[-1] < offsets.size:  # fewer cells than places, so unpack first
         values = field.values.take(stack, mode="clip")

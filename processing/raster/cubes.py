@@ -54,7 +54,9 @@ class CubeField:
     @cached_property
     def values(self) -> Floats:
         """The value of every stored number."""
-        return np.array([*(np.arange(self.fill) * self.scale + self.offset), np.nan], np.float32)
+        values = np.arange(self.fill + 1, dtype=np.float32) * np.float32(self.scale) + np.float32(self.offset)
+        values[-1] = np.nan
+        return values
 
 
 def block_counts(grid: Grid) -> tuple[int, int]:
@@ -93,7 +95,8 @@ def _chunks(packed: Array, grid: Grid, circles_earth: bool) -> Iterable[bytes]:
     columns = np.arange(across * BLOCK_SIZE + 1)
     columns = columns % grid.columns if circles_earth else np.minimum(columns, grid.columns - 1)
     for top in range(0, down * BLOCK_SIZE, BLOCK_SIZE):
-        strip = packed.take(np.arange(top, top + CHUNK_SIDE), axis=1, mode="clip").take(columns, axis=2)
+        strip = packed.take(np.arange(top, top + CHUNK_SIDE), axis=1, mode="clip")
+        strip = np.concatenate([strip, strip.take(columns[grid.columns :], axis=2)], axis=2)
         for left in range(0, across * BLOCK_SIZE, BLOCK_SIZE):
             for level in range(0, len(packed), CHUNK_LEVELS):
                 chunk = strip[level : level + CHUNK_LEVELS, :, left : left + CHUNK_SIDE]

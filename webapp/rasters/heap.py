@@ -3,7 +3,9 @@
 import ctypes
 import platform
 
-_M_ARENA_MAX = -8  # from glibc's malloc.h
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
+# A tile's arrays are kept for the next, which saves faulting their pages in again.
+KEPT_BYTES, LARGEST_ON_HEAP_BYTES = 48 * 2**20, 4 * 2**20
 
 
 def share_one_heap() -> None:
@@ -13,7 +15,9 @@ def share_one_heap() -> None:
     to the next, and the process goes on growing after its caches are full.
     """
     if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        choices = {_M_ARENA_MAX: 1, _M_TRIM_THRESHOLD: KEPT_BYTES, _M_MMAP_THRESHOLD: LARGEST_ON_HEAP_BYTES}
+        for name, value in choices.items():
+            ctypes.CDLL(None).mallopt(name, value)
 
 
 def release_free_memory() -> None:

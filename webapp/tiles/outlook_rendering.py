@@ -52,7 +52,7 @@ def _codes(outlook: Outlook, view: OutlookView, block: Tile) -> Array:
     is_column = view.altitude_ft is None
     altitude_ft = COLUMN_FT if is_column else np.array([view.altitude_ft], np.float32)
     batches = outlook.in_batches(
-        Points(lat, lon, time_s, known_at_s, altitude_ft[:, None]), is_on_lattice=True
+        Points(lat, lon, time_s, known_at_s, altitude_ft[:, None], TILE_SIZE), for_tiles=True
     )
     codes = np.hstack([legend_codes(worst_of(answers) if is_column else answers) for answers in batches])
     return codes.reshape(-1, TILE_SIZE, TILE_SIZE)

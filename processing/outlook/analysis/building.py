@@ -7,8 +7,9 @@ import numpy as np
 
 from processing.core.arrays import Array, Floats, float32
 from processing.core.geodesy import KM_PER_DEGREE, METRES_PER_FOOT
-from processing.core.geometry import sun_angles
+from processing.core.geometry import sun_angles, view_angles
 from processing.core.grid import Grid
+from processing.core.parallax import parallax_shift_km
 from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
 from processing.core.threads import in_threads
 from processing.outlook.analysis import pixels
@@ -25,11 +26,10 @@ from processing.outlook.analysis.motion import TRACKED_LAYER, EarlierImage, clou
 from processing.outlook.analysis.smoothing import blurred, enlarged, filled, moved, positions, shrunk
 from processing.outlook.analysis.spread import icing_change, spread_maps
 from processing.outlook.fading import fade
-from processing.products.cloud_properties import Phase
-from processing.products.icing_codes import BlendedSource, Threat
+from processing.products.icing_codes import BlendedSource
 from processing.products.layers import LAYERS
 from processing.raster.cubes import encode_cube
-from processing.raster.projection import pixel_of, position_of
+from processing.raster.projection import pixel_of, position_of, satellite_longitude
 
 STRIP_PIXELS = 2**20
 FULL_DAYLIGHT_ZENITH = 70.0
@@ -39,7 +39,8 @@ GOOD_VIEW_ZENITH, WORST_VIEW_ZENITH = 70.0, 84.0
 _STEP = MOTION_STEP
 _GEOMETRY_STEP = 4 * _STEP
 _LAYER_FIELDS = ("top_ft", "base_ft", "doubt_above_ft", "doubt_below_ft", "severity", "severity_weight")
-_FULL = int(SHARE.pack(float32([1]))[0])
+_WHOLE_LAYERS = ("cloud_phase", "blended_threat", "blended_source", "optical_depth", "icing_top")
+_FULL = round(1 / SHARE.scale)
 
 
 def motion_grid(grid: Grid) -> Grid:
@@ -51,9 +52,13 @@ def analyse(
     grid: Grid, time_s: float, read: ReadLayer, earlier: Sequence[EarlierImage] = ()
 ) -> tuple[bytes, bytes | None]:
     """The cubes of an image's analysis and of its motion, which one image alone does not have."""
-    whole = {
-        name: read(name, slice(0, grid.rows)) for name in ("cloud_phase", "blended_threat", "blended_source")
-    }
+    whole = dict(
+        zip(
+            _WHOLE_LAYERS,
+            in_threads(lambda name: read(name, slice(0, grid.rows)), _WHOLE_LAYERS),
+            strict=True,
+        )
+    )
     is_icing = pixels.has_icing(whole)
     is_lower = is_icing & (whole["blended_source"] == BlendedSource.TWO_LAYERS.value)
     motion = None
@@ -62,7 +67,7 @@ def analyse(
         motion = cloud_motion(grid, flux, whole["cloud_phase"], is_lower, earlier)
 
     daylight, view_weight, lean = _geometry(grid, time_s, read)
-    maps = _describe_pixels(grid, read, (daylight, *_decks(grid, read, is_icing & ~is_lower)))
+    maps = _describe_pixels(grid, read, whole, (daylight, *_decks(whole, is_icing & ~is_lower)))
     maps["weight"] = enlarged(SHARE.pack(view_weight), _GEOMETRY_STEP, grid.shape) * (
         whole["blended_threat"] >= 0
     )
@@ -86,10 +91,13 @@ def _geometry(grid: Grid, time_s: float, read: ReadLayer) -> tuple[Floats, Float
         np.minimum(np.arange(0, side, _GEOMETRY_STEP) + _GEOMETRY_STEP // 2, side - 1) for side in grid.shape
     )
     lat, lon = position_of(grid, rows[:, None] + 0.5, columns + 0.5)
-    north, east = (
-        LAYERS[name].unpack(read(name, slice(0, grid.rows))[rows][:, columns])
-        for name in ("parallax_north", "parallax_east")
-    )
+    if (satellite_lon := satellite_longitude(grid)) is not None:
+        north, east = parallax_shift_km(1000.0, *view_angles(float32(lat), float32(lon), satellite_lon))
+    else:
+        north, east = (
+            LAYERS[name].unpack(read(name, slice(0, grid.rows))[rows][:, columns])
+            for name in ("parallax_north", "parallax_east")
+        )
     # The pixel that shows the air 1 km above a place lies beyond it.
     beyond = pixel_of(grid, lat - north / KM_PER_DEGREE, lon - east / KM_PER_DEGREE / np.cos(np.radians(lat)))
     lean = np.stack([beyond[0] - rows[:, None] - 0.5, beyond[1] - columns - 0.5]) * (METRES_PER_FOOT / 1000)
@@ -110,52 +118,49 @@ def _without_gaps(values: Floats, default: float) -> Floats:
     return float32(np.where(is_known, values, nearby))
 
 
-def _decks(grid: Grid, read: ReadLayer, is_icing: Array) -> tuple[Floats, Floats]:
+def _decks(whole: Mapping[str, Array], is_icing: Array) -> tuple[Floats, Floats]:
     """At every `_STEP`: the top of the opaque supercooled cloud around, and whether there is any."""
-    depth, top = (read(name, slice(0, grid.rows)) for name in ("optical_depth", "icing_top"))
+    depth, top = whole["optical_depth"], whole["icing_top"]
     is_opaque = is_icing & (depth >= round(pixels.OPAQUE_OPTICAL_DEPTH / LAYERS["optical_depth"].scale))
-    cover = blurred(_mean(is_opaque.view(np.uint8)), DECK_REACH_PX / _STEP)
+    cover = blurred(_mean(is_opaque), DECK_REACH_PX / _STEP)
     tops_m = blurred(_mean(top * is_opaque), DECK_REACH_PX / _STEP) * LAYERS["icing_top"].scale
     return tops_m / np.maximum(cover, 1e-6) / METRES_PER_FOOT, fade(cover, 0, MIN_DECK_COVER)
 
 
 def _mean(image: Array) -> Floats:
-    return shrunk(image.astype(np.float32), _STEP)
+    """Of each square of pixels."""
+    if image.dtype == bool:
+        return shrunk(image.view(np.uint8) * np.uint8(_STEP**2), _STEP) * np.float32(1 / _STEP**2)
+    # Scaled up first, so that the mean is exact in whole numbers.
+    if image.dtype == np.uint8:
+        return shrunk(np.multiply(image, _STEP**2, dtype=np.uint16), _STEP) * np.float32(1 / _STEP**2)
+    return float32(shrunk(image, _STEP))
 
 
-def _describe_pixels(grid: Grid, read: ReadLayer, around: tuple[Floats, Floats, Floats]) -> dict[str, Array]:
+def _describe_pixels(
+    grid: Grid, read: ReadLayer, whole: Mapping[str, Array], around: tuple[Floats, Floats, Floats]
+) -> dict[str, Array]:
     maps = {
         name: np.zeros(grid.shape, np.uint8)
-        for name in ("chance_0", *_LAYER_FIELDS, "large_drops", "hidden_top_ft")
+        for name in ("chance_0", *_LAYER_FIELDS, "large_drops", "hidden_top_ft", "weight_below")
     }
-    maps["weight_below"] = np.full(grid.shape, _FULL, np.uint8)
     daylight, deck_top_ft, deck_weight = around
     daylight = enlarged(daylight, _GEOMETRY_STEP // _STEP, deck_top_ft.shape)
 
     def describe(rows: slice) -> None:
-        stored = {name: read(name, rows).reshape(-1) for name in pixels.PIXEL_LAYERS}
-        is_icing = pixels.has_icing(stored)
-        is_clear = (stored["cloud_phase"] == Phase.CLEAR.value) & (
-            stored["blended_threat"] == Threat.NO_ICING.value
-        )
-        icing = np.flatnonzero(is_icing)
-        other = np.flatnonzero(~is_icing & ~is_clear & (stored["blended_threat"] >= 0))
+        stored = {
+            name: (whole[name][rows] if name in whole else read(name, rows)).reshape(-1)
+            for name in pixels.PIXEL_LAYERS
+        }
+        for name, values in pixels.hiding(stored).items():
+            maps[name][rows].reshape(-1)[:] = values
+        icing = np.flatnonzero(pixels.has_icing(stored))
         row, column = np.divmod(icing, grid.columns)
         cell = (row + rows.start) // _STEP * daylight.shape[1] + column // _STEP
         nearby = pixels.Surroundings(*(coarse.take(cell) for coarse in (daylight, deck_top_ft, deck_weight)))
-        for index, found in (
-            (
-                icing,
-                pixels.icing_layers({name: values.take(icing) for name, values in stored.items()}, nearby),
-            ),
-            (other, pixels.other_cloud({name: values.take(other) for name, values in stored.items()})),
-        ):
-            for name, values in found.items():
-                maps[name][rows].reshape(-1)[index] = values
-        # Cloud that hides air may hide large drops.
-        maps["large_drops"][rows].reshape(-1)[other] = SHARE.fill * (
-            maps["weight_below"][rows].take(other) == 0
-        )
+        found = pixels.icing_layers({name: values.take(icing) for name, values in stored.items()}, nearby)
+        for name, values in found.items():
+            maps[name][rows].reshape(-1)[icing] = values
 
     height = max(STRIP_PIXELS // grid.columns // 128, 1) * 128
     list(

@@ -6,13 +6,14 @@ is hidden here, since those speak for themselves. Limits without a source are ou
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from processing.core.arrays import Array, Floats
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.outlook.analysis.fields import FIELDS, HEIGHT_FT, SHARE
-from processing.outlook.fading import fade, ramp
+from processing.outlook.fading import ramp
 from processing.outlook.severity import severity_of_optical_depth
 from processing.products.cloud_properties import Phase, liquid_thickness_m
 from processing.products.icing_codes import BlendedSource, Threat
@@ -44,8 +45,10 @@ LIQUID_SEEN_THROUGH = ((1.0, 3.0, 5.0), (0.8, 0.2, 0.0))
 ICE_SEEN_THROUGH = ((0.3, 1.0, 3.0, 6.0), (0.95, 0.75, 0.4, 0.0))
 # Air under a warm top is warmer still, unless there is an inversion.
 UNDER_WARM_CLOUD_WEIGHT = 0.45
+WARM_CLOUD_SEEN_THROUGH = ((1.0, 5.0), (0.9, UNDER_WARM_CLOUD_WEIGHT))
 # From the freezing level to -40 C in a standard atmosphere, and a margin.
 LIQUID_DEPTH_M = 7000.0
+_FULL = round(1 / SHARE.scale)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,22 +114,49 @@ def icing_layers(stored: Mapping[str, Array], around: Surroundings) -> dict[str,
     return {name: FIELDS[name].pack(values) for name, values in fields.items()}
 
 
-def other_cloud(stored: Mapping[str, Array]) -> dict[str, Array]:
-    """Packed `hidden_top_ft` and `weight_below` of pixels that are neither clear nor icing."""
-    depth, top_m, unseen_m, freezing_m = (
-        LAYERS[name].unpack(stored[name])
-        for name in ("optical_depth", "top_height", "unseen_top", "freezing_level")
-    )
-    is_hidden = (stored["blended_threat"] != Threat.NO_ICING.value) | (
-        stored["blended_source"] > BlendedSource.TWO_LAYERS.value
-    )
-    through_liquid = UNDER_WARM_CLOUD_WEIGHT + (0.9 - UNDER_WARM_CLOUD_WEIGHT) * fade(depth, 5.0, 1.0)
-    is_ice = stored["cloud_phase"] == Phase.ICE.value
-    weight = np.where(is_ice, np.interp(depth, *ICE_SEEN_THROUGH), through_liquid)
+def hiding(stored: Mapping[str, Array]) -> dict[str, Array]:
+    """Packed `hidden_top_ft`, `weight_below` and `large_drops` of pixels as if they had no icing layer.
+
+    It is most of an image, so the work is done on the stored integers, by tables.
+    """
+    phase, threat, source = stored["cloud_phase"], stored["blended_threat"], stored["blended_source"]
+    is_cloud = phase != Phase.CLEAR.value
+    through_liquid, through_ice = _weights_by_optical_depth()
+    depth = stored["optical_depth"].view(np.uint16)
+    weight = np.where(phase == Phase.ICE.value, through_ice.take(depth), through_liquid.take(depth))
+    weight[~is_cloud] = _FULL
     # Two layers that are both harmless, of which the lower is warm.
-    weight[stored["blended_source"] == BlendedSource.TWO_LAYERS.value] = UNDER_WARM_CLOUD_WEIGHT
-    hidden_m = np.where(np.isnan(unseen_m), np.fmin(top_m, freezing_m + LIQUID_DEPTH_M), unseen_m)
+    weight[source == BlendedSource.TWO_LAYERS.value] = round(_FULL * UNDER_WARM_CLOUD_WEIGHT)
+    weight *= (threat == Threat.NO_ICING.value) & (source <= BlendedSource.TWO_LAYERS.value)
+    # Bad data has no weight at all, and hides nothing of its neighbours.
+    weight[threat < 0] = _FULL
+
+    top, unseen, freezing = (
+        _packed_heights(name, above_m).take(stored[name].view(np.uint16))
+        for name, above_m in (("top_height", 0), ("unseen_top", 0), ("freezing_level", LIQUID_DEPTH_M))
+    )
+    hidden = np.where(
+        unseen == HEIGHT_FT.fill, np.minimum(np.minimum(top, freezing), HEIGHT_FT.fill - 1), unseen
+    )
     return {
-        "hidden_top_ft": HEIGHT_FT.pack(np.nan_to_num(hidden_m / METRES_PER_FOOT, nan=np.inf)),
-        "weight_below": SHARE.pack(np.where(is_hidden, 0, np.nan_to_num(weight))),
+        "hidden_top_ft": hidden * (weight < _FULL),
+        "weight_below": weight,
+        # Cloud that hides air may hide large drops.
+        "large_drops": (weight == 0) * np.uint8(SHARE.fill),
     }
+
+
+def _every_value(name: str) -> Floats:
+    return LAYERS[name].unpack(np.arange(2**16, dtype=np.uint16).view(np.int16))
+
+
+@cache
+def _weights_by_optical_depth() -> tuple[Array, Array]:
+    depth = _every_value("optical_depth")
+    warm, ice = np.interp(depth, *WARM_CLOUD_SEEN_THROUGH), np.interp(depth, *ICE_SEEN_THROUGH)
+    return SHARE.pack(np.nan_to_num(warm, nan=UNDER_WARM_CLOUD_WEIGHT)), SHARE.pack(np.nan_to_num(ice))
+
+
+@cache
+def _packed_heights(name: str, above_m: float) -> Array:
+    return HEIGHT_FT.pack((_every_value(name) + above_m) / METRES_PER_FOOT)

@@ -12,7 +12,9 @@ _COARSER_WEIGHT = 0.02
 def shrunk(image: Array, step: int) -> Array:
     """Means of squares of pixels. A ragged last square is made up from the edge."""
     rows, columns = image.shape[:2]
-    padded = cv2.copyMakeBorder(image, 0, -rows % step, 0, -columns % step, cv2.BORDER_REPLICATE)
+    padded = image
+    if rows % step or columns % step:
+        padded = cv2.copyMakeBorder(image, 0, -rows % step, 0, -columns % step, cv2.BORDER_REPLICATE)
     size = padded.shape[1] // step, padded.shape[0] // step
     return cv2.resize(padded, size, interpolation=cv2.INTER_AREA)
 
@@ -42,9 +44,11 @@ def filled(sums: Floats, weights: Floats, sigma_px: float, default: float = 0.0)
 
 
 def positions(down: Floats, along: Floats) -> tuple[Floats, Floats]:
-    """The row and column that lie this far from each pixel."""
+    """The row and column that lie this far from each pixel. In place."""
     rows, columns = down.shape
-    return down + np.arange(rows, dtype=np.float32)[:, None], along + np.arange(columns, dtype=np.float32)
+    down += np.arange(rows, dtype=np.float32)[:, None]
+    along += np.arange(columns, dtype=np.float32)
+    return down, along
 
 
 def moved(image: Array, rows: Floats, columns: Floats, *, smooth: bool = False) -> Array:

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from processing.core.arrays import Array, Booleans, Floats, float32
+from processing.core.arrays import Array, Booleans, Floats
 from processing.core.grid import Grid
 from processing.outlook.contract import Estimate, Points
 from processing.outlook.sources.guidance_times import GuidanceInput, Persistence, input_weights
@@ -18,7 +18,6 @@ from processing.outlook.sources.guidance_values import (
     edge_weight,
     read_sums,
 )
-from processing.raster.projection import pixel_of
 
 logger = logging.getLogger(__name__)
 
@@ -74,7 +73,7 @@ class GuidanceSource:
         weights = input_weights(inputs, self.persistence, *(t[:1] if is_one_time else t for t in times))
         if not weights or (room is not None and not room.any()):
             return
-        row, column = pixel_of(grid, float32(points.lat), float32(points.lon))
+        row, column = points.pixels_in(grid)
         edge = edge_weight(grid, row, column)
         cells = None
         for item, time_weight in weights.items():

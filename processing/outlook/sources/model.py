@@ -112,7 +112,7 @@ class ModelSource:
             times = points.time_s[:1], points.known_at_s[:1]
         plans = [_Plan(list(steps), names[0], *times) for _, steps in sorted(self._series.items())]
         for plan in sorted((plan for plan in plans if plan.cubes), key=lambda plan: plan.spacing_km):
-            places = ModelPlaces(plan.grid, points.lat, points.lon)
+            places = ModelPlaces(plan.grid, points)
             while plan.cubes and places.weight.any():
                 shares = {cube: plan.shares[step] for cube, step in plan.cubes.items()}
                 try:

@@ -3,12 +3,12 @@
 import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from processing.core.arrays import Array, Floats, float32
-from processing.core.geodesy import KM_PER_DEGREE, wrap_longitude
+from processing.core.geodesy import KM_PER_DEGREE
 from processing.core.grid import Grid
 from processing.outlook.analysis.fields import CHANCES, LEADS_MIN, MOTION_FIELDS, MOTION_STEP
 from processing.outlook.contract import Atmosphere, Estimate, Points
@@ -27,7 +27,8 @@ EARLY_S = 60.0
 # With the model's wind for motion, or with none, the chance spreads as if the lead were this much longer.
 WIND_LEAD_FACTOR, STILL_LEAD_FACTOR = 1.5, 3.0
 # The weight falls towards an image's edge, where it is just enough to answer, and to 0 soon after.
-EDGE_FADE_PX, EDGE_WEIGHT, OUTSIDE_FADE_PX = 12.0, 1.1 * MIN_WEIGHT, 5.0
+EDGE_FADE_PX, OUTSIDE_FADE_PX = 12.0, 5.0
+EDGE_WEIGHT, OUTSIDE_WEIGHT = 1.1 * MIN_WEIGHT, 0.95 * MIN_WEIGHT
 HIDDEN_FADE_FT = 500.0
 # Of two images of a place, one counts e times less for each of these by which it is older or farther.
 OLDER_S, FARTHER_DEG, SWATH_DISTANCE_DEG = 420.0, 8.0, 60.0
@@ -106,8 +107,10 @@ class Satellite:
 
     def _view(self, image: Image, points: Points, index: Array | slice) -> _View:
         analysis, motion = image.cubes()
-        grid, lead_s = image.grid, float32(np.maximum(points.time_s - image.time_s, 0))
-        row, column = _pixels(grid, points.lat, points.lon)
+        grid, time_s = image.grid, points.time_s
+        lead_s = float32(np.maximum((time_s[:1] if np.ptp(time_s) == 0 else time_s) - image.time_s, 0))
+        # Beyond the limb is far off the grid.
+        row, column = (np.fmax(index, np.float32(-1e6)) for index in points.pixels_in(grid))
         inside_px = _inside_px(grid, row, column)
         is_covered, lead_min = inside_px >= 0, lead_s * np.float32(1 / 60)
         if lead_min.any():
@@ -115,20 +118,16 @@ class Satellite:
             row, column, lead_min = row - down * lead_min, column - along * lead_min, lead_min * factor
             inside_px = np.minimum(inside_px, _inside_px(grid, row, column))
         cells = Cells.nearest(grid, row - 0.5, column - 0.5)
-        outside = 0.95 * MIN_WEIGHT * ramp(inside_px, -OUTSIDE_FADE_PX, 0)
-        edge = np.where(
-            inside_px < 0, outside, EDGE_WEIGHT + (1 - EDGE_WEIGHT) * ramp(inside_px, 0, EDGE_FADE_PX)
-        )
         seen = analysis.map("weight", cells)
         satellite_lon = satellite_longitude(grid)
         distance_deg = (
             SWATH_DISTANCE_DEG
             if satellite_lon is None
-            else np.abs(wrap_longitude(points.lon - satellite_lon))
+            else 180 - np.abs(np.abs(points.lon - satellite_lon) - 180)
         )
         return _View(
             image, analysis, index, cells, lead_min,
-            weight=seen * edge * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
+            weight=seen * _edge_weight(inside_px) * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
             is_covered=is_covered & (seen > 0),
             log_preference=-lead_s / OLDER_S - float32(distance_deg) / FARTHER_DEG,
         )  # fmt: skip
@@ -142,16 +141,15 @@ class Satellite:
         if motion:
             cells = Cells.nearest(motion.grid, row / MOTION_STEP - 0.5, column / MOTION_STEP - 0.5)
             down, along = (motion.map(name, cells) for name in MOTION_FIELDS)
-        if self._atmosphere and (lacking := np.flatnonzero(np.isnan(down))).size:
+        if self._atmosphere and (unknown := np.flatnonzero(np.isnan(down))).size:
+            lacking = slice(None) if unknown.size == len(row) else unknown
             some, row, column = points.take(lacking), row[lacking], column[lacking]
             analysis, cells = image.cubes()[0], Cells.nearest(image.grid, row - 0.5, column - 0.5)
             # Where there is no ice at all, it is the cloud that hides which moves.
             top_ft = analysis.map("top_ft", cells)
             top_ft = np.where(top_ft > 0, top_ft, analysis.map("hidden_top_ft", cells))
-            then_s = np.full(len(lacking), image.time_s)
-            east, north = self._atmosphere.wind_m_s(
-                Points(some.lat, some.lon, then_s, some.known_at_s, top_ft[None])
-            )
+            then_s = np.full(unknown.size, image.time_s)
+            east, north = self._atmosphere.wind_m_s(replace(some, time_s=then_s, altitude_ft=top_ft[None]))
             # Ten minutes' drift, so that float32 resolves it.
             degrees = np.float32(0.6 / KM_PER_DEGREE)
             lat, lon = (
@@ -166,14 +164,15 @@ class Satellite:
         return down, along, factor
 
 
-def _pixels(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
-    """Beyond the limb is far off the grid."""
-    row, column = pixel_of(grid, lat, lon)
-    return float32(np.fmax(row, -1e6)), float32(np.fmax(column, -1e6))
-
-
 def _inside_px(grid: Grid, row: Floats, column: Floats) -> Floats:
     return np.asarray(np.minimum(np.minimum(row, grid.rows - row), np.minimum(column, grid.columns - column)))
+
+
+def _edge_weight(inside_px: Floats) -> Floats | float:
+    if inside_px.min() >= EDGE_FADE_PX:
+        return 1.0
+    inside = EDGE_WEIGHT + (1 - EDGE_WEIGHT) * ramp(inside_px, 0, EDGE_FADE_PX)
+    return np.where(inside_px < 0, OUTSIDE_WEIGHT * ramp(inside_px, -OUTSIDE_FADE_PX, 0), inside)
 
 
 def _shares(views: Sequence[_View], count: int) -> list[Floats]:
@@ -228,10 +227,12 @@ def _estimate(view: _View, points: Points) -> Estimate:
 
 def _spread_chance(read: Callable[[str], Floats], lead_min: Floats) -> Floats:
     """Linear between the stored leads."""
-    chance = np.zeros_like(lead_min)
+    chance: Floats = np.zeros(1, np.float32)
     low, high = float(lead_min.min()), float(lead_min.max())
     for name, hat in zip(CHANCES, np.eye(len(CHANCES)), strict=True):
         shares = np.interp([low, high], LEADS_MIN, hat)
         if shares.any() or low < LEADS_MIN[hat.argmax()] < high:
-            chance += read(name) * float32(shares[0] if low == high else np.interp(lead_min, LEADS_MIN, hat))
+            chance = chance + read(name) * float32(
+                shares[0] if low == high else np.interp(lead_min, LEADS_MIN, hat)
+            )
     return chance
