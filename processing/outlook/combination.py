@@ -1,7 +1,7 @@
 """The rules by which the sources' estimates become one answer. docs/outlook.md gives their reasons."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,8 @@ REPORTS = ("metar", "pirep")
 REPORTED_CHANCE, FULL_SEVERITY_INFLUENCE = 0.9, 0.6
 # Alone, a report of no ice answers only near itself.
 NO_ICE_REPORT_WEIGHT = 0.4
+# In air that the model has a little too warm, cloud that is seen to be supercooled keeps this share.
+MEASURED_COLD_SHARE = 0.45
 _TINY = np.float32(1e-12)
 
 
@@ -38,7 +40,7 @@ class _Evidence:
 
     def __init__(self) -> None:
         zero: Floats = np.zeros((1, 1), np.float32)
-        self.weight = self.ice = self.grade_weight = self.grades = self.clear_weight = zero
+        self.weight = self.ice = self.grade_weight = self.grades = self.clear_weight = self.seen_ice = zero
         self.large_drops = zero + np.float32(np.nan)
         self.says_ice: Booleans = np.zeros((1, 1), bool)
         self.says_none = self.says_ice
@@ -61,6 +63,15 @@ class _Evidence:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class _Verdict:
+    is_known: Booleans
+    chance: Floats
+    severity: Floats
+    is_graded: Booleans
+    large_drops: Floats
+
+
 def combine(
     estimates: Mapping[str, Estimate],
     points: Points,
@@ -76,44 +87,20 @@ def combine(
     """
     evidence = _Evidence()
     _add_forecasts(evidence, estimates)
-    _add_no_ice_reports(evidence, estimates, blend)
+    reports = {name: _influences(estimates, name) for name in REPORTS if name in estimates}
+    for _, no_ice in reports.values():
+        _add_no_ice_report(evidence, no_ice, blend)
     if "satellite" in estimates:
         _add_satellite(evidence, estimates["satellite"], blend)
-    chance = evidence.ice / (evidence.weight + _TINY)
-    # Calm needs a source that says so by itself: several doubts do not add up to it.
-    chance = np.where(
-        evidence.says_none, chance, np.maximum(chance, evidence.says_ice * np.float32(ICE_CHANCE))
-    )
-    is_known = (
-        evidence.says_none | ((evidence.weight >= MIN_WEIGHT) & (chance >= ICE_CHANCE)) | evidence.says_ice
-    )
-    is_graded = evidence.grade_weight >= thresholds.MIN_SEVERITY_SHARE * chance
-    severity = np.maximum(evidence.grades / (evidence.grade_weight + _TINY), 1)
-    for name in REPORTS:
-        if name in estimates:
-            chance, severity, is_graded = _raise(
-                evidence, name, estimates[name], chance * is_known, severity, is_graded
-            )
-            is_known = is_known | (chance >= ICE_CHANCE)
-
-    large_drops = evidence.large_drops
+    verdict = _verdict(evidence)
+    for name, (ice, no_ice) in reports.items():
+        evidence.spoke[name] = ice + no_ice >= MIN_SPEAKING_WEIGHT
+        verdict = _raised(verdict, evidence, estimates[name], ice)
     if temperature_c is not None:
-        cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
-        chance, large_drops = chance * cold, large_drops * cold
-        if air_decides:
-            cannot_ice = (cold == 0) | ((temperature_c < thresholds.GLACIATED_C) & ~is_known)
-            evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
-            is_known = is_known | cannot_ice
-            chance, large_drops = chance * ~cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
+        verdict = _in_the_air(verdict, evidence, temperature_c, air_decides)
     if is_brief:
         evidence.spoke.clear()
-    return _answers(
-        points,
-        estimates,
-        evidence,
-        _Verdict(is_known, chance, severity, is_graded, large_drops),
-        temperature_c,
-    )
+    return _answers(points, estimates, evidence, verdict, temperature_c)
 
 
 def _add_forecasts(evidence: _Evidence, estimates: Mapping[str, Estimate]) -> None:
@@ -127,16 +114,25 @@ def _add_forecasts(evidence: _Evidence, estimates: Mapping[str, Estimate]) -> No
         evidence.add_large_drops(name, estimates[name].large_drops * (share / (evidence.weight + _TINY)))
 
 
-def _add_no_ice_reports(evidence: _Evidence, estimates: Mapping[str, Estimate], blend: Blend) -> None:
-    """They lower a forecast. What the satellite sees and what pilots met come after, and are not touched."""
-    for name in REPORTS:
-        if estimate := estimates.get(name):
-            influence = estimate.weight * (1 - estimate.chance / np.float32(REPORTED_CHANCE))
-            kept = 1 - np.float32(blend.no_ice_report_trust) * influence
-            evidence.ice, evidence.large_drops = evidence.ice * kept, evidence.large_drops * kept
-            alone = NO_ICE_REPORT_WEIGHT * influence
-            evidence.says_none = evidence.says_none | (alone >= MIN_WEIGHT)
-            evidence.weight = evidence.weight + alone * (1 - evidence.weight)
+def _influences(estimates: Mapping[str, Estimate], name: str) -> tuple[Floats, Floats]:
+    """Of reports of ice, and of no ice."""
+    estimate = estimates[name]
+    ice = estimate.weight * estimate.chance / np.float32(REPORTED_CHANCE)
+    no_ice = estimate.weight - ice
+    if name == "metar" and "cip" in estimates:
+        # CIP has weighed the airports' cloud already. Their freezing precipitation may be newer.
+        unweighed = 1 - estimates["cip"].weight
+        return ice * np.maximum(unweighed, estimate.severity_weight), no_ice * unweighed
+    return ice, no_ice
+
+
+def _add_no_ice_report(evidence: _Evidence, influence: Floats, blend: Blend) -> None:
+    """It lowers a forecast. What the satellite sees and what pilots met come after."""
+    kept = 1 - np.float32(blend.no_ice_report_trust) * influence
+    evidence.ice, evidence.large_drops = evidence.ice * kept, evidence.large_drops * kept
+    alone = NO_ICE_REPORT_WEIGHT * influence
+    evidence.says_none = evidence.says_none | (alone >= MIN_WEIGHT)
+    evidence.weight = evidence.weight + alone * (1 - evidence.weight)
 
 
 def _add_satellite(evidence: _Evidence, estimate: Estimate, blend: Blend) -> None:
@@ -145,38 +141,61 @@ def _add_satellite(evidence: _Evidence, estimate: Estimate, blend: Blend) -> Non
     evidence.ice = share * estimate.chance + (1 - share) * evidence.ice
     evidence.weight = share + (1 - share) * evidence.weight
     evidence.clear_weight = share * ramp(estimate.chance, thresholds.LIKELY_CHANCE, 0)
+    evidence.seen_ice = share * estimate.chance
     evidence.large_drops = evidence.large_drops * (1 - evidence.clear_weight)
     evidence.add_large_drops("satellite", estimate.large_drops * estimate.weight)
 
 
-def _raise(
-    evidence: _Evidence, name: str, estimate: Estimate, chance: Floats, severity: Floats, is_graded: Booleans
-) -> tuple[Floats, Floats, Booleans]:
-    """A report of ice only ever raises. Into air that the satellite sees to be clear, it reaches less far."""
-    influence = estimate.weight * estimate.chance / np.float32(REPORTED_CHANCE)
-    influence = influence * (1 - evidence.clear_weight * (1 - influence * influence))
-    raised = chance + influence * np.maximum(REPORTED_CHANCE - chance, 0)
-    evidence.spoke[name] = estimate.weight >= MIN_SPEAKING_WEIGHT
-    evidence.add_large_drops(name, estimate.large_drops * influence)
-
-    had_ice, grades = chance >= ICE_CHANCE, estimate.severity_weight > 0
-    start = np.where(had_ice & is_graded, severity, np.float32(1))
-    reported = (
-        start
-        + ramp(influence, 0, FULL_SEVERITY_INFLUENCE) * np.maximum(estimate.severity - start, 0) * grades
+def _verdict(evidence: _Evidence) -> _Verdict:
+    """Of all but the reports of ice."""
+    chance = evidence.ice / (evidence.weight + _TINY)
+    # Calm needs a source that says so by itself: several doubts do not add up to it.
+    chance = np.maximum(chance, (evidence.says_ice & ~evidence.says_none) * np.float32(ICE_CHANCE))
+    is_known = (
+        evidence.says_none | evidence.says_ice | ((evidence.weight >= MIN_WEIGHT) & (chance >= ICE_CHANCE))
     )
+    is_graded = evidence.grade_weight >= np.minimum(
+        thresholds.MIN_SEVERITY_SHARE * chance, np.float32(ICE_CHANCE)
+    )
+    # A forecast that has hardly any ice must not make a mere trace of ice that the satellite sees.
+    lowest = 1 + ramp(evidence.seen_ice - evidence.grade_weight, 0, thresholds.LIKELY_CHANCE)
+    severity = np.maximum(evidence.grades / (evidence.grade_weight + _TINY), lowest)
+    return _Verdict(is_known, chance * is_known, severity, is_graded, evidence.large_drops)
+
+
+def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influence: Floats) -> _Verdict:
+    """A report of ice only ever raises. Into air that the satellite sees to be clear, it reaches less far."""
+    influence = influence * (1 - evidence.clear_weight * (1 - influence * influence))
+    chance = verdict.chance + influence * np.maximum(REPORTED_CHANCE - verdict.chance, 0)
+    had_ice, grades = verdict.chance >= ICE_CHANCE, estimate.severity_weight > 0
+    start = np.where(had_ice & verdict.is_graded, verdict.severity, np.float32(1))
+    rise = ramp(influence, 0, FULL_SEVERITY_INFLUENCE) * np.maximum(estimate.severity - start, 0)
     # A faint report does not grade ice that is there for another reason.
     is_strong = grades & (influence >= FULL_SEVERITY_INFLUENCE)
-    return raised, reported, np.where(had_ice, is_graded | is_strong, grades | (raised < ICE_CHANCE))
+    large_drops = estimate.large_drops * influence
+    return _Verdict(
+        is_known=verdict.is_known | (chance >= ICE_CHANCE),
+        chance=chance,
+        severity=start + rise * grades,
+        is_graded=np.where(had_ice, verdict.is_graded | is_strong, grades | (chance < ICE_CHANCE)),
+        large_drops=np.where(
+            large_drops >= ICE_CHANCE, np.fmax(verdict.large_drops, large_drops), verdict.large_drops
+        ),
+    )
 
 
-@dataclass(frozen=True, eq=False)
-class _Verdict:
-    is_known: Booleans
-    chance: Floats
-    severity: Floats
-    is_graded: Booleans
-    large_drops: Floats
+def _in_the_air(verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, air_decides: bool) -> _Verdict:
+    """Warm air has no ice. Where the satellite measures supercooled cloud in it, one of the two is wrong."""
+    cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
+    is_warm, is_seen = cold == 0, evidence.seen_ice >= thresholds.LIKELY_CHANCE
+    cold = np.maximum(cold, is_seen * np.float32(MEASURED_COLD_SHARE))
+    is_known, large_drops = verdict.is_known, verdict.large_drops * cold
+    if air_decides:
+        cannot_ice = is_warm | ((temperature_c < thresholds.GLACIATED_C) & ~is_known)
+        evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
+        is_known, large_drops = is_known | cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
+    chance = verdict.chance * (cold * verdict.is_known)
+    return replace(verdict, is_known=is_known & ~(is_warm & is_seen), chance=chance, large_drops=large_drops)
 
 
 def _answers(
