@@ -43,11 +43,14 @@ class _Evidence:
         self.weight = self.ice = self.grade_weight = self.grades = self.clear_weight = self.seen_ice = zero
         self.large_drops = zero + np.float32(np.nan)
         self.says_ice: Booleans = np.zeros((1, 1), bool)
-        self.says_none = self.says_ice
+        self.says_none = self.is_faint = self.says_ice
         self.spoke: dict[str, Booleans] = {}
 
     def hear(self, name: str, estimate: Estimate, share: Floats) -> None:
         is_sure, is_ice = estimate.weight >= MIN_WEIGHT, estimate.chance >= ICE_CHANCE
+        if name == "model":
+            is_faint = (estimate.chance < thresholds.FAINT_CHANCE) & (estimate.severity < 0.5)
+            is_ice, self.is_faint = is_ice & ~is_faint, is_faint & (share > 0.5)
         self.says_ice, self.says_none = (
             self.says_ice | (is_sure & is_ice),
             self.says_none | (is_sure & ~is_ice),
@@ -95,6 +98,7 @@ def combine(
     verdict = _verdict(evidence)
     for name, (ice, no_ice) in reports.items():
         evidence.spoke[name] = ice + no_ice >= MIN_SPEAKING_WEIGHT
+        evidence.says_ice = evidence.says_ice | (ice * REPORTED_CHANCE >= ICE_CHANCE)
         verdict = _raised(verdict, evidence, estimates[name], ice)
     if temperature_c is not None:
         verdict = _in_the_air(verdict, evidence, temperature_c, air_decides)
@@ -212,8 +216,12 @@ def _answers(
     for estimate in estimates.values():
         is_covered |= np.isfinite(estimate.input_time_s)
     nothing = np.float32(np.nan)
+    # A source that breaks its contract must leave a gap, and not calm.
+    verdict = replace(verdict, is_known=verdict.is_known & ~np.isnan(verdict.chance))
     chance = np.where(verdict.is_known, np.minimum(verdict.chance, 1), nothing)
     has_ice = chance >= ICE_CHANCE
+    if evidence.is_faint.any():
+        has_ice = has_ice & ~(evidence.is_faint & ~evidence.says_ice & (chance < thresholds.FAINT_CHANCE))
     is_ungraded = (has_ice & ~verdict.is_graded) | ~verdict.is_known
     grade = (verdict.severity + np.float32(0.5)).astype(np.int8) * has_ice
     sources = np.zeros(points.shape, np.uint8)
@@ -237,7 +245,7 @@ def _basis(points: Points, estimates: Mapping[str, Estimate], evidence: _Evidenc
     for name in ("satellite", "cip", *REPORTS):
         if name in evidence.spoke:
             estimate = estimates[name]
-            fresh_s = thresholds.OBSERVED_IMAGE_S if name == "satellite" else thresholds.OBSERVED_REPORT_S
+            fresh_s = thresholds.OBSERVED_IMAGE_S if name not in REPORTS else thresholds.OBSERVED_REPORT_S
             is_old = ~(points.time_s - estimate.input_time_s <= fresh_s)
             is_heard = evidence.spoke[name] & (estimate.weight >= MIN_WEIGHT / 2)
             np.minimum(basis, np.where(is_heard, is_old.view(np.uint8), np.uint8(Basis.FORECAST)), out=basis)

@@ -84,7 +84,7 @@ class Estimate:
     weight: Floats
     # Of any icing. Finite everywhere, though it means nothing where the weight is 0.
     chance: Floats
-    # How heavy the ice is if there is any: a `Severity` from 1 to 4 that may lie between two. Finite.
+    # How heavy the ice is if there is any: a finite `Severity`, which may lie between two.
     severity: Floats
     # How well it can grade, 0 to 1, apart from `weight`.
     severity_weight: Floats

@@ -107,6 +107,8 @@ class Cube:
 
     def sample(self, name: str, cells: Cells, altitude_ft: Floats, *, nearest_level: bool = False) -> Floats:
         """[level, place] at altitudes [level, place or 1]. The end levels stand for all beyond them."""
+        if np.isnan(altitude_ft).any():
+            raise ValueError("an altitude is missing")
         levels_ft = self.fields[name].levels_ft
         position = np.interp(altitude_ft, levels_ft, np.arange(len(levels_ft)))
         position = np.rint(position) if nearest_level else position

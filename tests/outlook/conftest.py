@@ -29,7 +29,7 @@ CLEAR = {
 }
 DECK = CLEAR | {
     **{"cloud_phase": 2, "icing_threat": 4, "blended_threat": 4, "icing_probability": 0.7, "large_drops": 0},
-    **{"optical_depth": 20, "cloud_temperature": 268, "top_height": DECK_TOP_M, "unseen_top": 3550},
+    **{"optical_depth": 20, "cloud_temperature": 268.65, "top_height": DECK_TOP_M, "unseen_top": 3550},
     **{"icing_top": DECK_TOP_M, "icing_base": 2300, "height_uncertainty": 400},
 }
 NIGHT_DECK = DECK | {

@@ -8,10 +8,12 @@ import pytest
 
 from processing.icing.gfip.diagnosis import diagnose
 from processing.nwp.fields import OutlookField
+from processing.outlook.answers import Status
 from processing.outlook.contract import Points
 from tests.weather.made_up import ICAO_HPA, ICAO_K, ICAO_M
 from webapp.ancillary import intake
 from webapp.ancillary.forecasts import model_source
+from webapp.outlook.finding import outlook_for
 
 NOAA_CLASS_LIMITS = (0.08, 0.21, 0.37, 0.67)
 VALID = datetime(2011, 1, 15, 12, tzinfo=UTC)
@@ -60,6 +62,12 @@ def test_through_the_grib_file_and_its_stored_cube(shared, table):
     estimate = source.estimate(points)
     assert (estimate.weight == 1).all()
     expect_agreement(table, estimate.chance[0], np.rint(estimate.severity[0]))
+    answers = outlook_for(VALID, VALID).at(points).each(np.ravel)
+    is_scored = (answers.status == Status.OK) & ((answers.chance > 0.05) | (table.potential > 0.05))
+    apart = np.abs(answers.severity - np.digitize(table.severity, NOAA_CLASS_LIMITS))[is_scored]
+    assert (np.abs(answers.chance - table.potential)[is_scored] <= 0.05).mean() > 0.99
+    assert (apart == 0).mean() > 0.85
+    assert (apart <= 1).mean() > 0.99
     assert np.abs(source.temperature_c(points)[0] + 273.15 - table.temperature_k).mean() < 0.2
 
 

@@ -91,12 +91,19 @@ def test_however_many_sources_are_lost_or_weak_none_needs_a_source_that_says_non
 @pytest.mark.parametrize("seed", range(3))
 def test_a_report_of_ice_never_lowers_the_chance(seed):
     estimates = any_estimates(np.random.default_rng(seed))
-    report = any_estimates(np.random.default_rng(100))["satellite"]
+    report = next(iter(any_estimates(np.random.default_rng(100)).values()))
     estimates.pop("pirep", None)
     ice = Estimate(**vars(report) | {"chance": np.full(SHAPE, REPORTED_CHANCE, np.float32)})
     before, after = combined(estimates), combined(estimates | {"pirep": ice})
     assert not (after.chance < before.chance - 1e-5).any()
     assert after.has_ice[before.has_ice].all()
+
+
+def test_a_source_whose_chance_is_missing_leaves_a_gap():
+    ones = np.ones(SHAPE, np.float32)
+    assert (
+        combined({"cip": Estimate(ones, ones * np.nan, ones, ones, ones, ones[0])}).status == Status.UNKNOWN
+    ).all()
 
 
 def patchwork(**more):

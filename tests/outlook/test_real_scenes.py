@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from processing.outlook.answers import Status
 from processing.outlook.contract import Points
@@ -64,11 +65,16 @@ def test_the_winter_storm(shared, tmp_path):
     assert (answers.status[answers.status != Status.BELOW_GROUND] != Status.OK).mean() < 0.01
     assert len(set(answers.severity[answers.has_ice]) - {-1}) > 1
 
-    is_hidden = (night.layer("icing_threat") == 1) & (night.layer("multilayer") != 1)
+    # At a cloud's edge, whether the air is hidden depends on its height.
+    is_hidden = ndimage.binary_erosion(
+        (night.layer("icing_threat") == 1) & (night.layer("multilayer") != 1), iterations=3
+    )
     hidden = night.at(*night.cloud_places(is_hidden, 3000), 11_000, ["satellite"])
-    assert ((hidden.status == Status.OK) & ~hidden.has_ice).mean() < 0.01
+    assert ((hidden.status == Status.OK) & ~hidden.has_ice).mean() < 0.003
     seen = night.columns(*night.cloud_places(night.layer("icing_mask") == 1, night.layer("icing_top")))
-    assert (seen["chance"] >= 0.3).mean() > 0.85
+    # This model is of another day. Where it is far too warm for the cloud that is seen, nothing is known.
+    assert np.isnan(seen["chance"]).mean() < 0.3
+    assert (seen["chance"] < 0.3).mean() < 0.05
 
 
 def test_the_day_scene(shared):

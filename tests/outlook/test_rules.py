@@ -51,6 +51,12 @@ def test_a_deck_is_a_layer_with_doubt_around_it_and_nothing_known_under_it(point
     assert (below.has_ice | (below.status == Status.UNKNOWN)).all()
 
 
+def test_ice_with_no_height_is_in_the_whole_column(point):
+    sky(DECK | {"icing_top": np.nan, "icing_base": np.nan})
+    model(10)
+    assert ask([9000, 20_000], minutes=10).has_ice.all()
+
+
 def test_the_papers_mean_moderate_cloud_is_moderate(point):
     sky(DECK | {"optical_depth": 40.5})
     assert point()["severity"] == "moderate"

@@ -30,6 +30,8 @@ SMOOTHING_PX = 6.0
 ICE_CLOUD_WEIGHT = 0.05
 # Under cirrus, the lower cloud's motion is unknown unless this share of the sky around shows such cloud.
 MIN_LIQUID_COVER, LIQUID_REACH_PX = 0.02, 24.0
+# That holds well beyond the lower cloud, or the cirrus around it would carry it off.
+MIN_LOWER_COVER = 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +76,7 @@ def cloud_motion(
         return None
     rows, columns = (filled(part, weights * cloud, SMOOTHING_PX / MOTION_STEP) for part in sums)
     is_unseen = blurred(liquid, LIQUID_REACH_PX / MOTION_STEP) < MIN_LIQUID_COVER
-    has_lower_layer = blurred(_cover(is_under_cirrus), SMOOTHING_PX / MOTION_STEP) > MIN_LIQUID_COVER
+    has_lower_layer = blurred(_cover(is_under_cirrus), LIQUID_REACH_PX / MOTION_STEP) > MIN_LOWER_COVER
     is_unknown = (is_unseen & has_lower_layer) | (blurred(weights, SMOOTHING_PX / MOTION_STEP) == 0)
     return np.where(is_unknown, np.nan, rows), np.where(is_unknown, np.nan, columns)
 

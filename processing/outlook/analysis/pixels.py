@@ -48,6 +48,7 @@ UNDER_WARM_CLOUD_WEIGHT = 0.45
 WARM_CLOUD_SEEN_THROUGH = ((1.0, 5.0), (0.9, UNDER_WARM_CLOUD_WEIGHT))
 # From the freezing level to -40 C in a standard atmosphere, and a margin.
 LIQUID_DEPTH_M = 7000.0
+UNPLACED_TOP_FT = 24_000.0
 _FULL = round(1 / SHARE.scale)
 
 
@@ -111,6 +112,11 @@ def icing_layers(stored: Mapping[str, Array], around: Surroundings) -> dict[str,
         "weight_below": np.interp(optical_depth, *LIQUID_SEEN_THROUGH)
         * (np.isnan(layer["unseen_top"]) & ~is_lower),
     }
+    # Ice with no height could be anywhere in the column.
+    is_unplaced = np.isnan(top_ft)
+    for name, anywhere in (("top_ft", UNPLACED_TOP_FT), ("hidden_top_ft", UNPLACED_TOP_FT), ("base_ft", 0)):
+        fields[name] = np.where(is_unplaced, anywhere, fields[name])
+    fields["doubt_below_ft"] = np.fmax(fields["doubt_below_ft"], doubt_ft)
     return {name: FIELDS[name].pack(values) for name, values in fields.items()}
 
 

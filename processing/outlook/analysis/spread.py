@@ -23,6 +23,8 @@ SPREADS_PX = (1.5, 2.5, 4.5, 10.0)
 WIDE_SHARES, WIDE_FACTOR = (0.25, 0.4, 0.6, 0.6), 5.0
 TREND_GAINS = (0.3, 0.5, 0.6, 0.0)
 MAX_CHANCE = 0.96
+# A cloud's place is known to about a pixel, even at the image's own time.
+BESIDE_ICE_CHANCE = 0.36
 # Cloud that has kept its shape is spread less, and cloud that has not, more.
 UNSTEADINESS_RANGE = (0.4, 1.5)
 HIDDEN_SPREAD_PX = 5.0
@@ -67,7 +69,7 @@ def icing_change(
 
 
 def spread_maps(maps: Mapping[str, Array], unsteadiness: float) -> dict[str, Array]:
-    """The later chances, and the later weight under cloud."""
+    """The chance at each lead, and the later weight under cloud."""
     is_icing = maps["chance_0"] > 0
     now = is_icing.view(np.uint8) * np.uint8(_FULL)
     coarse = shrunk(now, MOTION_STEP)
@@ -89,4 +91,6 @@ def spread_maps(maps: Mapping[str, Array], unsteadiness: float) -> dict[str, Arr
     spread["spread_weight_below"] = np.minimum(
         maps["weight_below"], enlarged(SHARE.pack(doubt), MOTION_STEP, now.shape)
     )
+    beside = cv2.dilate(is_icing.view(np.uint8), cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
+    spread["chance_0"] = np.maximum(maps["chance_0"], beside * np.uint8(BESIDE_ICE_CHANCE * _FULL))
     return spread
