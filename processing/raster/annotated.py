@@ -23,7 +23,7 @@ SWATCH_SHAPE = (16, 24)
 PAPER, INK, FAINT_INK = "#ffffff", "#14181d", "#4d5660"
 WARNING_COLOUR = "#b3261e"
 # The satellite picture is greyed into this range, so that the layer's colours and patterns stand out.
-GROUND_GREYS = (190, 255)
+GROUND_GREYS = (204, 255)
 OUTLINE_COLOUR, OUTLINE_HALO = "#3a4756", "#ffffff"
 OUTLINE_OVERSAMPLING = 2
 _REDUCED_ROWS = 256

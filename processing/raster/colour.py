@@ -14,8 +14,8 @@ STEPS_BETWEEN_STOPS = 32
 _THREAT_CLASSES = {entry.value: entry for entry in LAYERS["icing_threat"].classes}
 UNKNOWN, NO_DATA = _THREAT_CLASSES[1], _THREAT_CLASSES[-7]
 BELOW_GROUND = LayerClass(-9, "Below ground", "#2b1c0a", "grid")
-# The colours between each pattern's marks. The marks differ from them by over 3 to 1, and no data and
-# below ground differ by as much from the pale chart that stands for no icing. theme.css has the same looks.
+# The colours between each pattern's marks. The hatch's marks, and the whole of the other two, stand
+# 3 to 1 against the pale chart that is no icing. The pages' theme.css has the same looks.
 PATTERN_GROUNDS = {"hatch": "#cfd2d9d8", "dots": "#565e6cd8", "grid": "#8d6e4a"}
 # The published table gives it one code for thick ice cloud and for bad data.
 _UNKNOWN_OR_BAD_LAYER = "icing_probability_index"

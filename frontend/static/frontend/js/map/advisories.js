@@ -88,20 +88,28 @@ export function drawAdvisories(map) {
     const paint = { "line-color": colour, "line-width": widthPx, "line-dasharray": dashes };
     map.addLayer({ ...line, id: kind, filter, paint }, "airports");
   }
-  map.addLayer({
-    id: "advisory-names",
-    type: "symbol",
-    source,
-    layout: {
-      "symbol-placement": "line",
-      "symbol-spacing": 420,
-      "text-field": ["get", "label"],
-      "text-font": LABEL_FONT,
-      "text-size": 11.5,
-      "text-offset": [0, 0.9],
-    },
-    paint: { ...LABEL_PAINT, "text-color": ["get", "colour"], "text-halo-width": 2 },
-  });
+  // A line has its name along it, and an area in its middle: its sides may be shorter than the name.
+  for (const [id, type, placement] of /** @type {const} */ ([
+    ["contour-names", "LineString", "line"],
+    ["advisory-names", "Polygon", "point"],
+  ]))
+    map.addLayer({
+      id,
+      type: "symbol",
+      source,
+      filter: ["==", ["geometry-type"], type],
+      layout: {
+        "symbol-placement": placement,
+        "text-field": ["get", "label"],
+        "text-font": LABEL_FONT,
+        "text-size": 11.5,
+        ...(placement === "point" && {
+          "text-variable-anchor": ["center", "bottom", "top", "left", "right"],
+          "text-radial-offset": 1,
+        }),
+      },
+      paint: { ...LABEL_PAINT, "text-color": ["get", "colour"], "text-halo-width": 2 },
+    });
   watch(["advisories", "moment", "altitude", "showsAdvisories"], () => {
     map.getContainer().ariaBusy = "true"; // until the map is next idle
     setFeatures(map, source, state.showsAdvisories ? inForce().filter(isAtAltitude).map(featureOf) : []);

@@ -1,6 +1,6 @@
 // The official advisories in words, and the look of each kind.
 import { getJson } from "../shared/api.js";
-import { html, svg } from "../shared/dom.js";
+import { html, notice, svg } from "../shared/dom.js";
 import { zulu } from "../shared/format.js";
 import { keyPicture } from "../shared/legend.js";
 
@@ -59,17 +59,30 @@ export function advisoryList(advisories, lack, altitude) {
   ];
 }
 
-/** A part of the card. It never fails. @param {import("../shared/api.js").Query & {altitude_ft: number | null}} query */
+/** @typedef {Record<"warning" | "list", import("../shared/dom.js").Child>} AdvisoryParts */
+
+/**
+ * For the card: a line to stand under its headline, and the list. It never fails.
+ * @param {import("../shared/api.js").Query & {altitude_ft: number | null}} query @returns {Promise<AdvisoryParts>}
+ */
 export async function advisoriesAt({ altitude_ft, ...query }) {
   /** @type {Pick<Advisories, "results" | "notice">} */
-  const { results, notice } = await getJson("advisories/", query).catch(() => ({
+  const { results, notice: lack } = await getJson("advisories/", query).catch(() => ({
     results: [],
     notice: NOT_LOADED,
   }));
-  return html(
-    "div",
-    { class: "advisories" },
-    html("h3", {}, "Official advisories"),
-    ...advisoryList(results, notice, altitude_ft),
+  const titles = new Set(
+    results
+      .filter((each) => spansAltitude(each, altitude_ft))
+      .map(({ kind }) => ADVISORY_LOOKS[kind]?.title ?? "Advisory"),
   );
+  return {
+    warning: titles.size > 0 && notice("caution", `${[...titles].join(" and ")} in force here.`),
+    list: html(
+      "div",
+      { class: "advisories" },
+      html("h3", {}, "Official advisories"),
+      ...advisoryList(results, lack, altitude_ft),
+    ),
+  };
 }

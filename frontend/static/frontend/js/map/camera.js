@@ -1,6 +1,7 @@
 // Where the map looks.
 import { button, byId, fill } from "../shared/dom.js";
 import { overlap, REGIONS, unwrapped, visibleBounds, wrapLongitude } from "../shared/geography.js";
+import { imageBounds } from "./picture.js";
 import { state, update, watch } from "./state.js";
 
 const PLACE_ZOOM = 7;
@@ -14,7 +15,7 @@ function padding(map) {
   const edge = Math.min(32, height / 6);
   if (width < 760 || height < 400) return { top: edge, bottom: edge, left: 28, right: 104 };
   // An upright tablet has more room under the legend than beside it.
-  return { top: height > width ? 300 : edge, bottom: edge, left: height > width ? 28 : 310, right: 140 };
+  return { top: height > width ? 300 : edge, bottom: edge, left: height > width ? 28 : 326, right: 140 };
 }
 
 /** @param {Bounds} image */
@@ -50,8 +51,8 @@ function open(map) {
   if (state.camera) return map.jumpTo({ center: state.camera.centre, zoom: state.camera.zoom });
   if (region) return go(map, region, false);
   if (state.point) return go(map, { centre: state.point }, false);
-  watch(["frame"], () => {
-    const bounds = state.frame?.bounds;
+  watch(["stops"], () => {
+    const bounds = imageBounds();
     if (bounds && !state.camera && !state.destination) go(map, { bounds: openingBounds(bounds) }, false);
   });
 }
@@ -72,7 +73,7 @@ function addButtons(map) {
   };
   fill(
     menu,
-    entry("This image", () => state.frame?.bounds),
+    entry("This image", imageBounds),
     ...Object.values(REGIONS).map(({ title, bounds }) => entry(title, () => bounds)),
   );
   map.addControl(new maplibregl.ScaleControl({ unit: "nautical" }), "bottom-right");

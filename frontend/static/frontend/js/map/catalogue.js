@@ -85,7 +85,6 @@ function steadySpan(chosenMs, presentMs) {
   return pastSpan ?? span;
 }
 
-/** @returns {Promise<Partial<import("./state.js").State>>} */
 async function load() {
   const { time, knownAt } = state;
   const [outlook, newest, linked] = await Promise.all([
@@ -111,9 +110,8 @@ async function load() {
     outlook,
     stops,
     moment,
-    frame: moment?.frame,
     earlierImage: images.findLast((image) => Date.parse(image.time ?? "") < span.startMs)?.at ?? null,
-    ...(linked && chosen !== linked && { time: null, misread: "time" }),
+    isMisread: linked !== null && chosen !== linked,
   };
 }
 
@@ -133,37 +131,45 @@ function readKnownAt() {
 
 export function followCatalogue() {
   let timer = 0;
-  let isAsking = false;
-  /** @param {number} waitMs */
-  const rest = (waitMs) => {
-    isAsking = false;
-    timer = setTimeout(refresh, waitMs);
-  };
+  let asked = { time: state.time, knownAt: state.knownAt };
   const ask = newestOnly(
-    (/** @type {Awaited<ReturnType<typeof load>>} */ answer) => {
+    (/** @type {Awaited<ReturnType<typeof load>>} */ { isMisread, ...answer }) => {
+      const { stops } = answer;
+      // The time may have moved on among the stops meanwhile.
+      const moment =
+        asked.time === state.time ? answer.moment : stops.find(({ address }) => address === state.time);
+      if (!moment) return refresh();
       // A new server's first image is looked for more often.
-      rest(answer.stops?.every(({ basis }) => ["past", "none"].includes(basis)) ? RETRY_MS : POLL_MS);
-      update({ ...answer, isOffline: false, refreshes: state.refreshes + 1 });
+      timer = setTimeout(
+        refresh,
+        stops.every(({ basis }) => ["past", "none"].includes(basis)) ? RETRY_MS : POLL_MS,
+      );
+      update({
+        ...answer,
+        moment,
+        frame: moment.frame,
+        ...(isMisread && asked.time === state.time && { time: null, misread: "time" }),
+        isOffline: false,
+        refreshes: state.refreshes + 1,
+      });
     },
     () => {
-      rest(RETRY_MS);
       update({ isOffline: true });
+      timer = setTimeout(refresh, RETRY_MS);
     },
   );
   function refresh() {
     clearTimeout(timer);
-    isAsking = true;
+    asked = { time: state.time, knownAt: state.knownAt };
     ask(load());
   }
 
   readKnownAt();
-  let knownAt = state.knownAt;
   watch(["time", "knownAt"], () => {
-    const stop = knownAt === state.knownAt && state.stops.find(({ address }) => address === state.time);
-    knownAt = state.knownAt;
-    // Moving among the stops costs no request, unless an answer for another time is on its way.
-    if (!stop || isAsking) refresh();
+    // Moving among the stops costs no request.
+    const stop = asked.knownAt === state.knownAt && state.stops.find(({ address }) => address === state.time);
     if (stop) goToStop(stop);
+    else refresh();
   });
   addEventListener("online", refresh);
   document.addEventListener("visibilitychange", () => document.hidden || refresh());

@@ -1,16 +1,19 @@
 // Plays through the stops. It moves the chosen time itself, so everything on the screen follows.
 import { goToStop } from "./catalogue.js";
 import { pictureOf } from "./picture.js";
-import { state, update, watch } from "./state.js";
+import { layerNamed, state, update, watch } from "./state.js";
 
 const FRAME_MS = 600;
 const LAST_FRAME_MS = 1500;
 const LOOK_AGAIN_MS = 50;
 const PANELS_LOADING = ':is(#inspector, #route):not([hidden]) [aria-busy="true"]:not([hidden])';
 
-/** Those with something to show. */
-export const loopStops = () =>
-  state.stops.filter((stop) => !["past", "none"].includes(stop.basis) && pictureOf(stop));
+/** Those with something to show: on the satellite's own layers, each image once. */
+export function loopStops() {
+  const stops = state.stops.filter((stop) => !["past", "none"].includes(stop.basis) && pictureOf(stop));
+  if (layerNamed(state.layer)?.outlook) return stops;
+  return stops.filter(({ frame }, i) => frame.at !== stops[i - 1]?.frame.at);
+}
 
 function nextStop() {
   const stops = loopStops();

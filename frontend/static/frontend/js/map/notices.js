@@ -69,6 +69,9 @@ function aboutTime(moment) {
     return { tone: "caution", title: "A past time.", text: NOT_CURRENT, action: TO_LATEST };
   const { frame } = present;
   if (!outlook.stale && !(frame.time && isStale(frame))) return null;
+  // The server's own note says so, and the outlook has other sources.
+  if (layerNamed(state.layer)?.outlook && !outlook.stale && !state.isOffline && isWhollyStale(frame))
+    return null;
   const text = !frame.time
     ? `The newest is from ${dayAndTime(outlook.present)}.`
     : isWhollyStale(frame)

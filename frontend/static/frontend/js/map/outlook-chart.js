@@ -96,6 +96,7 @@ export function outlookChart(answer) {
     text(x(0.5), BOTTOM + 10, "50"),
     text(ICE_RIGHT, BOTTOM + 10, "100%", "end"),
     ...temperature(answer, y, ceiling),
+    isMarked && line(ICE_LEFT, y(altitude_ft), ICE_RIGHT, y(altitude_ft), "line-halo"),
     isMarked && line(ICE_LEFT, y(altitude_ft), AIR_RIGHT, y(altitude_ft), "flight-line"),
     isMarked &&
       text(

@@ -10,7 +10,7 @@ import { nearbyReports } from "./report-details.js";
 import { state } from "./state.js";
 
 /** Where the map begins to colour them. */
-const LARGE_DROPS_FROM = 0.1;
+const LARGE_DROPS_FROM = 0.05;
 /** Heights of the ground and of freezing levels come rounded to this. */
 const ROUNDING_FT = 100;
 
@@ -53,7 +53,7 @@ function figures(answer) {
 /** @param {IcingAnswer["by_source"][number]} word */
 function sourceRow(word) {
   const said = word.status === "no_data" ? "Nothing to say" : gradeWords(word);
-  const age = word.age_minutes !== null && `${duration(word.age_minutes * MINUTE_MS)} before`;
+  const age = word.age_minutes !== null && `${duration(word.age_minutes * MINUTE_MS)} old`;
   return html(
     "tr",
     {},
@@ -72,7 +72,7 @@ function sourceRow(word) {
   );
 }
 
-/** @param {IcingAnswer} answer @param {LonLat} point @param {import("../shared/dom.js").Child} advisories */
+/** @param {IcingAnswer} answer @param {LonLat} point @param {import("./advisory-list.js").AdvisoryParts} advisories */
 export function describeOutlook(answer, point, advisories) {
   const { altitude_ft, large_drops, by_source, notes, calibrated, status } = answer;
   return [
@@ -82,6 +82,7 @@ export function describeOutlook(answer, point, advisories) {
       headline(gradePaint(answer), gradeWords(answer), altitude_ft),
       html("p", { class: "meaning" }, meaning(answer)),
     ),
+    advisories.warning,
     (large_drops ?? 0) >= LARGE_DROPS_FROM &&
       notice(
         "caution",
@@ -90,7 +91,7 @@ export function describeOutlook(answer, point, advisories) {
     ...notes.map((note) => notice("caution", note)),
     outlookChart(answer),
     figures(answer),
-    advisories,
+    advisories.list,
     status !== "below_ground" &&
       by_source.length > 0 &&
       html(

@@ -10,6 +10,10 @@ export function pictureOf(moment) {
   return { moment, layer, altitude: layer.takes_altitude ? state.altitude : null, knownAt: state.knownAt };
 }
 
+/** Of the chosen time's image or, where it has none, of the newest. */
+export const imageBounds = () =>
+  state.frame?.bounds ?? state.stops.findLast(({ frame }) => frame.bounds)?.frame.bounds;
+
 /** Whether two differ at most by newer data. @param {Picture} a @param {Picture} b */
 export const isSameChoice = (a, b) =>
   a.moment.address === b.moment.address &&

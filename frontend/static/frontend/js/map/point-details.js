@@ -57,7 +57,7 @@ function verdict({ column, values, altitude_ft, threat_at_altitude: threat }) {
   ];
 }
 
-/** @param {PointAnswer} answer @param {LonLat} point @param {import("../shared/dom.js").Child} advisories */
+/** @param {PointAnswer} answer @param {LonLat} point @param {import("./advisory-list.js").AdvisoryParts} advisories */
 export function describePoint(answer, point, advisories) {
   const { column, image, values, altitude_ft } = answer;
   const layer = layerNamed(state.layer);
@@ -70,12 +70,13 @@ export function describePoint(answer, point, advisories) {
   ];
   return [
     ...verdict(answer),
+    advisories.warning,
     column.large_drops && notice("caution", "Large drops at cloud top: a hint of freezing drizzle."),
     image && isOtherLayer && facts([[layer.title, valueText(layer, values) ?? "No value"]]),
     image && html("div", { class: "column-view" }, columnChart(column, altitude_ft), heights(column)),
     reasons.some(Boolean) &&
       html("ul", { class: "reasons" }, ...reasons.map((why) => why && html("li", {}, why))),
-    advisories,
+    advisories.list,
     nearbyReports(point),
     image &&
       html(

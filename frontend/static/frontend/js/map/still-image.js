@@ -3,7 +3,7 @@ import { apiUrl } from "../shared/api.js";
 import { byId, fill, html } from "../shared/dom.js";
 import { REGIONS, unwrapped } from "../shared/geography.js";
 import { drawOutlines, mercator, TILE_SIZE_PX } from "./ground.js";
-import { pictureOf } from "./picture.js";
+import { imageBounds, pictureOf } from "./picture.js";
 import { state, update, watch } from "./state.js";
 import { joinedTile, tileTemplate } from "./tiles.js";
 
@@ -21,7 +21,7 @@ async function satelliteImage({ moment, layer, altitude }) {
 
 /** The outlook's tiles over the newest image, or the United States. @param {Picture} picture */
 async function outlookImage(picture) {
-  const bounds = state.stops.findLast(({ frame }) => frame.bounds)?.frame.bounds ?? REGIONS.us.bounds;
+  const bounds = imageBounds() ?? REGIONS.us.bounds;
   const [west, south, east, north] = unwrapped(bounds);
   const corners = [...mercator([west, north]), ...mercator([east, south])];
   const z = Math.floor(

@@ -10,7 +10,7 @@ import { OBSERVED_MS } from "./timeline.js";
 const IMAGE_LAYER = "rgb";
 const PROTOCOL = "weather";
 /** The false colour is vivid. Grey and pale, it shows the cloud and leaves contrast to the layer. */
-const WASH = "rgb(255 255 255 / 66%)";
+const WASH = "rgb(255 255 255 / 80%)";
 
 /** Under the outlook, an image must be of the outlook's own time. @param {import("./state.js").Picture} picture */
 export function hasClouds({ moment: { ms, frame }, layer }) {

@@ -8,7 +8,7 @@ import { loopStops } from "./loop.js";
 import { state, update, watch } from "./state.js";
 import { BASIS_WORDS, parseTime, STEP_MS } from "./timeline.js";
 
-const TICK_SPACING_PX = 52;
+const TICK_SPACING_PX = 58;
 const BAND_LABEL_PX = 62;
 
 const slider = typed("time", HTMLInputElement);

@@ -110,7 +110,8 @@ export function stopsIn({ startMs, endMs }, images, outlook, named) {
       const image = known.findLast(({ time }) => msOf(time) <= stop.ms);
       const basis = basisAt(stop.ms, image, outlook);
       // No image is valid at a time to come.
-      const frame = stop.ms > presentMs ? NO_IMAGE : stop.frame;
+      const isRecent = image && stop.address && stop.ms - msOf(image.time) <= 2 * STEP_MS;
+      const frame = stop.ms > presentMs ? NO_IMAGE : !stop.frame.time && isRecent ? image : stop.frame;
       return { ...stop, time: isoTime(stop.ms), basis, frame };
     });
 }

@@ -11,7 +11,7 @@ const FINE_OUTLINES_FROM_ZOOM = 5.5;
 
 export const [INK, HALO] = ["#14202e", "#ffffff"];
 /** Weather lies on a pale chart in either theme, so that darker always means worse. */
-export const CHART = { water: "#dfe8f0", land: "#f8f7f2", line: "#3a4756", halo: HALO };
+export const CHART = { water: "#e9ebec", land: "#f8f7f2", line: "#27323f", halo: HALO };
 export const LABEL_PAINT = { "text-color": INK, "text-halo-color": HALO, "text-halo-width": 1.3 };
 const PALETTES = {
   dark: { water: "#0b1119", land: "#1c2530", line: "#f2f6fb", halo: "#0b1119" },
@@ -44,7 +44,7 @@ function style() {
         type: "line",
         source: "outlines",
         layout,
-        paint: { "line-width": lineWidth(1.6), "line-opacity": 0.3 },
+        paint: { "line-width": lineWidth(1.6), "line-opacity": 0.5 },
       },
       {
         id: "outline",
