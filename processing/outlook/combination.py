@@ -20,8 +20,8 @@ REPORTS = ("metar", "pirep")
 REPORTED_CHANCE, FULL_SEVERITY_INFLUENCE = 0.9, 0.6
 # Alone, a report of no ice answers only near itself.
 NO_ICE_REPORT_WEIGHT = 0.4
-# In air that the model has a little too warm, cloud that is seen to be supercooled keeps this share.
-MEASURED_COLD_SHARE = 0.45
+# Cloud that is seen to be supercooled keeps this chance in air that the model has a little too warm.
+SEEN_ICE_CHANCE = 0.33
 _TINY = np.float32(1e-12)
 
 
@@ -191,14 +191,15 @@ def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influenc
 def _in_the_air(verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, air_decides: bool) -> _Verdict:
     """Warm air has no ice. Where the satellite measures supercooled cloud in it, one of the two is wrong."""
     cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
-    is_warm, is_seen = cold == 0, evidence.seen_ice >= thresholds.LIKELY_CHANCE
-    cold = np.maximum(cold, is_seen * np.float32(MEASURED_COLD_SHARE))
+    is_warm, is_seen = cold == 0, evidence.seen_ice >= SEEN_ICE_CHANCE
     is_known, large_drops = verdict.is_known, verdict.large_drops * cold
     if air_decides:
         cannot_ice = is_warm | ((temperature_c < thresholds.GLACIATED_C) & ~is_known)
         evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
         is_known, large_drops = is_known | cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
-    chance = verdict.chance * (cold * verdict.is_known)
+    chance = np.maximum(
+        verdict.chance * cold, np.minimum(verdict.chance, is_seen * np.float32(SEEN_ICE_CHANCE))
+    )
     return replace(verdict, is_known=is_known & ~(is_warm & is_seen), chance=chance, large_drops=large_drops)
 
 

@@ -99,6 +99,7 @@ def test_a_report_of_ice_never_lowers_the_chance(seed):
     assert after.has_ice[before.has_ice].all()
 
 
+@pytest.mark.filterwarnings("ignore:invalid value")
 def test_a_source_whose_chance_is_missing_leaves_a_gap():
     ones = np.ones(SHAPE, np.float32)
     assert (
