@@ -118,7 +118,7 @@ class Satellite:
             row, column, lead_min = row - down * lead_min, column - along * lead_min, lead_min * factor
             inside_px = np.minimum(inside_px, _inside_px(grid, row, column))
         cells = Cells.nearest(grid, row - 0.5, column - 0.5)
-        seen = analysis.map("weight", cells)
+        coverage = analysis.map("weight", cells)
         satellite_lon = satellite_longitude(grid)
         distance_deg = (
             SWATH_DISTANCE_DEG
@@ -127,8 +127,8 @@ class Satellite:
         )
         return _View(
             image, analysis, index, cells, lead_min,
-            weight=seen * _edge_weight(inside_px) * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
-            is_covered=is_covered & (seen > 0),
+            weight=coverage * _edge_weight(inside_px) * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
+            is_covered=is_covered & (coverage > 0),
             log_preference=-lead_s / OLDER_S - float32(distance_deg) / FARTHER_DEG,
         )  # fmt: skip
 
