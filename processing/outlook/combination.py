@@ -27,12 +27,12 @@ _TINY = np.float32(1e-12)
 
 @dataclass(frozen=True)
 class Blend:
-    """The few weights of the combination."""
+    """The few weights of the combination. Each is one number, or one for each place."""
 
     # The satellite's share where it sees well and is fresh. The rest goes to the forecasts.
-    satellite_trust: float = 0.96
+    satellite_trust: float | Floats = 0.96
     # The share of a forecast's chance that a report of no ice takes away.
-    no_ice_report_trust: float = 0.7
+    no_ice_report_trust: float | Floats = 0.7
 
 
 class _Evidence:
