@@ -29,7 +29,8 @@ Usage: rimecast COMMAND [OPTIONS]
   compare_multilayer  Compare the multilayer methods on one scene
   brief               Brief a flight for icing
   decode              Print pilot reports as JSON lines
-  verify              Print the skill tables
+  verify              Print the skill tables; with --outlook, the scoreboard
+  fits                List, learn, pin or undo the outlook's calibration
   token               Manage the tokens that allow posting reports
   service             Run one part of the system, for a container or a service manager
 

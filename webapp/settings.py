@@ -73,6 +73,7 @@ MATCH_RADIUS_KM = env.number("RIMECAST_MATCH_RADIUS_KM", 20, 1, 200)
 MATCH_MINUTES = env.number("RIMECAST_MATCH_MINUTES", 30, 1, 360)
 _intensities = ("TRC", "TRC-LGT", "LGT", "LGT-MOD", "MOD", "MOD-SEV", "SEV")
 MODERATE_FROM = env.choice("RIMECAST_MODERATE_FROM", "LGT-MOD", _intensities)
+LEARN_FROM_POSTED = env.flag("RIMECAST_LEARN_FROM_POSTED")
 TRACK_EMISSIVITY = env.number("RIMECAST_TRACK_EMISSIVITY", 0.85, maximum=1)
 
 # Feeds
@@ -300,6 +301,8 @@ _periods_s = {
     "webapp.scenes.tasks.sweep": min(JOB_LEASE_SECONDS / 2, 15),
     "webapp.operations.tasks.call_roll": 5,
     "webapp.reports.tasks.match_pending": 60,
+    "webapp.verification.tasks.pair_pending": 20,
+    "webapp.verification.tasks.learn_when_due": 1800,
     "webapp.scenes.tasks.prune": 600,
     "webapp.operations.tasks.prune_inputs": 600,
     "webapp.operations.tasks.check_newest_scenes": 30,

@@ -27,11 +27,12 @@ class Calibration:
     satellite_trust: list[float]
     no_ice_report_trust: list[float]
     curves: list[list[float]]  # [lead][knot]
+    number: int | None = None  # of the stored fit
     # Leads count from this time, or from a place's `known_at_s` if that is earlier.
     present_s: float = np.inf
 
     def lead_min(self, points: Points) -> Floats:
-        return (points.time_s - np.minimum(points.known_at_s, min(self.present_s, points.time_s.max()))) / 60
+        return (points.time_s - np.minimum(points.known_at_s, self.present_s)) / 60
 
     def blend(self, lead_min: Floats) -> Blend:
         def at_lead(weights: list[float], limits: tuple[float, float]) -> Floats:

@@ -6,14 +6,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.core.arrays import Booleans, Floats, float32, missing
+from processing.core.arrays import Floats, float32, missing
 from processing.outlook.answers import SOURCE_NAMES
+from processing.outlook.calibration import Calibration
 from processing.outlook.contract import Estimate, Points
+from processing.outlook.outlook import Outlook
 
 _FIELDS = ("weight", "chance", "severity", "severity_weight")
 _AGE = len(_FIELDS)
 _ROWS_A_SOURCE = _AGE + 1
 EVIDENCE_ROWS = len(SOURCE_NAMES) * _ROWS_A_SOURCE + 1
+
+
+@dataclass(frozen=True, eq=False)
+class _KeptSource:
+    word: Estimate | None
+
+    def estimate(self, points: Points) -> Estimate | None:
+        return self.word
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +34,9 @@ class KeptEvidence:
     values: Floats
 
     @classmethod
-    def of(cls, estimates: Mapping[str, Estimate], points: Points, temperature_c: Floats | None) -> "KeptEvidence":
+    def of(
+        cls, estimates: Mapping[str, Estimate], points: Points, temperature_c: Floats | None
+    ) -> "KeptEvidence":
         kept = cls(missing((EVIDENCE_ROWS, len(points.lat))))
         for name in SOURCE_NAMES:
             kept.put(name, estimates.get(name), points, slice(None))
@@ -41,15 +53,15 @@ class KeptEvidence:
                 row[:] = np.broadcast_to(getattr(estimate, field), points.shape)[0]
             rows[_AGE] = points.time_s - estimate.input_time_s
 
-    def restore(self, earlier: "KeptEvidence", names: list[str], is_there: Booleans) -> None:
+    def restore(self, earlier: "KeptEvidence", names: list[str]) -> None:
         """Take back the earlier word of these sources wherever their inputs have since been pruned."""
         for name in names:
             now, then = self._rows(name), earlier._rows(name)
-            is_lost = is_there & np.isfinite(then[_AGE]) & ~(now[_AGE] <= then[_AGE])
+            is_lost = np.isfinite(then[_AGE]) & ~(now[_AGE] <= then[_AGE])
             # A source that interpolates in time may have lost only the older of two inputs.
-            is_lost |= is_there & (now[_AGE] == then[_AGE]) & (now[0] < then[0] / 2)
+            is_lost |= (now[_AGE] == then[_AGE]) & (now[0] < then[0] / 2)
             now[:, is_lost] = then[:, is_lost]
-        is_lost = is_there & np.isnan(self.values[-1])
+        is_lost = np.isnan(self.values[-1])
         self.values[-1, is_lost] = earlier.values[-1, is_lost]
 
     def estimates(self, points: Points) -> dict[str, Estimate]:
@@ -62,6 +74,11 @@ class KeptEvidence:
             for name in SOURCE_NAMES
             if np.isfinite((rows := self._rows(name))[_AGE]).any() or rows[0].any()
         }
+
+    def outlook(self, points: Points, calibration: Calibration | None = None) -> Outlook:
+        """It answers only for these same points."""
+        sources = {name: _KeptSource(estimate) for name, estimate in self.estimates(points).items()}
+        return Outlook({"model": _KeptSource(None), **sources}, self, calibration=calibration)
 
     def temperature_c(self, points: Points) -> Floats:
         return self.values[-1:]

@@ -9,6 +9,7 @@ from processing.atmosphere.surface import elevation_at
 from processing.core.arrays import Booleans, Floats
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.outlook.answers import UNGRADED, Answers, Status
+from processing.outlook.calibration import Calibration
 from processing.outlook.combination import FORECASTS, Blend, combine
 from processing.outlook.contract import Atmosphere, Estimate, Points, Source
 from processing.outlook.lattice import snapped
@@ -26,6 +27,7 @@ class Outlook:
     blend: Blend = field(default_factory=Blend)
     # Names the inputs, for caches.
     version: Hashable = None
+    calibration: Calibration | None = None
 
     def at(self, points: Points) -> Answers:
         return Answers.joined(list(self.in_batches(points)))
@@ -69,6 +71,13 @@ class Outlook:
         answers = combine(
             estimates, points, temperature_c, self.blend, air_decides=air_decides, is_brief=is_brief
         )
+        if self.calibration and not alone:
+            lead_min = self.calibration.lead_min(points)
+            blend = self.calibration.blend(lead_min)
+            reweighted = combine(
+                estimates, points, temperature_c, blend, air_decides=air_decides, is_brief=True
+            )
+            answers = self.calibration.applied(answers, reweighted.chance, lead_min)
         return _above_ground(
             answers, points.altitude_ft < elevation_at(*points.axes).reshape(-1) / METRES_PER_FOOT
         )

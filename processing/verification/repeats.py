@@ -1,4 +1,4 @@
-"""Where a pilot report is scored, and which other reports may be the same one again. The limits are our own."""
+"""Where a pilot report is scored, and which other reports may be the same again. The limits are our own."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from processing.core.arrays import Integers
+from processing.core.arrays import Floats, Integers
 from processing.core.geodesy import distance_km
 from processing.observations.reports.types import IcingLayer, Report, plain_text
 
@@ -18,7 +18,7 @@ SAME_S, SAME_KM, SAME_FT = 600.0, 15.0, 1000.0
 FLIGHT_S, FLIGHT_KM = 1800.0, 30.0
 # A report that says that it is a correction, or repeats another's words, may lie this far from it.
 CORRECTION_S, CORRECTION_KM = 3600.0, 120.0
-# Whatever their aircraft, which may be misspelt, reports of one place and level this close in time may be one.
+# Whatever their aircraft, which may be misspelt, reports of one place and level this close may be one.
 SAME_MINUTE_S = 60.0
 _CORRECTION = re.compile(r"(?<![A-Z])(?:COR|CORR|CORRECTION|CORRECTED|CC[A-C])(?![A-Z])")
 _CLOCK = re.compile(r"/ ?TM ?\d+Z?")
@@ -57,27 +57,32 @@ class ReportFamilies:
         self._aircraft = np.array([re.sub(r"\W", "", report.aircraft or "").upper() for report in reports])
         self._words = np.array([hash(_CLOCK.sub("", text[max(text.find("/OV"), 0) :])) for text in texts])
         self._corrects = np.array([bool(_CORRECTION.search(text)) for text in texts])
-        # Of repeats, the last correction is scored, or else the first stored. A post never displaces a feed's.
+        # Of repeats, the last correction is scored, or else the first stored. A post displaces no feed's.
         count = len(reports)
         self._rank = np.where(self._corrects, 1, -1) * np.arange(1, count + 1) - 3 * count * np.array(posted)
         self._rank[np.isnan(self._altitude_ft)] = -5 * count
 
+    def within(self, number: int, apart_s: float, km: float) -> Integers:
+        timely = np.flatnonzero(np.abs(self._time_s - self._time_s[number]) <= apart_s)
+        return timely[self._km(number, timely) <= km]
+
+    def _km(self, number: int, others: Integers) -> Floats:
+        return distance_km(self._lat[number], self._lon[number], self._lat[others], self._lon[others])
+
     def of(self, number: int) -> Relatives:
-        apart_s = np.abs(self._time_s - self._time_s[number])
-        near = np.flatnonzero(apart_s <= CORRECTION_S)
-        apart_s = apart_s[near]
-        km = distance_km(self._lat[number], self._lon[number], self._lat[near], self._lon[near])
+        near = self.within(number, CORRECTION_S, CORRECTION_KM)
+        apart_s, km = np.abs(self._time_s[near] - self._time_s[number]), self._km(number, near)
         own, aircraft = self._aircraft[number], self._aircraft[near]
         same_aircraft, same_place = (aircraft == own) | (aircraft == "") | (own == ""), km <= SAME_KM
         same_level = ~(np.abs(self._altitude_ft[near] - self._altitude_ft[number]) > SAME_FT)
         agreeing = np.sum([same_aircraft, same_place, same_level, apart_s <= SAME_S], axis=0)
-        is_corrected = (self._corrects[near] | self._corrects[number]) & (km <= CORRECTION_KM)
+        is_corrected = self._corrects[near] | self._corrects[number]
         is_same = (agreeing == 4) | (is_corrected & (agreeing == 3))
         is_kin = (
             is_same
             | (is_corrected & (agreeing == 2))
             | (same_aircraft & (apart_s <= FLIGHT_S) & (km <= FLIGHT_KM))
             | (same_place & same_level & (apart_s <= SAME_MINUTE_S))
-            | ((self._words[near] == self._words[number]) & (km <= CORRECTION_KM))
+            | (self._words[near] == self._words[number])
         )
         return Relatives(near[is_kin], bool((self._rank[near[is_same]] > self._rank[number]).any()))

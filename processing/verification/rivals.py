@@ -42,7 +42,10 @@ class Cases:
         """The first, and those that answer enough of the reports that it does."""
         first = self.chances[names[0]] <= CERTAIN
         least = max(MIN_ANSWERED_SHARE * first.sum(), 1)
-        return [names[0], *(name for name in names[1:] if (self.chances[name][first] <= CERTAIN).sum() >= least)]
+        return [
+            names[0],
+            *(name for name in names[1:] if (self.chances[name][first] <= CERTAIN).sum() >= least),
+        ]
 
 
 class SideBySide:

@@ -59,6 +59,17 @@ def list_response(
         )
     items = [serializer.to_representation(row) for row in paging.paginate_queryset(rows, request, view) or []]
     links = {"next": paging.get_next_link(), "previous": paging.get_previous_link()}
+    return page_response(request, items, links, serializer, form, name)
+
+
+def page_response(
+    request: Request,
+    items: Iterable[dict[str, Any]],
+    links: dict[str, str | None],
+    serializer: Serializer[Any],
+    form: str,
+    name: str,
+) -> HttpResponseBase:
     response: HttpResponseBase
     if form == "csv":
         response = _csv(request, items, serializer, name)
@@ -66,7 +77,7 @@ def list_response(
         collection = {"type": "FeatureCollection", **links, "features": [_feature(item) for item in items]}
         response = JsonResponse(collection, content_type="application/geo+json")
     else:
-        response = JsonResponse({**links, "results": items})
+        response = JsonResponse({**links, "results": list(items)})
     if links["next"]:
         response["Link"] = f'<{links["next"]}>; rel="next"'
     return response

@@ -1,6 +1,7 @@
 """The outlook for a period, from whatever is stored."""
 
 import hashlib
+import math
 import threading
 from collections.abc import Callable, Collection
 from datetime import UTC, datetime, timedelta
@@ -11,6 +12,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from processing.outlook.answers import SOURCE_NAMES
+from processing.outlook.calibration import Calibration
 from processing.outlook.outlook import Outlook
 from processing.outlook.sources.guidance import GuidanceSource
 from processing.outlook.sources.model import ModelSource
@@ -18,7 +20,7 @@ from webapp.ancillary.forecasts import model_source
 from webapp.ancillary.models import ModelCube
 from webapp.guidance.models import GuidanceCube
 from webapp.guidance.sources import cip_source, ifi_source
-from webapp.outlook import inputs
+from webapp.outlook import fits, inputs
 from webapp.rasters.changes import last_change
 from webapp.rasters.mosaic import is_stale
 from webapp.scenes import catalogue
@@ -53,9 +55,18 @@ def _find(
         "pirep": lambda: inputs.pirep_source(*period, model),
     }
     found = {name: result for name in names if (result := finders[name]())}
-    named = repr([model and model.version, *((name, result[1]) for name, result in found.items())])
+    calibration = _calibration(known_at)
+    fit = calibration and (calibration.number, calibration.present_s)
+    named = repr([model and model.version, fit, *((name, result[1]) for name, result in found.items())])
     version = hashlib.blake2b(named.encode(), digest_size=12).hexdigest()
-    return Outlook({name: result[0] for name, result in found.items()}, model, version=version)
+    sources = {name: result[0] for name, result in found.items()}
+    return Outlook(sources, model, version=version, calibration=calibration)
+
+
+def _calibration(known_at: datetime | None) -> Calibration | None:
+    """The present moves in steps, so that tiles stay good between them."""
+    fit = fits.in_use(known_at)
+    return fit.calibration(math.ceil(present().timestamp() / PERIOD_STEP_S) * PERIOD_STEP_S) if fit else None
 
 
 def _with_version(source: GuidanceSource | ModelSource | None) -> inputs.Found:

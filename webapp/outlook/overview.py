@@ -12,7 +12,7 @@ from processing.outlook.thresholds import OBSERVED_IMAGE_S
 from webapp.ancillary.models import ModelCube
 from webapp.guidance.models import GuidanceCube
 from webapp.metars.models import Metar
-from webapp.outlook import inputs
+from webapp.outlook import fits, inputs
 from webapp.outlook.finding import clock, outlook_for, present
 from webapp.rasters.mosaic import is_stale
 from webapp.reports.models import Observation
@@ -50,12 +50,13 @@ def overview(known_at: datetime | None) -> dict[str, Any]:
         "pirep": _newest(_known(reports, known_at), "listed_time", now, "pirep"),
     }
     ends = [end for rows in forecasts.values() if (end := rows.aggregate(end=Max("valid_time"))["end"])]
+    outlook = outlook_for(now, now + FORECAST_REACH, known_at)
     return {
         "present": now,
         "stale": is_stale(now),
         "sample": any(scene.is_sample for scene in scenes),
         "preparing": Job.objects.filter(state__in=(Job.State.WAITING, Job.State.RUNNING), error="").exists(),
-        "calibrated": False,
+        **fits.named(outlook),
         "observed_until": image_time and image_time + timedelta(seconds=OBSERVED_IMAGE_S),
         "nowcast_until": image_time and image_time + timedelta(seconds=MAX_LEAD_S),
         "forecast_until": min(max(ends), now + FORECAST_REACH) if ends else None,
@@ -68,7 +69,7 @@ def overview(known_at: datetime | None) -> dict[str, Any]:
             for name, time in newest.items()
         ],
         "notes": _notes(now, newest),
-        "version": outlook_for(now, now + FORECAST_REACH, known_at).version,
+        "version": outlook.version,
     }
 
 

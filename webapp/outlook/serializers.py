@@ -26,6 +26,10 @@ class OutlookTimeField(TimeField):
         return named() if named else super().to_internal_value(data)
 
 
+def _fit_field() -> serializers.IntegerField:
+    return serializers.IntegerField(allow_null=True, help_text="The number of the fit in use, if any.")
+
+
 class LimitsQuery(serializers.Serializer[Any]):
     known_at = TimeField(required=False, help_text="Use only what was known by then.")
     sources = ChoicesField(SOURCE_NAMES, "By default, all.")
@@ -88,6 +92,7 @@ class AnswerSerializer(_Layered):
 
 
 class AnswersSerializer(serializers.Serializer[Any]):
+    fit = _fit_field()
     results = AnswerSerializer(many=True)
 
 
@@ -111,6 +116,7 @@ class ExplainedAnswerSerializer(AnswerSerializer):
     calibrated = serializers.BooleanField(
         help_text="Until pilot reports have calibrated it, a chance is an estimate."
     )
+    fit = _fit_field()
     ground_ft = serializers.IntegerField(help_text="Smoothed over about 10 km: not for clearance.")
     freezing_levels_ft = serializers.ListField(
         child=serializers.IntegerField(),
@@ -147,6 +153,7 @@ class OverviewSerializer(serializers.Serializer[Any]):
     sample = serializers.BooleanField()
     preparing = serializers.BooleanField(help_text="An image is being processed, or waits for its turn.")
     calibrated = serializers.BooleanField()
+    fit = _fit_field()
     observed_until = TimeField(allow_null=True)
     nowcast_until = TimeField(allow_null=True, help_text="When the newest image has faded to nothing.")
     forecast_until = TimeField(allow_null=True)

@@ -19,7 +19,7 @@ from processing.outlook.legend import OUTLOOK_LAYERS
 from processing.textfiles import format_time
 from webapp.api.errors import ERRORS
 from webapp.api.fields import parse_query
-from webapp.outlook import serializers
+from webapp.outlook import fits, serializers
 from webapp.outlook.answering import PERIOD_S, Limits, answers_for, period_count
 from webapp.outlook.finding import outlook_for, present
 from webapp.outlook.overview import ARCHIVE_NOTE, overview
@@ -48,12 +48,13 @@ class IcingView(APIView):
         query = parse_query(serializers.IcingQuery, request)
         limits = Limits(query.get("known_at"), query["sources"])
         time = query["time"] = query.get("time") or present()
-        answer = explain(outlook_for(time, time, limits.known_at, limits.sources), _points([query], limits))
+        outlook = outlook_for(time, time, limits.known_at, limits.sources)
+        answer = explain(outlook, _points([query], limits))
         if is_stale(time) and request.query_params.get("time", "latest") in ("", "latest"):
             answer["notes"].insert(0, ARCHIVE_NOTE)
         known_at = limits.known_at and format_time(limits.known_at)
         return Response(
-            _asked(query) | {"known_at": known_at, "stale": is_stale(time), "calibrated": False} | answer
+            _asked(query) | {"known_at": known_at, "stale": is_stale(time)} | fits.named(outlook) | answer
         )
 
     @extend_schema(
@@ -79,9 +80,9 @@ class IcingView(APIView):
                 "Split the request."
             )
         answers = answers_for(points, limits)
-        return Response(
-            {"results": [_asked(place) | answer for place, answer in zip(places, answers, strict=True)]}
-        )
+        results = [_asked(place) | answer for place, answer in zip(places, answers, strict=True)]
+        fit = fits.in_use(limits.known_at)
+        return Response({"fit": fit and fit.pk, "results": results})
 
 
 def _parse_body(data: Any) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from webapp.api.listing import FORMATS
 from webapp.verification.scoring import GROUPINGS
 
 
-class _SelectionQuery(PeriodQuery):
+class SelectionQuery(PeriodQuery):
     bbox = BboxField(required=False)
     source = ChoicesField(list(ReportSource))  # type: ignore[assignment]
     layer = serializers.ChoiceField(list(LAYER_BOUNDS), required=False, help_text="By default, both.")
@@ -28,9 +28,9 @@ class _SelectionQuery(PeriodQuery):
     )
 
 
-class MatchQuery(_SelectionQuery):
+class MatchQuery(SelectionQuery):
     format = serializers.ChoiceField(FORMATS, default="json")
 
 
-class VerificationQuery(_SelectionQuery):
+class VerificationQuery(SelectionQuery):
     group_by = ChoicesField(GROUPINGS, "Results are always apart by layer.")

@@ -30,6 +30,7 @@ from webapp.reports.storing import BATCH_SIZE, MATCHABLE, new_ticket
 from webapp.scenes.catalogue import scenes_between
 from webapp.scenes.models import Scene
 from webapp.store import StoreError
+from webapp.verification.pair_queue import enrol
 from webapp.verification.profiles import pool_around
 
 logger = logging.getLogger(__name__)
@@ -175,6 +176,7 @@ def _save(answers: dict[Observation, list[Match] | None]) -> None:
     Match.objects.filter(observation__in=list(changed)).delete()
     Match.objects.bulk_create(chain.from_iterable(changed.values()))
     pool_around(list(changed))
+    enrol(settled)
 
 
 def _box_of(scene: Scene) -> Box:

@@ -62,7 +62,7 @@ class Selection:
             is_scored=True, **{key: value for key, value in wanted.items() if value is not None}
         )
         if self.lwp_screening:
-            rows = rows.exclude(_contradicted_by_water_path())
+            rows = rows.exclude(contradicted_by_water_path())
         return within_box(rows, self.bbox) if self.bbox else rows
 
 
@@ -154,7 +154,7 @@ def _particle_size(matches: QuerySet[Match]) -> list[dict[str, Any]]:
     ]
 
 
-def _contradicted_by_water_path() -> Q:
+def contradicted_by_water_path() -> Q:
     light, moderate = (
         [intensity for intensity in INTENSITIES if _class_of(intensity) is wanted]
         for wanted in (IcingClass.LIGHT, IcingClass.MODERATE_OR_GREATER)

@@ -1,4 +1,4 @@
-"""The matching task, and what sets it off."""
+"""The tasks that match, pair and learn, and what sets them off."""
 
 import logging
 from typing import Any
@@ -11,6 +11,7 @@ from webapp.scenes.models import Scene
 logger = logging.getLogger(__name__)
 
 BATCHES_PER_TASK = 4
+PAIRING_S_PER_TASK = 8
 
 
 # Queued messages know it by this name.
@@ -23,6 +24,21 @@ def match_pending() -> None:
 
     if match_owed(BATCHES_PER_TASK) == BATCHES_PER_TASK * BATCH_SIZE:
         queue_matching()
+
+
+@shared_task
+def pair_pending() -> None:
+    """Does a bounded share, like matching. The schedule brings the next."""
+    from webapp.verification.pairing import pair_owed
+
+    pair_owed(PAIRING_S_PER_TASK)
+
+
+@shared_task
+def learn_when_due() -> None:
+    from webapp.verification.learning import learn_if_due
+
+    learn_if_due()
 
 
 def queue_matching() -> None:
