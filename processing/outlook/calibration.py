@@ -12,7 +12,7 @@ from processing.outlook.fading import ramp
 
 SATELLITE_TRUST_RANGE, NO_ICE_REPORT_TRUST_RANGE = (0.1, 0.99), (0.0, 0.9)
 # A fit raises no chance that is under the first, which a clear sky's is, and is free from the second.
-RAISED_FROM, FREELY_RAISED_FROM = 0.1, 0.25
+RAISED_FROM, FREELY_RAISED_FROM = 0.1, 0.2
 # It lowers no chance to under this, which seen supercooled cloud and a report of ice are over.
 LOWERED_TO = 0.3
 # The chances at which a calibration's curve is given.

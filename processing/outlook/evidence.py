@@ -90,7 +90,7 @@ class KeptEvidence:
         return zlib.compress(self.values[:, places].astype("<f4").tobytes(), 1)
 
     @classmethod
-    def unpacked(cls, packed: bytes) -> "KeptEvidence":
+    def unpacked(cls, packed: bytes | memoryview) -> "KeptEvidence":
         return cls(float32(np.frombuffer(zlib.decompress(packed), "<f4").reshape(EVIDENCE_ROWS, -1)))
 
     def _rows(self, name: str) -> Floats:

@@ -95,7 +95,7 @@ def learn() -> Fit:
     has_enough = [train.has_enough(answered, MIN_TO_TRAIN) for answered in is_answered]
     before = test.chances(current.calibration() if current else None)
     is_tested = before <= CERTAIN
-    if not any(has_enough) or not test.has_enough(is_tested.any(axis=0), MIN_TO_TEST):
+    if not any(has_enough) or not test.has_enough(np.asarray(is_tested.any(axis=0)), MIN_TO_TEST):
         raise TooFewReportsError(
             f"Too few reports to learn from. That takes {MIN_TO_TRAIN} answered reports of ice and as many "
             f"of none, and {MIN_TO_TEST} of each on later days."

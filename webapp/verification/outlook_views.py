@@ -78,7 +78,7 @@ def _from_cursor(rows: QuerySet[PairedReport], cursor: str | None) -> tuple[Quer
     if not cursor:
         return rows, 0
     parts = _CURSOR.fullmatch(cursor)
-    first = PairedReport.objects.filter(pk=parts[1]).only("time").first() if parts else None
+    first = PairedReport.objects.filter(pk=int(parts[1])).only("time").first() if parts else None
     if parts is None or first is None:
         raise InputError("cursor: use the `next` address of an earlier page.")
     return rows.filter(Q(time__lt=first.time) | Q(time=first.time, pk__lte=first.pk)), int(parts[2])

@@ -40,13 +40,13 @@ class _PairSelectionQuery(SelectionQuery):
 
 
 class PairQuery(_PairSelectionQuery):
-    source = ChoicesField(PAIR_SOURCES)
+    source = ChoicesField(PAIR_SOURCES)  # type: ignore[assignment]
     lead_minutes = ChoicesField(list(map(str, LEADS_MIN)))
     format = serializers.ChoiceField(FORMATS, default="json")
 
 
 class ScoreboardQuery(_PairSelectionQuery):
-    source = ChoicesField(PAIR_SOURCES, "Those to set side by side. By default, those that mostly answer.")
+    source = ChoicesField(PAIR_SOURCES, "Those to set side by side.")  # type: ignore[assignment]
     lead_minutes = serializers.ChoiceField(LEADS_MIN, default=0)
     event = serializers.ChoiceField(EVENTS, default="any", help_text="Any ice, or moderate or greater.")
     threshold = FiniteFloatField(

@@ -54,7 +54,7 @@ def scoreboard(selection: PairSelection, question: Question) -> dict[str, Any]:
         ]
     count = len(cases.time_s)
     first, last = (
-        datetime.fromtimestamp(pick(cases.time_s), UTC) if count else None for pick in (np.min, np.max)
+        datetime.fromtimestamp(float(pick(cases.time_s)), UTC) if count else None for pick in (np.min, np.max)
     )
     answer = {
         "start": (start := period.start or first) and format_time(start),
