@@ -172,7 +172,7 @@ def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influenc
     influence = influence * (1 - evidence.clear_weight * (1 - influence * influence))
     chance = verdict.chance + influence * np.maximum(REPORTED_CHANCE - verdict.chance, 0)
     had_ice, grades = verdict.chance >= ICE_CHANCE, estimate.severity_weight > 0
-    start = np.where(had_ice & verdict.is_graded, verdict.severity, np.float32(1))
+    start = np.where((had_ice & verdict.is_graded) | (influence == 0), verdict.severity, np.float32(1))
     rise = ramp(influence, 0, FULL_SEVERITY_INFLUENCE) * np.maximum(estimate.severity - start, 0)
     # A faint report does not grade ice that is there for another reason.
     is_strong = grades & (influence >= FULL_SEVERITY_INFLUENCE)
