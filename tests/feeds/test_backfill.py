@@ -90,3 +90,27 @@ def test_it_can_thin_the_scans_and_leave_them_to_the_workers(no_workers, reports
         (TIMES[0], "waiting"),
         (TIMES[2], "waiting"),
     ]
+
+
+def test_it_states_the_size_of_what_is_left_before_fetching_any(shared, noaa, capsys, monkeypatch):
+    monkeypatch.setattr(backfill, "_size", lambda size_bytes: f"{size_bytes:.0f} B")
+    call_command("backfill", *PERIOD, "--dry-run")
+    assert not noaa.asked_for(".nc")
+    scan_bytes = sum(
+        len(content) for time in TIMES for content in abi_scan(shared, time, (7, 14, 15)).values()
+    )
+    assert capsys.readouterr().err.startswith(
+        f"To download: about {scan_bytes} B. That is {scan_bytes} B for 3"
+    )
+
+
+def test_near_reports_takes_the_scans_before_them_and_scores(client, capsys):
+    call_command("backfill", *PERIOD, "--near-reports")
+    assert published() == [(TIMES[0], 1)]
+    assert "too few reports to say" in capsys.readouterr().err
+    pairs = client.get("/api/v1/verification/outlook/pairs/?source=satellite&lead_minutes=0").json()[
+        "results"
+    ]
+    assert [(pair["observed"], pair["altitude_ft"]) for pair in pairs] == [(1, 8000)]
+    call_command("backfill", *PERIOD, "--near-reports", "--dry-run")
+    assert "for 0 scans" in capsys.readouterr().err

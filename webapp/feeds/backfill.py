@@ -1,8 +1,11 @@
 """Fetch and process a past period, an hour at a time. What an earlier run finished is not done again."""
 
 import logging
+import math
+import random
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import partial
@@ -16,9 +19,12 @@ from processing.errors import InputError
 from webapp.ancillary import model_store
 from webapp.feeds import forecasts, goes, observations, periods
 from webapp.feeds.errors import UnavailableError
+from webapp.feeds.model_files import ModelFile
+from webapp.feeds.wanted_images import WantedImages
 from webapp.ingest import jobs
 from webapp.ingest.production import run_job
 from webapp.scenes.models import Job, Scene
+from webapp.verification.matching import match_owed
 
 logger = logging.getLogger(__name__)
 
@@ -28,6 +34,7 @@ RETRY_PAUSES_S = (5, 20, 60)
 ARCHIVE_SPAN = timedelta(days=1)
 ARCHIVE_PAUSE_S = 1
 JOB_WATCH_S = 1
+SIZED_HOURS = 36
 OWED = (Job.State.WAITING, Job.State.RUNNING)
 
 
@@ -38,19 +45,49 @@ class Backfill:
     # Only each sector's first scan in every such period is taken.
     every: timedelta | None = None
     queue: bool = False
+    near_reports: bool = False
     scenes: int = field(default=0, init=False)
     scenes_without_model: int = field(default=0, init=False)
     failures: int = field(default=0, init=False)
     _slots_taken: set[tuple[str, str, datetime]] = field(default_factory=set, init=False)
+    _wanted: WantedImages | None = field(default=None, init=False)
+    _listed: dict[datetime, list[goes.Scan]] = field(default_factory=dict, init=False)
 
-    def run(self) -> Iterator[str]:
+    def run(self, *, only_size: bool = False) -> Iterator[str]:
         """Do the work, oldest first as the cloud mask's history wants, telling how it goes."""
-        yield from self._reports()
         hours = periods.starts(self.start, self.end, periods.HOUR)
+        if self.near_reports:
+            yield from self._reports()
+            match_owed()
+            self._wanted = wanted = WantedImages(self.start, self.end, self.every)
+            hours = [hour for hour in hours if wanted.satellites(hour, hour + periods.HOUR)]
+        yield self._download_size(hours)
+        if only_size:
+            return
+        if not self.near_reports:
+            yield from self._reports()
         for number, hour in enumerate(hours, 1):
-            first, last = max(hour, self.start), min(hour + periods.HOUR - timedelta(seconds=1), self.end)
-            for line in self._hour(first, last):
+            for line in self._hour(hour):
                 yield f"[hour {number} of {len(hours)}] {line}"
+
+    def _download_size(self, hours: list[datetime]) -> str:
+        """Of what is still to do. A long period's is scaled from some of its hours, as listing is slow."""
+        # At random, because even steps could fall at one time of day, and night's files are smaller.
+        sample = sorted(random.Random(0).sample(hours, min(len(hours), SIZED_HOURS)))
+        slots: set[tuple[str, str, datetime]] = set()
+        by_hour = [self._taken(hour, slots if len(sample) == len(hours) else None) for hour in sample]
+        scans = [scan for taken in by_hour for scan in taken if not _is_done(scan)]
+        scale = len(hours) / max(len(sample), 1)
+        image_bytes = scale * sum(file.size_bytes for scan in scans for file in scan.fetched)
+        spans = [(hour, hour + periods.HOUR - timedelta(seconds=1)) for hour in hours]
+        if scale == 1:
+            spans = [(taken[0].time, taken[-1].time) for taken in by_hour if taken]
+        model_bytes = sum(_model_bytes(model, spans) for model in settings.WEATHER_MODELS)
+        count = round(scale * len(scans))
+        return (
+            f"To download: about {_size(image_bytes + model_bytes)}. That is {_size(image_bytes)} for "
+            f"{count:,} scan{pluralize(count)}, and {_size(model_bytes)} of model data."
+        )
 
     def _reports(self) -> Iterator[str]:
         if not settings.IEM_URL:
@@ -67,26 +104,38 @@ class Backfill:
                 yield f"{count} pilot report{pluralize(count)} of {day:%Y-%m-%d}"
                 time.sleep(ARCHIVE_PAUSE_S)
 
-    def _hour(self, first: datetime, last: datetime) -> Iterator[str]:
-        found = [_patiently(partial(goes.find_scans, name, first, last)) for name in settings.SATELLITES]
-        ready = [scan for scans in found for scan in scans if scan.is_ready(timezone.now())]
-        scans = [scan for scan in sorted(ready, key=lambda scan: scan.time) if self._takes(scan)]
+    def _hour(self, hour: datetime) -> Iterator[str]:
+        scans = self._taken(hour, self._slots_taken)
+        del self._listed[hour]
         if not scans:
-            yield f"no scans to take from {first:%Y-%m-%d %H:%M}Z"
+            yield f"no scans to take from {max(hour, self.start):%Y-%m-%d %H:%M}Z"
             return
         yield from self._models(scans[0].time, scans[-1].time)
         for scan in scans:
             yield f"{scan.key}: {self._process(scan)}"
 
-    def _takes(self, scan: goes.Scan) -> bool:
-        slot = scan.platform, scan.sector, periods.floor(scan.time, self.every) if self.every else scan.time
-        is_free = slot not in self._slots_taken
-        self._slots_taken.add(slot)
-        return is_free
+    def _taken(self, hour: datetime, slots: set[tuple[str, str, datetime]] | None) -> list[goes.Scan]:
+        """An hour's scans, oldest first. With no record of filled slots, those of slots that start in it."""
+        first, last = max(hour, self.start), min(hour + periods.HOUR - timedelta(seconds=1), self.end)
+        if hour not in self._listed:
+            names = self._wanted.satellites(first, last) if self._wanted else settings.SATELLITES
+            self._listed[hour] = []
+            for name in names:
+                for scan in _patiently(partial(goes.find_scans, name, first, last)):
+                    if not self._wanted or self._wanted.wants(name, scan.time):
+                        self._listed[hour].append(scan)
+        taken, filled = [], set() if slots is None else slots
+        for scan in sorted(self._listed[hour], key=lambda scan: scan.time):
+            start = periods.floor(scan.time, self.every) if self.every else scan.time
+            slot = scan.platform, scan.sector, start
+            if scan.is_ready(timezone.now()) and slot not in filled and (slots is not None or start >= hour):
+                filled.add(slot)
+                taken.append(scan)
+        return taken
 
     def _process(self, scan: goes.Scan) -> str:
         job = Job.objects.filter(key=scan.key).first()
-        if job and job.state == Job.State.DONE and Scene.objects.filter(pk=job.scene_id).exists():
+        if _is_done(scan):
             outcome = "done before"
         else:
             # A job that has ended with no scene was set aside, or its scene has been pruned since.
@@ -112,6 +161,26 @@ class Backfill:
                 except InputError as error:
                     outcome = f"not usable: {error}"
                 yield f"{model.upper()} for {valid_time:%Y-%m-%d %H}Z: {outcome}"
+
+
+def _is_done(scan: goes.Scan) -> bool:
+    done = Job.objects.filter(key=scan.key, state=Job.State.DONE)
+    return Scene.objects.filter(pk__in=done.values("scene_id")).exists()
+
+
+def _model_bytes(model: str, spans: list[tuple[datetime, datetime]]) -> int:
+    """By the index of the first and of the last file. An archive that has neither is taken to have none."""
+    times = sorted({valid for span in spans for valid in forecasts.valid_times(model, *span)})
+    times = [valid for valid in times if not forecasts.is_kept(model, valid)]
+    for valid in dict.fromkeys(times[:1] + times[-1:]):
+        cycle = periods.floor(valid, forecasts.SCHEDULES[model].cycle_period)
+        with suppress(FileNotFoundError, InputError, UnavailableError):
+            return len(times) * sum(stop - start for start, stop in ModelFile(model, cycle, valid).ranges)
+    return 0
+
+
+def _size(size_bytes: float) -> str:
+    return f"{size_bytes / 1e9:,.1f} GB" if size_bytes >= 1e9 else f"{math.ceil(size_bytes / 1e6)} MB"
 
 
 def _finish(key: str) -> Job:

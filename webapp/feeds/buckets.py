@@ -27,6 +27,7 @@ QUICK_RETRIES = 2
 class Listed(NamedTuple):
     address: str
     modified: datetime
+    size_bytes: int
 
 
 def in_force(by_first_day: Mapping[str, str], time: datetime) -> str:
@@ -39,7 +40,9 @@ def listing(folder: str) -> list[Listed]:
     with _opened(folder) as (store, key):
         bucket = folder.partition("/")[0]
         entries = obstore.list(store, key).collect()
-        return [Listed(f"{bucket}/{entry['path']}", entry["last_modified"]) for entry in entries]
+        return [
+            Listed(f"{bucket}/{entry['path']}", entry["last_modified"], entry["size"]) for entry in entries
+        ]
 
 
 def size(address: str) -> int:

@@ -65,6 +65,12 @@ class Scan:
     def _superseded(self) -> set[str]:
         return {coarse for fine, (coarse, _) in FINE_FORMS.items() if fine in self.files}
 
+    @property
+    def fetched(self) -> list[buckets.Listed]:
+        """The files that its job downloads."""
+        parts = self.files.keys() - self._superseded - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
+        return [self.files[part] for part in sorted(parts)]
+
     def is_ready(self, now: datetime) -> bool:
         """Whether all its files have come, or none has for a while and those at hand will do."""
         quiet = now - max(file.modified for file in self.files.values())
@@ -75,8 +81,7 @@ class Scan:
 
     def submit(self, queue: bool = True, again: bool = False, is_live: bool = False) -> bool:
         """Make a job of it. False if it is there already, and `again` does not ask for it anew."""
-        parts = self.files.keys() - self._superseded - (SPARE_BANDS if VISIBLE_BAND in self.files else set())
-        inputs = [f"{SCHEME}:{self.files[part].address}" for part in sorted(parts)]
+        inputs = [f"{SCHEME}:{file.address}" for file in self.fetched]
         is_owed = jobs.submit(self.key, self.time, inputs, again=again, is_live=is_live)
         if is_owed and queue:
             wake_worker()

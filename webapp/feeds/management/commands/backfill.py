@@ -7,9 +7,14 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from processing.errors import InputError
+from processing.textfiles import format_time
 from webapp.commands import RimecastCommand, utc_time
 from webapp.feeds.backfill import Backfill
 from webapp.feeds.errors import UnavailableError
+from webapp.verification.matching import match_owed
+from webapp.verification.pair_selection import PairSelection
+from webapp.verification.pairing import pair_all
+from webapp.verification.scoreboard import Question, scoreboard
 
 FIRST_IMAGES = datetime(2017, 1, 1, tzinfo=UTC)
 MINUTES_A_DAY = 1440
@@ -33,18 +38,30 @@ class Command(RimecastCommand):
             "--every", type=int, metavar="MINUTES", help="take only one scan in each such period"
         )
         parser.add_argument("--queue", action="store_true", help="hand the scans to the running workers")
+        parser.add_argument(
+            "--near-reports", action="store_true", help="take only the scans that pilot reports are scored on"
+        )
+        parser.add_argument("--dry-run", action="store_true", help="state the download's size, and stop")
 
     def handle(
-        self, *args: Any, start: datetime, end: datetime, every: int | None, queue: bool, **_: Any
+        self, *args: Any, start: datetime, end: datetime, every: int | None, queue: bool, **options: Any
     ) -> None:
         _check(start, end, every)
         period = timedelta(minutes=every) if every else None
-        backfill = Backfill(max(start, FIRST_IMAGES), min(end, timezone.now()), period, queue)
+        start, end = max(start, FIRST_IMAGES), min(end, timezone.now())
+        backfill = Backfill(start, end, period, queue, options["near_reports"])
         try:
-            for line in backfill.run():
+            for line in backfill.run(only_size=options["dry_run"]):
                 self.progress(line)
         except (UnavailableError, OSError) as error:
             raise CommandError(f"{error}. {RESUME}") from error
+        if not options["dry_run"]:
+            self._conclude(backfill)
+        if backfill.failures:
+            raise CommandError(f"{backfill.failures} of the steps above failed. {RESUME}")
+
+    def _conclude(self, backfill: Backfill) -> None:
+        queue = backfill.queue
         self.stdout.write(
             f"{backfill.scenes} scene{pluralize(backfill.scenes)} {'queued or ' if queue else ''}published"
         )
@@ -52,8 +69,13 @@ class Command(RimecastCommand):
             self.stdout.write(
                 f"Warning: no weather model for {backfill.scenes_without_model} of them. {NO_MODEL}"
             )
-        if backfill.failures:
-            raise CommandError(f"{backfill.failures} of the steps above failed. {RESUME}")
+        # Workers score what they are handed.
+        if not queue:
+            match_owed()
+            pair_all(self.progress)
+            self.progress(scoreboard(PairSelection(backfill.start, backfill.end), Question())["headline"])
+        period = f"--start {format_time(backfill.start)} --end {format_time(backfill.end)}"
+        self.progress(f"For the scoreboard: rimecast verify --outlook {period}")
 
 
 def _check(start: datetime, end: datetime, every: int | None) -> None:
