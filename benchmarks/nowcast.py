@@ -45,7 +45,7 @@ MAX_ERROR_RATIO = 0.5
 def images_of(products: Sequence[Product]) -> list[Image]:
     """Each analysed with those before it, as the server does."""
     images: list[Image] = []
-    readers = [partial(_rows_of, dict(product.layers)) for product in products]
+    readers = [product.rows for product in products]
     for number, product in enumerate(products):
         grid, time_s = product.grid, product.identity.start_time.timestamp()
         assert isinstance(grid, Grid)
@@ -55,10 +55,6 @@ def images_of(products: Sequence[Product]) -> list[Image]:
         cubes = Cube.in_memory(analysis), Cube.in_memory(motion) if motion else None
         images.append(Image(time_s, time_s, grid, bounds_of(grid), partial(_same, cubes)))
     return images
-
-
-def _rows_of(layers: dict[str, Array], name: str, rows: slice) -> Array:
-    return layers[name][rows]
 
 
 def _same(cubes: tuple[Cube, Cube | None]) -> tuple[Cube, Cube | None]:

@@ -34,15 +34,21 @@ class PackedLayers(Mapping[str, Array]):
 
     def __getitem__(self, name: str) -> Array:
         """A layer with no value at all, as half are by night, is a read-only view of one number."""
+        return self.rows(name, slice(0, self._height))
+
+    def rows(self, name: str, rows: slice) -> Array:
         layer, strips = LAYERS[name], self._strips[name]
         bands = (3,) if layer.kind == "image" else ()
-        blank = np.broadcast_to(_blank(layer), (*bands, self._height, self._width))
+        blank = np.broadcast_to(_blank(layer), (*bands, rows.stop - rows.start, self._width))
         if not strips:
             return blank
         image = blank.copy()
         for (first, stop), compressed in strips.items():
-            strip = np.frombuffer(isal_zlib.decompress(compressed), layer.dtype)
-            image[..., first:stop, :] = strip.reshape(*bands, stop - first, self._width)
+            top, bottom = max(first, rows.start), min(stop, rows.stop)
+            if top < bottom:
+                strip = np.frombuffer(isal_zlib.decompress(compressed), layer.dtype)
+                part = strip.reshape(*bands, stop - first, self._width)[..., top - first : bottom - first, :]
+                image[..., top - rows.start : bottom - rows.start, :] = part
         return image
 
     def __contains__(self, name: object) -> bool:

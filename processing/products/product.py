@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from processing.core.arrays import Array, Floats
 from processing.core.grid import Grid, Swath
 from processing.core.imagery import SceneIdentity
@@ -26,3 +28,8 @@ class Product:
     def values(self, name: str) -> Floats:
         """The layer in its unit, NaN where it has no value."""
         return LAYERS[name].unpack(self.layers[name])
+
+    def rows(self, name: str, rows: slice) -> Array:
+        """Part of a stored layer. Layers that are kept compressed give it without building the whole."""
+        rows_of = getattr(self.layers, "rows", None)
+        return np.asarray(rows_of(name, rows) if rows_of else self.layers[name][..., rows, :])

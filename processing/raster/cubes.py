@@ -9,7 +9,8 @@ import json
 import struct
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from isal import isal_zlib
 
 from processing.core.arrays import Array, Floats
 from processing.core.grid import Grid
+from processing.core.threads import in_threads
 
 SIGNATURE = b"RIMECUBE"
 FORMAT_VERSION = 1
@@ -77,7 +79,8 @@ def encode_cube(
         if packed.shape != (len(field.levels_ft), *grid.shape) or packed.dtype != field.dtype:
             raise ValueError(f"{name} is {packed.dtype} {packed.shape}, which is not what its format says")
         formats[name] = asdict(field)
-        chunks += _chunks(packed, grid, circles_earth)
+        tops = range(0, grid.rows, BLOCK_SIZE)
+        chunks += chain.from_iterable(in_threads(partial(_chunks, packed, grid, circles_earth), tops))
     header = {
         "version": FORMAT_VERSION,
         "grid": asdict(grid),
@@ -90,14 +93,17 @@ def encode_cube(
     return b"".join([PREAMBLE.pack(SIGNATURE, len(text)), text, offsets.tobytes(), *chunks])
 
 
-def _chunks(packed: Array, grid: Grid, circles_earth: bool) -> Iterable[bytes]:
-    down, across = block_counts(grid)
-    columns = np.arange(across * BLOCK_SIZE + 1)
-    columns = columns % grid.columns if circles_earth else np.minimum(columns, grid.columns - 1)
-    for top in range(0, down * BLOCK_SIZE, BLOCK_SIZE):
-        strip = packed.take(np.arange(top, top + CHUNK_SIDE), axis=1, mode="clip")
-        strip = np.concatenate([strip, strip.take(columns[grid.columns :], axis=2)], axis=2)
-        for left in range(0, across * BLOCK_SIZE, BLOCK_SIZE):
-            for level in range(0, len(packed), CHUNK_LEVELS):
-                chunk = strip[level : level + CHUNK_LEVELS, :, left : left + CHUNK_SIDE]
-                yield isal_zlib.compress(chunk.tobytes(), _COMPRESSION_LEVEL)
+def _chunks(packed: Array, grid: Grid, circles_earth: bool, top: int) -> list[bytes]:
+    """Of one row of blocks."""
+    width = block_counts(grid)[1] * BLOCK_SIZE
+    beyond = np.arange(grid.columns, width + 1)
+    beyond = beyond % grid.columns if circles_earth else np.full_like(beyond, grid.columns - 1)
+    strip = packed.take(np.arange(top, top + CHUNK_SIDE), axis=1, mode="clip")
+    strip = np.concatenate([strip, strip.take(beyond, axis=2)], axis=2)
+    return [
+        isal_zlib.compress(
+            strip[level : level + CHUNK_LEVELS, :, left : left + CHUNK_SIDE].tobytes(), _COMPRESSION_LEVEL
+        )
+        for left in range(0, width, BLOCK_SIZE)
+        for level in range(0, len(packed), CHUNK_LEVELS)
+    ]

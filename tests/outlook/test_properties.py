@@ -193,7 +193,7 @@ def test_an_earlier_image_that_arrives_late_is_not_used_for_motion(monkeypatch):
 
     first = drifting(5, 0.2, 0.3)
     with monkeypatch.context() as patch:
-        patch.setattr(analyses, "analyse_published", lambda scene: None)
+        patch.setattr(analyses, "analyse_published", lambda *_: None)
         late = drifting(0, 0.2, 0.3)
     Scene.objects.filter(pk=late.pk).update(known_at=at_minute(9))
     assert analyses.analysis_of(first.address)["earlier"] == []

@@ -36,7 +36,8 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 def load_libraries() -> None:
     """Do now what the first scene of a process would otherwise wait for."""
     pipeline.prepare()
-    # Publishing imports these on first use.
+    # Publishing and its listeners import these on first use.
+    import processing.outlook.analysis.building
     import processing.raster.cog
     import processing.raster.regrid  # noqa: F401
 

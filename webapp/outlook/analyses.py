@@ -13,7 +13,7 @@ from django.conf import settings
 
 from processing.core.arrays import Array
 from processing.outlook.analysis.building import analyse
-from processing.outlook.analysis.fields import METHOD_VERSION
+from processing.outlook.analysis.fields import METHOD_VERSION, ReadLayer
 from processing.outlook.analysis.motion import (
     MAX_AGE_MIN,
     MIN_AGE_MIN,
@@ -21,6 +21,8 @@ from processing.outlook.analysis.motion import (
     EarlierImage,
     shared_windows,
 )
+from processing.products.layers import LAYERS
+from processing.products.product import Product
 from webapp import store
 from webapp.rasters import sampling
 from webapp.rasters.changes import note_change
@@ -30,17 +32,22 @@ from webapp.scenes.models import Scene
 logger = logging.getLogger(__name__)
 
 
-def analyse_published(scene: Scene) -> None:
+def analyse_published(scene: Scene, product: Product | None = None) -> None:
     """A new image, and any later ones that could have been made with it."""
     note_change()
     later = Scene.objects.filter(
         platform=scene.platform, time__gt=scene.time, time__lte=scene.time + timedelta(minutes=MAX_AGE_MIN)
     )
-    for address in [scene.address, *later.order_by("time").values_list("address", flat=True)]:
+    # Layers in memory are read in half the time.
+    is_whole = product is not None and len(product.layers) == len(LAYERS)
+    analysis_of(scene.address, read=product.rows if product and is_whole else None)
+    for address in list(later.order_by("time").values_list("address", flat=True)):
         analysis_of(address)
 
 
-def analysis_of(address: str, unreadable: str | None = None) -> dict[str, Any] | None:
+def analysis_of(
+    address: str, unreadable: str | None = None, read: ReadLayer | None = None
+) -> dict[str, Any] | None:
     """The keys of a revision's analysis, made now if it is missing, out of date or the `unreadable` one."""
     with _one_at_a_time():
         scene = Scene.objects.filter(pk=address.partition("~")[0], address=address).first()
@@ -51,17 +58,17 @@ def analysis_of(address: str, unreadable: str | None = None) -> dict[str, Any] |
         # Losing an earlier image to pruning is no reason to change an answer.
         is_current = old.get("method") == METHOD_VERSION and set(addresses) <= set(old["earlier"])
         if not is_current or old["key"] == unreadable:
-            _store(scene, earlier)
+            _store(scene, earlier, read or partial(_read, scene.stored))
         return dict(scene.analysis or {})
 
 
-def _store(scene: Scene, earlier: list[Scene]) -> None:
+def _store(scene: Scene, earlier: list[Scene], read: ReadLayer) -> None:
     stored, old = scene.stored, scene.analysis or {}
     images = [
         EarlierImage(_age_min(scene, other), other.stored.grid, partial(_read, other.stored))
         for other in earlier
     ]
-    analyse_with = partial(analyse, stored.grid, stored.time.timestamp(), partial(_read, stored))
+    analyse_with = partial(analyse, stored.grid, stored.time.timestamp(), read)
     try:
         cubes = analyse_with(images)
     except OSError as error:

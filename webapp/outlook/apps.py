@@ -12,7 +12,7 @@ class OutlookConfig(AppConfig):
         scene_published.connect(_analyse, dispatch_uid="analyse-scene")
 
 
-def _analyse(scene: Any, **_: Any) -> None:
+def _analyse(scene: Any, product: Any = None, **_: Any) -> None:
     from webapp.outlook.analyses import analyse_published  # few commands need OpenCV
 
-    analyse_published(scene)
+    analyse_published(scene, product)

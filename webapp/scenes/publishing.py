@@ -67,15 +67,17 @@ def publish(
             discard(folder)
         raise
     if scene is row:
-        announce(scene)
+        announce(scene, product)
     else:
         discard(folder)
     return scene
 
 
-def announce(scene: Scene) -> None:
+def announce(scene: Scene, product: Product | None = None) -> None:
     """Tell the listeners. If one fails, the sweep tells them again."""
-    errors = [answer for _, answer in scene_published.send_robust(Scene, scene=scene) if answer]
+    errors = [
+        answer for _, answer in scene_published.send_robust(Scene, scene=scene, product=product) if answer
+    ]
     if not any(isinstance(error, Exception) for error in errors):
         Scene.objects.filter(pk=scene.pk, address=scene.address).update(is_announced=True)
 
