@@ -24,7 +24,7 @@ WIDE_SHARES, WIDE_FACTOR = (0.25, 0.4, 0.6, 0.6), 5.0
 TREND_GAINS = (0.3, 0.5, 0.6, 0.0)
 MAX_CHANCE = 0.96
 # A cloud's place is known to about a pixel, even at the image's own time.
-BESIDE_ICE_CHANCE = 0.36
+BESIDE_ICE_CHANCE = 0.4
 # Cloud that has kept its shape is spread less, and cloud that has not, more.
 UNSTEADINESS_RANGE = (0.4, 1.5)
 HIDDEN_SPREAD_PX = 5.0

@@ -30,6 +30,8 @@ WIND_LEAD_FACTOR, STILL_LEAD_FACTOR = 1.5, 3.0
 EDGE_FADE_PX, OUTSIDE_FADE_PX = 12.0, 5.0
 EDGE_WEIGHT, OUTSIDE_WEIGHT = 1.1 * MIN_WEIGHT, 0.95 * MIN_WEIGHT
 HIDDEN_FADE_FT = 500.0
+# Within a layer that may be there, the weight grows between these chances of it.
+SURE_FROM_CHANCES = (0.1, 0.4)
 # Of two images of a place, one counts e times less for each of these by which it is older or farther.
 OLDER_S, FARTHER_DEG, SWATH_DISTANCE_DEG = 420.0, 8.0, 60.0
 MIN_SHARE = 0.01
@@ -209,7 +211,7 @@ def _estimate(view: _View, points: Points) -> Estimate:
 
     # Under the layer, the weight runs out before the chance does: ice gives way to unknown, not to none.
     in_layer = np.maximum(
-        shape * shape * ramp(peak, 0.2, 0.6),
+        shape * shape * ramp(peak, *SURE_FROM_CHANCES),
         (1.5 * MIN_WEIGHT) * ramp(chance, 0.6 * ICE_CHANCE, 1.25 * ICE_CHANCE),
     )
     in_view = ramp(points.altitude_ft - read("hidden_top_ft"), 0, HIDDEN_FADE_FT)
