@@ -1,131 +1,107 @@
-// Asks for the route's briefing and lays it out.
+// Lays the briefing out, the verdict first.
 import { state, update, watch } from "../map/state.js";
-import { explain, getJson, newestOnly } from "../shared/api.js";
 import { chartHolder } from "../shared/chart.js";
-import { byId, fill, html } from "../shared/dom.js";
-import { dayAndTime, whole } from "../shared/format.js";
+import { button, byId, fill, html, notice } from "../shared/dom.js";
+import { day, dayAndTime, feet, whole, zuluAndLocal } from "../shared/format.js";
 import { boundsOf } from "../shared/geography.js";
-import { debounced } from "../shared/timing.js";
+import { followFlight, isCruiseAssumed } from "./asking.js";
 import { crossSection, crossSectionKey } from "./cross-section.js";
-import { waypointsOf } from "./form.js";
-import { trackOf } from "./line.js";
-import { altitudeTable, reportList, verdict } from "./summary.js";
+import { shortName, trackOf } from "./line.js";
+import { followPlans } from "./plans.js";
+import { startSharing } from "./sharing.js";
+import { advisoryList, endItems, minuteFigures, reportList, routeFacts, waysOut } from "./statements.js";
 
-const SETTLE_MS = 120;
-const HELP =
-  "Type two or more airports, navaids or lat,lon pairs, with spaces between them. Or draw on the map.";
 /** The size of the cross-section on paper, whatever the screen's. */
-const PRINTED_SIZE_PX = /** @type {const} */ ([700, 220]);
+const PRINTED_SIZE_PX = /** @type {const} */ ([700, 240]);
+const READING_HINT = "Point at the chart to read it.";
+const VERDICTS = { icing: "Icing", incomplete: "Not known", no_icing_expected: "" };
 
-const briefing = byId("route-briefing");
-
-/** @param {string} text @param {boolean} [hasFailed] */
-function say(text, hasFailed = false) {
-  fill(byId("route-message"), text).classList.toggle("failed", hasFailed);
+/** @param {Flight} flight */
+function cautions({ known_at, inputs_are_gone, altitude_ft }) {
+  const afresh = button({ class: "link-button" }, () => update({ knownAt: null }), "Use all that is known now");
+  const pinned = inputs_are_gone ? "Its inputs are gone or have changed, so this is not what was shown then." : "";
+  return [
+    known_at && notice(inputs_are_gone ? "danger" : "caution", `Pinned to what was known at ${dayAndTime(known_at)}. ${pinned} `, afresh),
+    isCruiseAssumed() && notice("caution", `No cruise altitude was given, so ${feet(altitude_ft)} is assumed.`),
+  ];
 }
 
-function followRoute() {
-  let asked = "";
-  // A link that carries its own view is not moved to the route.
-  let framed = state.camera ? state.route : null;
-  const ask = newestOnly(
-    (/** @type {Route} */ route) => {
-      say("");
-      update({ briefing: route });
-      if (framed !== state.route && !state.isDrawing)
-        update({ destination: { bounds: boundsOf(trackOf(route)) } });
-      framed = state.route;
-    },
-    (error) => {
-      asked = "";
-      update({ briefing: null });
-      say(explain(error), true);
-    },
+/** @param {Flight} flight */
+function layOut(flight) {
+  const { waypoints, distance_nm, altitude_ft, departure, verdict, summary } = flight;
+  const [from, to] = [0, waypoints.length - 1].map((i) => shortName(waypoints[i], i));
+  fill(
+    byId("route-title"),
+    `${from} to ${to} `,
+    html("span", {}, `${whole(distance_nm)} NM · ${feet(altitude_ft)} · ${day(departure)} ${zuluAndLocal(departure)}`),
   );
-  const askSoon = debounced(() => {
-    const { route, frame, altitude, corridor } = state;
-    if (!frame || waypointsOf(route ?? "").length < 2) return;
-    ask(
-      getJson("route/", { path: route, scene: frame.address, altitude_ft: altitude, corridor_nm: corridor }),
-    );
-  }, SETTLE_MS);
+  const word = VERDICTS[verdict];
+  fill(byId("route-verdict"), word && html("strong", {}, word), ` ${summary}`).dataset.verdict = verdict;
+  fill(byId("route-cautions"), ...cautions(flight));
+  fill(byId("route-minutes"), ...minuteFigures(flight));
+  fill(byId("cross-section-key"), ...crossSectionKey(flight));
+  fill(byId("cross-section-reading"), READING_HINT);
+  fill(byId("route-warnings"), ...flight.warnings.map((warning) => html("li", {}, warning)));
+  fill(byId("route-way-out"), ...waysOut(flight));
+  fill(byId("route-ends"), ...endItems(flight));
+  fill(byId("route-reports"), ...reportList(flight));
+  fill(byId("route-advisories"), ...advisoryList(flight));
+  fill(byId("route-facts"), ...routeFacts(flight));
+}
 
-  watch(["route", "frame", "altitude", "corridor", "pilotReports"], () => {
-    const { route, frame, altitude, corridor, pilotReports } = state;
-    const question = JSON.stringify([
-      route,
-      frame?.address,
-      frame?.stale,
-      altitude,
-      corridor,
-      pilotReports?.map(({ id }) => id),
-    ]);
-    if (question === asked) return;
-    asked = question;
-    ask(null);
-    if (waypointsOf(route ?? "").length < 2) {
-      update({ briefing: null });
-      return say(HELP);
-    }
-    briefing.ariaBusy = "true";
-    if (!state.briefing && !byId("route-message").matches(".failed")) say("Loading…");
-    askSoon();
+/** A new route is fitted on the map, unless a link came with its own view. */
+function followWithCamera() {
+  let framed = state.camera ? state.route : null;
+  watch(["briefing"], () => {
+    const { briefing, route, isDrawing } = state;
+    if (!briefing || framed === route) return;
+    framed = route;
+    if (!isDrawing) update({ destination: { bounds: boundsOf(trackOf(briefing)) } });
   });
 }
 
-/** A new image leaves the table where its reader put it. @param {Route} route */
-const framing = ({ waypoints, altitude_ft }) => JSON.stringify([waypoints, altitude_ft]);
-let scrolledFor = "";
-
-/** Over mountains the first rows are all terrain. @param {HTMLElement} table */
-function scrollToIcing(table) {
-  const row = table.querySelector(".chosen") ?? table.querySelector(".ices");
-  const first = table.querySelector("tbody tr");
-  const above = row?.previousElementSibling;
-  const top = above && first ? above.getBoundingClientRect().top - first.getBoundingClientRect().top : 0;
-  table.parentElement?.scrollTo({ top });
-}
-
-/** @param {Route} route */
-function layOut(route) {
-  const { waypoints, distance_nm, scene } = route;
-  const via = waypoints.slice(1, -1).map(({ name }) => name);
-  fill(
-    byId("route-title"),
-    `${waypoints[0].name} to ${waypoints[waypoints.length - 1].name}`,
-    via.length > 0 && html("span", { class: "via" }, ` via ${via.join(" ")}`),
-  );
-  const image = scene.time ? dayAndTime(scene.time) : "no image";
-  fill(byId("route-facts"), `${whole(distance_nm)} NM · ${image}`);
-  fill(byId("cross-section-key"), crossSectionKey(route));
-  fill(byId("route-verdict"), verdict(route));
-  fill(byId("route-warnings"), ...route.warnings.map((warning) => html("li", {}, warning)));
-  const table = byId("route-table");
-  const hadFocus = table.contains(document.activeElement);
-  fill(table, altitudeTable(route));
-  if (hadFocus) /** @type {HTMLElement | null} */ (table.querySelector(".chosen button"))?.focus();
-  fill(byId("route-reports"), ...reportList(route));
-  if (!hadFocus && framing(route) !== scrolledFor) scrollToIcing(table);
-  scrolledFor = framing(route);
+/** On a small screen, the verdict takes the form's place once the keyboard is done with. */
+function showVerdictOnBrief() {
+  const [panel, heading] = [byId("route"), byId("route-heading")];
+  let isWanted = true;
+  byId("route-form").addEventListener("submit", () => {
+    isWanted = true;
+    if (matchMedia("(pointer: coarse)").matches && document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  });
+  watch(["briefing"], () => {
+    const isCut = () => byId("cross-section").getBoundingClientRect().bottom > panel.getBoundingClientRect().bottom;
+    if (!state.briefing || state.isDrawing) return;
+    if (isWanted && isCut()) heading.scrollIntoView();
+    isWanted = false;
+  });
 }
 
 export function startRouteBriefing() {
-  followRoute();
   const drawSection = chartHolder(byId("cross-section"));
   const paper = matchMedia("print");
+  const onReading = (/** @type {string} */ words) => void fill(byId("cross-section-reading"), words);
   const redraw = (isPrinting = paper.matches) => {
-    const route = state.briefing;
-    if (!route) return;
+    const flight = state.briefing;
+    if (!flight) return;
     drawSection((width, height) =>
-      isPrinting ? crossSection(route, ...PRINTED_SIZE_PX) : crossSection(route, width, height),
+      isPrinting ? crossSection(flight, ...PRINTED_SIZE_PX, onReading) : crossSection(flight, width, height, onReading),
     );
   };
   addEventListener("beforeprint", () => redraw(true));
   addEventListener("afterprint", () => redraw(false));
-  watch(["briefing"], () => {
-    briefing.hidden = !state.briefing;
-    briefing.ariaBusy = "false";
+  // The colours come with the layers.
+  watch(["briefing", "layers"], () => {
+    byId("route-briefing").hidden = !state.briefing;
     if (state.briefing) layOut(state.briefing);
     redraw();
   });
+  const fold = byId("route-fold");
+  fold.addEventListener("click", () => {
+    fold.ariaPressed = String(fold.ariaPressed !== "true");
+  });
+  followWithCamera();
+  showVerdictOnBrief();
+  followPlans();
+  startSharing();
+  followFlight();
 }

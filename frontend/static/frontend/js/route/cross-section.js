@@ -1,123 +1,162 @@
-// The route from the side: terrain, freezing level, cloud, icing and pilot reports.
-import { ceilingFt, heightScale, profileBoxes } from "../map/column-chart.js";
-import { openReport } from "../map/report-details.js";
-import { Threat, threatClass, threatPaint } from "../map/threat.js";
+// The flight from the side, each place at the time that the aircraft passes it.
+import { isWarning } from "../map/advisory-list.js";
+import { heightScale } from "../map/column-chart.js";
 import { box, chart, line, linear, pathThrough, roundTicks, text, valueAxis } from "../shared/chart.js";
-import { svg } from "../shared/dom.js";
-import { feet, whole } from "../shared/format.js";
-import { HATCH, keyList, keyPicture, STIPPLE, swatch } from "../shared/legend.js";
-import { severity, symbolName, symbolSvg } from "../shared/symbols.js";
+import { html, svg } from "../shared/dom.js";
+import { feet, thousands, whole, zulu } from "../shared/format.js";
+import { GRID, keyList, keyPicture, swatch } from "../shared/legend.js";
+import { symbolSvg } from "../shared/symbols.js";
+import { conditionPaint, conditionWords, WORST_FIRST } from "./conditions.js";
 import { shortName } from "./line.js";
-import { icingReports } from "./summary.js";
+import { advisoryBoxes, advisoryLook, cloudAndIce, conditionsIn, DROPS, dropsPattern, temperatures } from "./section-air.js";
+import { hasReportsOfNoAltitude, reportMarks, SYMBOL_PX } from "./section-reports.js";
 
-/** @typedef {import("../shared/chart.js").Scale} Scale */
+/** @typedef {import("./section-air.js").Scales} Scales */
 
-const MARGIN = { top: 18, right: 4, bottom: 20, left: 44 };
-const SYMBOL_PX = 22;
-const NAME_SPACING_PX = 52;
-const WORST_FIRST = [
-  Threat.MODERATE_OR_GREATER,
-  Threat.LIGHT_HIGH,
-  Threat.POSSIBLE,
-  Threat.LIGHT_MEDIUM,
-  Threat.LIGHT_LOW,
-];
+const MARGIN = { top: 16, right: 28, bottom: 30, left: 28 };
+const NAME_LETTER_PX = 8;
+const LOWEST_TOP_FT = 10_000;
+/** Ice is shown this far over the aircraft's ceiling, and air this far over its cruise. */
+const HEADROOM_FT = 4000;
 
-/** @param {Route} route @param {Scale} x @param {Scale} y */
-function ground({ samples, distance_nm }, x, y) {
-  const profile = samples.map((sample) => `L${x(sample.distance_nm)},${y(sample.terrain_ft ?? 0)}`).join("");
-  const [first, last] = [samples[0], samples[samples.length - 1]].map(({ terrain_ft }) => y(terrain_ft ?? 0));
-  const outline = `M${x(0)},${y(0)}V${first}${profile}L${x(distance_nm)},${last}V${y(0)}Z`;
-  return svg("path", { class: "terrain", d: outline });
+/** @param {Flight} flight */
+function chartTopFt({ section, altitude_ft, aircraft, reports }) {
+  const tops = section.columns.flatMap(({ bands, freezing_levels_ft, terrain_ft }) => [
+    terrain_ft,
+    ...freezing_levels_ft,
+    ...bands.filter(({ condition }) => condition !== "unknown").map(({ top_ft }) => Math.min(top_ft, aircraft.ceiling_ft + HEADROOM_FT)),
+  ]);
+  const reported = reports.flatMap(({ layers }) => layers.map(({ top_ft }) => top_ft ?? 0));
+  const highestFt = Math.max(LOWEST_TOP_FT, altitude_ft + HEADROOM_FT, Math.max(...tops, ...reported) + 1500);
+  return Math.min(section.top_ft, 1000 * Math.ceil(highestFt / 1000));
 }
 
-/** Names that would collide give way, but never the two ends. @param {Route} route @param {Scale} x @param {number} bottom */
-function waypointMarks({ waypoints, distance_nm }, x, bottom) {
-  let freeFromPx = 0;
-  return waypoints.flatMap((waypoint, i) => {
-    const px = x(waypoint.distance_nm);
-    const anchor = i === 0 ? "start" : i === waypoints.length - 1 ? "end" : "middle";
-    const hasRoom = anchor !== "middle" || (px >= freeFromPx && px <= x(distance_nm) - 1.2 * NAME_SPACING_PX);
-    if (hasRoom) freeFromPx = px + NAME_SPACING_PX * (i === 0 ? 1.2 : 1);
-    return [
-      line(px, MARGIN.top, px, bottom, "waypoint-line"),
-      hasRoom && text(px, 7, shortName(waypoint, i), anchor, "strong"),
-    ];
-  });
+/** @param {FlightSection} section @param {number} nm */
+const columnAt = ({ columns }, nm) => columns.find(({ end_nm }) => nm <= end_nm) ?? columns[columns.length - 1];
+
+/** @param {Flight} flight @param {Scales} scales */
+function ground({ section, distance_nm }, { x, y }) {
+  const steps = section.columns.map(({ end_nm, terrain_ft }) => `V${y(terrain_ft)}H${x(end_nm)}`).join("");
+  return svg("path", { "data-terrain": true, fill: GRID, d: `M${x(0)},${y(0)}${steps}H${x(distance_nm)}V${y(0)}Z` });
 }
 
-/** @param {Route} route @param {Scale} x @param {Scale} y */
-function reportMarks(route, x, y) {
-  const worstLast = icingReports(route).sort((a, b) => severity(a) - severity(b));
-  return worstLast.map((report) => {
-    if (report.altitude_ft === null) return null;
-    const corner = { x: x(report.distance_nm) - SYMBOL_PX / 2, y: y(report.altitude_ft) - SYMBOL_PX / 2 };
-    const mark = symbolSvg(symbolName(report), SYMBOL_PX, { ...corner, "data-report": report.id });
-    mark.prepend(svg("title", {}, report.raw));
-    mark.addEventListener("click", () => openReport(report.id));
-    return mark;
-  });
+/** Names that would collide give way: first an airway's own points, and never the two ends. @param {Flight} flight @param {Scales} scales */
+function waypointMarks({ waypoints }, { x, y, topFt }) {
+  const last = waypoints.length - 1;
+  const rank = (/** @type {number} */ i) =>
+    i === 0 || i === last ? 0 : waypoints[i].via && waypoints[i].via === waypoints[i + 1].via ? 2 : 1;
+  /** @type {[number, number][]} */
+  const taken = [];
+  return [...waypoints.keys()]
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap((i) => {
+      const [name, px] = [shortName(waypoints[i], i), x(waypoints[i].distance_nm)];
+      const widthPx = NAME_LETTER_PX * name.length + 4;
+      const left = px - widthPx * (i === 0 ? 0 : i === last ? 1 : 0.5);
+      if (rank(i) > 0 && taken.some(([from, to]) => from < left + widthPx && left < to)) return [];
+      taken.push([left, left + widthPx]);
+      const anchor = i === 0 ? "start" : i === last ? "end" : "middle";
+      return [line(px, y(topFt), px, y(0), "waypoint-line"), text(px, 7, name, anchor, "strong")];
+    });
 }
 
-/** @param {Route} route @param {number} width @param {number} height */
-export function crossSection(route, width, height) {
-  const { samples, distance_nm, altitude_ft: altitude } = route;
-  const [left, right, bottom] = [MARGIN.left, width - MARGIN.right, height - MARGIN.bottom];
-  const highestMark = Math.max(
-    altitude ?? 0,
-    ...icingReports(route).map((report) => report.altitude_ft ?? 0),
-  );
-  const ceiling = ceilingFt(samples, highestMark);
-  const x = linear(0, distance_nm, left, right);
-  const y = heightScale(ceiling, bottom, MARGIN.top);
-  const freezing = samples.map(({ distance_nm: nm, freezing_level_ft: ft }) =>
-    ft === null ? null : /** @type {[number, number]} */ ([x(nm), y(ft)]),
-  );
-  const distances = roundTicks(distance_nm, (right - left) / 70).filter((nm) => x(nm) < right - 14);
-  return chart(
+/** @param {Flight} flight @param {Scales} scales */
+function ownProfile({ profile }, { x, y }) {
+  const [{ start_nm, start_ft }] = profile;
+  const d = pathThrough([
+    [x(start_nm), y(start_ft)],
+    ...profile.map(({ end_nm, end_ft }) => /** @type {[number, number]} */ ([x(end_nm), y(end_ft)])),
+  ]);
+  return [svg("path", { d, class: "own-profile casing" }), svg("path", { d, class: "own-profile" })];
+}
+
+/** Miles, and under them the time of passing. @param {Flight} flight @param {Scales} scales */
+function distanceAxis({ distance_nm, section, departure }, { x, y }) {
+  return roundTicks(distance_nm, (x(distance_nm) - x(0)) / 56).flatMap((nm) => [
+    text(x(nm), y(0) + 10, nm ? whole(nm) : "0 NM"),
+    text(x(nm), y(0) + 23, zulu(nm ? columnAt(section, nm).time : departure)),
+  ]);
+}
+
+/** @param {FlightSection} section @param {number} nm @param {number} heightFt */
+function reading(section, nm, heightFt) {
+  const { bands, terrain_ft, temperature_c, time } = columnAt(section, nm);
+  const band = bands.find(({ base_ft, top_ft }) => heightFt >= base_ft && heightFt <= top_ft);
+  const celsius = temperature_c[section.temperature_altitudes_ft.indexOf(heightFt)] ?? null;
+  const air = [conditionWords(band?.condition ?? "none"), band?.large_drops && "large drops", celsius !== null && `${whole(celsius)}°C`];
+  const what = heightFt < terrain_ft ? "Terrain" : air.filter(Boolean).join(", ");
+  return `${whole(nm)} NM, ${zulu(time)}, ${feet(heightFt)}: ${what}`;
+}
+
+/**
+ * @param {Flight} flight @param {number} width @param {number} height
+ * @param {(words: string) => void} onReading gets the air under the pointer
+ */
+export function crossSection(flight, width, height, onReading) {
+  const { section, distance_nm } = flight;
+  const stripPx = hasReportsOfNoAltitude(flight) ? SYMBOL_PX + 4 : 0;
+  const [left, right] = [MARGIN.left, width - MARGIN.right];
+  const [top, bottom] = [MARGIN.top + stripPx, height - MARGIN.bottom];
+  const topFt = chartTopFt(flight);
+  const scales = { x: linear(0, distance_nm, left, right), y: heightScale(topFt, bottom, top), topFt };
+  const stripY = MARGIN.top + stripPx / 2 - 1;
+  const drawing = chart(
     width,
     height,
-    "Cross-section of the route. The summary by altitude gives the same in figures.",
-    box(left, MARGIN.top, right, bottom, { class: "sky" }),
-    svg(
-      "g",
-      { class: "blocks" },
-      ...samples.flatMap((each) => profileBoxes(each, x(each.start_nm), x(each.end_nm), y)),
-    ),
-    ...valueAxis(roundTicks(ceiling, (bottom - MARGIN.top) / 20), y, left, right, (ft) =>
-      ft ? whole(ft) : "0 ft",
-    ),
-    ground(route, x, y),
-    svg("path", { class: "freezing-line", d: pathThrough(freezing) }),
-    ...waypointMarks(route, x, bottom),
-    ...distances.map((nm) => text(x(nm), bottom + 11, nm ? whole(nm) : "0 NM", nm ? "middle" : "start")),
-    ...(altitude === null
-      ? []
-      : [
-          line(left, y(altitude), right, y(altitude), "flight-line"),
-          text(left + 5, Math.max(y(altitude) - 9, MARGIN.top + 9), feet(altitude), "start", "strong haloed"),
-        ]),
-    ...reportMarks(route, x, y),
+    "Cross-section of the flight. The lists below it give the same in words.",
+    dropsPattern(),
+    box(left, top, right, bottom, { class: "chart-ground" }),
+    ...cloudAndIce(section, scales),
+    ...valueAxis(roundTicks(topFt, (bottom - top) / 20), scales.y, left, right, (ft) => (ft ? thousands(ft) : "ft")),
+    ...temperatures(section, scales),
+    ground(flight, scales),
+    ...waypointMarks(flight, scales),
+    ...distanceAxis(flight, scales),
+    ...advisoryBoxes(flight, scales),
+    ...ownProfile(flight, scales),
+    stripPx > 0 && box(left, MARGIN.top, right, top - 2, { class: "no-altitude" }),
+    stripPx > 0 && text(left - 4, stripY, "Alt?", "end"),
+    ...reportMarks(flight, scales, stripY),
   );
+  /** @param {PointerEvent} event */
+  const read = ({ clientX, clientY }) => {
+    const corner = drawing.getBoundingClientRect();
+    const nm = linear(left, right, 0, distance_nm)(clientX - corner.left);
+    const heightFt = 1000 * Math.round(linear(bottom, top, 0, topFt)(clientY - corner.top) / 1000);
+    if (nm >= 0 && nm <= distance_nm && heightFt >= 0 && heightFt <= topFt) onReading(reading(section, nm, heightFt));
+  };
+  drawing.addEventListener("pointermove", read);
+  drawing.addEventListener("pointerdown", read);
+  return drawing;
 }
 
-/** Names the kinds of icing that this route meets, and everything else in the chart. @param {Route} route */
-export function crossSectionKey({ samples }) {
-  const met = new Set(samples.flatMap(({ bands }) => bands.map(({ threat }) => threat)));
-  /** @type {[Element, string][]} */
-  const icing = WORST_FIRST.filter((code) => met.has(code)).map((code) => [
-    swatch(threatPaint(code)),
-    threatClass(code)?.label ?? "",
-  ]);
-  return keyList(
-    [
-      ...icing,
-      [swatch(HATCH), "Unknown"],
-      [swatch(STIPPLE), "No data"],
-      [swatch("var(--cloud)"), "Cloud"],
-      [keyPicture(line(0, 7, 22, 7, "freezing-line")), "Freezing level"],
-      [swatch("var(--terrain)"), "Terrain"],
-    ],
-    "inline",
-  );
+/** Names what this chart holds. @param {Flight} flight */
+export function crossSectionKey(flight) {
+  const { section, advisories, reports, corridor_nm, terrain_note } = flight;
+  const has = (/** @type {(column: SectionColumn) => boolean} */ test) => section.columns.some(test);
+  const hasCloud = (/** @type {string} */ name) => has(({ clouds }) => clouds.some(({ source }) => source === name));
+  /** @param {Element[]} shapes */
+  const onChart = (...shapes) => keyPicture(box(0, 0, 22, 14, { class: "chart-ground" }), ...shapes);
+  const met = conditionsIn(section);
+  const looks = new Map(advisories.filter(isWarning).map(advisoryLook).map(({ title, outline }) => [title, outline]));
+  /** @typedef {[Element, string]} Entry */
+  /** @type {(Entry | false)[]} */
+  const entries = [
+    .../** @type {FlightCondition[]} */ ([...WORST_FIRST, "unknown"])
+      .filter((name) => met.includes(name))
+      .map((name) => /** @type {Entry} */ ([swatch(conditionPaint(name)), conditionWords(name)])),
+    has(({ bands }) => bands.some(({ large_drops }) => large_drops)) && [onChart(box(0, 0, 22, 14, { fill: DROPS })), "Large drops"],
+    hasCloud("satellite") && [onChart(box(0, 3, 22, 14, { class: "cloud" }), line(0, 3, 22, 3, "cloud-top")), `Cloud seen at ${zulu(section.image_time ?? 0)}`],
+    hasCloud("model") && [onChart(box(0, 0, 22, 14, { class: "cloud forecast" })), "Model cloud"],
+    has(({ freezing_levels_ft }) => freezing_levels_ft.length > 0) && [onChart(line(0, 7, 22, 7, "freezing-line")), "0°C"],
+    [onChart(line(0, 7, 22, 7, "own-profile")), "Your flight"],
+    [swatch(GRID), "Terrain"],
+    ...[...looks].map(([title, outline]) => /** @type {Entry} */ ([onChart(box(2, 2, 20, 12, outline)), title])),
+    reports.length > 0 && [symbolSvg("LGT", 16), "Report: age, offset"],
+  ];
+  const noAltitude = hasReportsOfNoAltitude(flight) ? " Reports in the top row give no altitude." : "";
+  return [
+    keyList(entries.filter((entry) => entry !== false), "inline"),
+    html("p", { class: "muted" }, `The worst within ${corridor_nm} NM of the track.${noAltitude} ${terrain_note}`),
+  ];
 }

@@ -1,12 +1,15 @@
 // The route on the map.
 import { state, watch } from "../map/state.js";
-import { LABEL_FONT, LABEL_PAINT, setFeatures } from "../shared/basemap.js";
+import { INK, LABEL_FONT, LABEL_PAINT, setFeatures } from "../shared/basemap.js";
 import { lineFeature, longitudeNear, pointFeature } from "../shared/geography.js";
 
-const INK = "#14202e";
-
-/** The track, running on past 180 degrees where it crosses. @param {Route} route @returns {LonLat[]} */
-export function trackOf({ samples, waypoints }) {
+/** The track, running on past 180 degrees where it crosses. @param {Flight} flight @returns {LonLat[]} */
+export function trackOf({ section, waypoints }) {
+  const samples = section.columns.map(({ lon, lat, start_nm, end_nm }) => ({
+    lon,
+    lat,
+    distance_nm: (start_nm + end_nm) / 2,
+  }));
   let previous = waypoints[0].lon;
   return [...waypoints, ...samples]
     .sort((a, b) => a.distance_nm - b.distance_nm)
@@ -16,7 +19,7 @@ export function trackOf({ samples, waypoints }) {
     });
 }
 
-/** Coordinates are too long for a label, so they go by their number. @param {Route["waypoints"][number]} waypoint @param {number} index */
+/** Coordinates are too long for a label, so they go by their number. @param {Place} waypoint @param {number} index */
 export const shortName = ({ name }, index) => (name.includes(",") ? `WP${index + 1}` : name);
 
 /** @param {maplibregl.Map} map */
