@@ -217,48 +217,6 @@ interface PilotReport {
   satellite: { minutes_apart: number; blended_threat: Verdict | null } | null;
 }
 
-interface RouteReport extends PilotReport {
-  distance_nm: number;
-  offset_nm: number;
-}
-
-interface RouteSample extends Profile {
-  distance_nm: number;
-  start_nm: number;
-  end_nm: number;
-  lat: number;
-  lon: number;
-}
-
-type Mileage = `${
-  | "icing"
-  | "light_low"
-  | "light_medium"
-  | "light_high"
-  | "moderate_or_greater"
-  | "possible"
-  | "unknown"
-  | "no_data"
-  | "no_icing"
-  | "terrain"}_nm`;
-
-interface RouteLevel extends Record<Mileage, number> {
-  altitude_ft: number;
-}
-
-interface Route {
-  scene: Mosaic;
-  distance_nm: number;
-  corridor_nm: number;
-  altitude_ft: number | null;
-  warnings: string[];
-  waypoints: (Place & { kind: string; distance_nm: number })[];
-  samples: RouteSample[];
-  summary: RouteLevel[];
-  selected: RouteLevel | null;
-  reports: RouteReport[];
-}
-
 interface Rate {
   value: number | null;
   low: number | null;

@@ -126,6 +126,8 @@ export function chooseTime(time) {
 function readKnownAt() {
   if (state.knownAt === null) return;
   const ms = parseTime(state.knownAt);
+  // A pinned briefing's is exact to the microsecond.
+  if (ms && state.knownAt.startsWith(isoTime(ms).replace("Z", "."))) return;
   update(Number.isNaN(ms) ? { knownAt: null, misread: "known_at" } : { knownAt: isoTime(ms) });
 }
 

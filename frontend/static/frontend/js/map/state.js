@@ -40,7 +40,7 @@ import { readView } from "./view.js";
  * @property {PilotReport | null} openedReport
  * @property {Advisories | null} advisories null until they are known
  * @property {ProfileLevel[] | null} profile the outlook above the chosen point
- * @property {Route | null} briefing
+ * @property {Flight | null} briefing
  * @property {boolean} isDrawing
  * @property {LonLat | null} lastDrawn marks a first waypoint, which is no route yet
  * @property {{bounds: Bounds} | {centre: LonLat} | null} destination asks the map to go there

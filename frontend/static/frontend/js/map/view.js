@@ -8,6 +8,15 @@ export const MAX_ALTITUDE_FT = 30_000;
 const HIGHEST_LINKED_FT = 60_000;
 export const CORRIDORS_NM = [2, 5, 10, 25];
 const DEFAULT_CORRIDOR_NM = 5;
+const FLIGHT_CHOICES = [
+  "cruise_ft",
+  "aircraft",
+  "speed_kt",
+  "climb_fpm",
+  "descent_fpm",
+  "ceiling_ft",
+  "inputs",
+];
 
 /**
  * @typedef {object} View
@@ -21,6 +30,7 @@ const DEFAULT_CORRIDOR_NM = 5;
  * @property {string | null} place the point's name, if it was searched for
  * @property {number | null} report
  * @property {string | null} route null while the route drawer is closed
+ * @property {FlightChoices} flight
  * @property {number} corridor in nautical miles to each side
  * @property {boolean} showsReports
  * @property {boolean} showsAdvisories
@@ -62,6 +72,7 @@ export function readView(search) {
     place: query.get("place"),
     report: /^[1-9]\d{0,14}$/.test(report) ? Number(report) : null,
     route: query.get("route"),
+    flight: Object.fromEntries([...query].filter(([name]) => FLIGHT_CHOICES.includes(name))),
     corridor: CORRIDORS_NM.includes(corridor) ? corridor : DEFAULT_CORRIDOR_NM,
     showsReports: query.get("reports") !== "off",
     showsAdvisories: query.get("advisories") !== "off",
@@ -78,6 +89,7 @@ export function viewQuery(view) {
     known_at: view.knownAt,
     altitude_ft: view.altitude,
     route: view.route,
+    ...(view.route && { ...view.flight, cruise_ft: view.altitude ? null : view.flight.cruise_ft }),
     corridor_nm: view.corridor === DEFAULT_CORRIDOR_NM ? null : view.corridor,
     point: view.point && latLonText(view.point),
     place: view.point && view.place,

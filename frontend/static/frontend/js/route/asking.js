@@ -145,7 +145,18 @@ export const briefed = () =>
 
 export function followFlight() {
   watch(
-    ["route", "flight", "altitude", "corridor", "time", "moment", "knownAt", "outlook", "isOffline", "isDrawing"],
+    [
+      "route",
+      "flight",
+      "altitude",
+      "corridor",
+      "time",
+      "moment",
+      "knownAt",
+      "outlook",
+      "isOffline",
+      "isDrawing",
+    ],
     follow,
   );
 }

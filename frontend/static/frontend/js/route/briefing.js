@@ -18,11 +18,23 @@ const VERDICTS = { icing: "Icing", incomplete: "Not known", no_icing_expected: "
 
 /** @param {Flight} flight */
 function cautions({ known_at, inputs_are_gone, altitude_ft }) {
-  const afresh = button({ class: "link-button" }, () => update({ knownAt: null }), "Use all that is known now");
-  const pinned = inputs_are_gone ? "Its inputs are gone or have changed, so this is not what was shown then." : "";
+  const afresh = button(
+    { class: "link-button" },
+    () => update({ knownAt: null }),
+    "Use all that is known now",
+  );
+  const pinned = inputs_are_gone
+    ? "Its inputs are gone or have changed, so this is not what was shown then."
+    : "";
   return [
-    known_at && notice(inputs_are_gone ? "danger" : "caution", `Pinned to what was known at ${dayAndTime(known_at)}. ${pinned} `, afresh),
-    isCruiseAssumed() && notice("caution", `No cruise altitude was given, so ${feet(altitude_ft)} is assumed.`),
+    known_at &&
+      notice(
+        inputs_are_gone ? "danger" : "caution",
+        `Pinned to what was known at ${dayAndTime(known_at)}. ${pinned} `,
+        afresh,
+      ),
+    isCruiseAssumed() &&
+      notice("caution", `No cruise altitude was given, so ${feet(altitude_ft)} is assumed.`),
   ];
 }
 
@@ -33,7 +45,11 @@ function layOut(flight) {
   fill(
     byId("route-title"),
     `${from} to ${to} `,
-    html("span", {}, `${whole(distance_nm)} NM · ${feet(altitude_ft)} · ${day(departure)} ${zuluAndLocal(departure)}`),
+    html(
+      "span",
+      {},
+      `${whole(distance_nm)} NM · ${feet(altitude_ft)} · ${day(departure)} ${zuluAndLocal(departure)}`,
+    ),
   );
   const word = VERDICTS[verdict];
   fill(byId("route-verdict"), word && html("strong", {}, word), ` ${summary}`).dataset.verdict = verdict;
@@ -66,10 +82,12 @@ function showVerdictOnBrief() {
   let isWanted = true;
   byId("route-form").addEventListener("submit", () => {
     isWanted = true;
-    if (matchMedia("(pointer: coarse)").matches && document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+    if (matchMedia("(pointer: coarse)").matches && document.activeElement instanceof HTMLInputElement)
+      document.activeElement.blur();
   });
   watch(["briefing"], () => {
-    const isCut = () => byId("cross-section").getBoundingClientRect().bottom > panel.getBoundingClientRect().bottom;
+    const isCut = () =>
+      byId("cross-section").getBoundingClientRect().bottom > panel.getBoundingClientRect().bottom;
     if (!state.briefing || state.isDrawing) return;
     if (isWanted && isCut()) heading.scrollIntoView();
     isWanted = false;
@@ -84,7 +102,9 @@ export function startRouteBriefing() {
     const flight = state.briefing;
     if (!flight) return;
     drawSection((width, height) =>
-      isPrinting ? crossSection(flight, ...PRINTED_SIZE_PX, onReading) : crossSection(flight, width, height, onReading),
+      isPrinting
+        ? crossSection(flight, ...PRINTED_SIZE_PX, onReading)
+        : crossSection(flight, width, height, onReading),
     );
   };
   addEventListener("beforeprint", () => redraw(true));

@@ -8,7 +8,15 @@ import { GRID, keyList, keyPicture, swatch } from "../shared/legend.js";
 import { symbolSvg } from "../shared/symbols.js";
 import { conditionPaint, conditionWords, WORST_FIRST } from "./conditions.js";
 import { shortName } from "./line.js";
-import { advisoryBoxes, advisoryLook, cloudAndIce, conditionsIn, DROPS, dropsPattern, temperatures } from "./section-air.js";
+import {
+  advisoryBoxes,
+  advisoryLook,
+  cloudAndIce,
+  conditionsIn,
+  DROPS,
+  dropsPattern,
+  temperatures,
+} from "./section-air.js";
 import { hasReportsOfNoAltitude, reportMarks, SYMBOL_PX } from "./section-reports.js";
 
 /** @typedef {import("./section-air.js").Scales} Scales */
@@ -24,7 +32,9 @@ function chartTopFt({ section, altitude_ft, aircraft, reports }) {
   const tops = section.columns.flatMap(({ bands, freezing_levels_ft, terrain_ft }) => [
     terrain_ft,
     ...freezing_levels_ft,
-    ...bands.filter(({ condition }) => condition !== "unknown").map(({ top_ft }) => Math.min(top_ft, aircraft.ceiling_ft + HEADROOM_FT)),
+    ...bands
+      .filter(({ condition }) => condition !== "unknown")
+      .map(({ top_ft }) => Math.min(top_ft, aircraft.ceiling_ft + HEADROOM_FT)),
   ]);
   const reported = reports.flatMap(({ layers }) => layers.map(({ top_ft }) => top_ft ?? 0));
   const highestFt = Math.max(LOWEST_TOP_FT, altitude_ft + HEADROOM_FT, Math.max(...tops, ...reported) + 1500);
@@ -32,12 +42,17 @@ function chartTopFt({ section, altitude_ft, aircraft, reports }) {
 }
 
 /** @param {FlightSection} section @param {number} nm */
-const columnAt = ({ columns }, nm) => columns.find(({ end_nm }) => nm <= end_nm) ?? columns[columns.length - 1];
+const columnAt = ({ columns }, nm) =>
+  columns.find(({ end_nm }) => nm <= end_nm) ?? columns[columns.length - 1];
 
 /** @param {Flight} flight @param {Scales} scales */
 function ground({ section, distance_nm }, { x, y }) {
   const steps = section.columns.map(({ end_nm, terrain_ft }) => `V${y(terrain_ft)}H${x(end_nm)}`).join("");
-  return svg("path", { "data-terrain": true, fill: GRID, d: `M${x(0)},${y(0)}${steps}H${x(distance_nm)}V${y(0)}Z` });
+  return svg("path", {
+    "data-terrain": true,
+    fill: GRID,
+    d: `M${x(0)},${y(0)}${steps}H${x(distance_nm)}V${y(0)}Z`,
+  });
 }
 
 /** Names that would collide give way: first an airway's own points, and never the two ends. @param {Flight} flight @param {Scales} scales */
@@ -83,7 +98,11 @@ function reading(section, nm, heightFt) {
   const { bands, terrain_ft, temperature_c, time } = columnAt(section, nm);
   const band = bands.find(({ base_ft, top_ft }) => heightFt >= base_ft && heightFt <= top_ft);
   const celsius = temperature_c[section.temperature_altitudes_ft.indexOf(heightFt)] ?? null;
-  const air = [conditionWords(band?.condition ?? "none"), band?.large_drops && "large drops", celsius !== null && `${whole(celsius)}°C`];
+  const air = [
+    conditionWords(band?.condition ?? "none"),
+    band?.large_drops && "large drops",
+    celsius !== null && `${whole(celsius)}°C`,
+  ];
   const what = heightFt < terrain_ft ? "Terrain" : air.filter(Boolean).join(", ");
   return `${whole(nm)} NM, ${zulu(time)}, ${feet(heightFt)}: ${what}`;
 }
@@ -107,7 +126,9 @@ export function crossSection(flight, width, height, onReading) {
     dropsPattern(),
     box(left, top, right, bottom, { class: "chart-ground" }),
     ...cloudAndIce(section, scales),
-    ...valueAxis(roundTicks(topFt, (bottom - top) / 20), scales.y, left, right, (ft) => (ft ? thousands(ft) : "ft")),
+    ...valueAxis(roundTicks(topFt, (bottom - top) / 20), scales.y, left, right, (ft) =>
+      ft ? thousands(ft) : "ft",
+    ),
     ...temperatures(section, scales),
     ground(flight, scales),
     ...waypointMarks(flight, scales),
@@ -123,7 +144,8 @@ export function crossSection(flight, width, height, onReading) {
     const corner = drawing.getBoundingClientRect();
     const nm = linear(left, right, 0, distance_nm)(clientX - corner.left);
     const heightFt = 1000 * Math.round(linear(bottom, top, 0, topFt)(clientY - corner.top) / 1000);
-    if (nm >= 0 && nm <= distance_nm && heightFt >= 0 && heightFt <= topFt) onReading(reading(section, nm, heightFt));
+    if (nm >= 0 && nm <= distance_nm && heightFt >= 0 && heightFt <= topFt)
+      onReading(reading(section, nm, heightFt));
   };
   drawing.addEventListener("pointermove", read);
   drawing.addEventListener("pointerdown", read);
@@ -134,29 +156,53 @@ export function crossSection(flight, width, height, onReading) {
 export function crossSectionKey(flight) {
   const { section, advisories, reports, corridor_nm, terrain_note } = flight;
   const has = (/** @type {(column: SectionColumn) => boolean} */ test) => section.columns.some(test);
-  const hasCloud = (/** @type {string} */ name) => has(({ clouds }) => clouds.some(({ source }) => source === name));
+  const hasCloud = (/** @type {string} */ name) =>
+    has(({ clouds }) => clouds.some(({ source }) => source === name));
   /** @param {Element[]} shapes */
   const onChart = (...shapes) => keyPicture(box(0, 0, 22, 14, { class: "chart-ground" }), ...shapes);
   const met = conditionsIn(section);
-  const looks = new Map(advisories.filter(isWarning).map(advisoryLook).map(({ title, outline }) => [title, outline]));
+  const looks = new Map(
+    advisories
+      .filter(isWarning)
+      .map(advisoryLook)
+      .map(({ title, outline }) => [title, outline]),
+  );
   /** @typedef {[Element, string]} Entry */
   /** @type {(Entry | false)[]} */
   const entries = [
     .../** @type {FlightCondition[]} */ ([...WORST_FIRST, "unknown"])
       .filter((name) => met.includes(name))
       .map((name) => /** @type {Entry} */ ([swatch(conditionPaint(name)), conditionWords(name)])),
-    has(({ bands }) => bands.some(({ large_drops }) => large_drops)) && [onChart(box(0, 0, 22, 14, { fill: DROPS })), "Large drops"],
-    hasCloud("satellite") && [onChart(box(0, 3, 22, 14, { class: "cloud" }), line(0, 3, 22, 3, "cloud-top")), `Cloud seen at ${zulu(section.image_time ?? 0)}`],
+    has(({ bands }) => bands.some(({ large_drops }) => large_drops)) && [
+      onChart(box(0, 0, 22, 14, { fill: DROPS })),
+      "Large drops",
+    ],
+    hasCloud("satellite") && [
+      onChart(box(0, 3, 22, 14, { class: "cloud" }), line(0, 3, 22, 3, "cloud-top")),
+      `Cloud seen at ${zulu(section.image_time ?? 0)}`,
+    ],
     hasCloud("model") && [onChart(box(0, 0, 22, 14, { class: "cloud forecast" })), "Model cloud"],
-    has(({ freezing_levels_ft }) => freezing_levels_ft.length > 0) && [onChart(line(0, 7, 22, 7, "freezing-line")), "0°C"],
+    has(({ freezing_levels_ft }) => freezing_levels_ft.length > 0) && [
+      onChart(line(0, 7, 22, 7, "freezing-line")),
+      "0°C",
+    ],
     [onChart(line(0, 7, 22, 7, "own-profile")), "Your flight"],
     [swatch(GRID), "Terrain"],
-    ...[...looks].map(([title, outline]) => /** @type {Entry} */ ([onChart(box(2, 2, 20, 12, outline)), title])),
+    ...[...looks].map(
+      ([title, outline]) => /** @type {Entry} */ ([onChart(box(2, 2, 20, 12, outline)), title]),
+    ),
     reports.length > 0 && [symbolSvg("LGT", 16), "Report: age, offset"],
   ];
   const noAltitude = hasReportsOfNoAltitude(flight) ? " Reports in the top row give no altitude." : "";
   return [
-    keyList(entries.filter((entry) => entry !== false), "inline"),
-    html("p", { class: "muted" }, `The worst within ${corridor_nm} NM of the track.${noAltitude} ${terrain_note}`),
+    keyList(
+      entries.filter((entry) => entry !== false),
+      "inline",
+    ),
+    html(
+      "p",
+      { class: "muted" },
+      `The worst within ${corridor_nm} NM of the track.${noAltitude} ${terrain_note}`,
+    ),
   ];
 }

@@ -14,7 +14,8 @@ export const DEPARTURE_FORMS = "Give Zulu time such as 1530, or 2026-12-01 1530,
 
 /** NaN if it is no altitude. @param {string} text */
 export function cruiseFt(text) {
-  const [, level, number, unit] = /^(FL|F|A)?(\d+(?:\.\d+)?)(K|FT|')?$/i.exec(text.replace(/[\s,]/g, "")) ?? [];
+  const [, level, number, unit] =
+    /^(FL|F|A)?(\d+(?:\.\d+)?)(K|FT|')?$/i.exec(text.replace(/[\s,]/g, "")) ?? [];
   const isLevel = level || (!unit && /^\d{3}$/.test(number) && Number(number) < LOWEST_FT);
   const heightFt = Math.round(Number(number) * (isLevel ? 100 : unit?.toUpperCase() === "K" ? 1000 : 1));
   return heightFt >= LOWEST_FT && heightFt <= HIGHEST_FT ? heightFt : Number.NaN;

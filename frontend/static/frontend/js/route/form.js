@@ -48,7 +48,10 @@ export function submit() {
   const altitude = cruise.value.trim() ? (isAsShown ? Number(cruise.value) : cruiseFt(cruise.value)) : null;
   const time = typedTime();
   if (!time || Number.isNaN(altitude)) {
-    showErrors({ altitude_ft: Number.isNaN(altitude) ? CRUISE_FORMS : "", departure: time ? "" : DEPARTURE_FORMS });
+    showErrors({
+      altitude_ft: Number.isNaN(altitude) ? CRUISE_FORMS : "",
+      departure: time ? "" : DEPARTURE_FORMS,
+    });
     return false;
   }
   showErrors({});

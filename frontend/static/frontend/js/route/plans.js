@@ -6,7 +6,8 @@ import { button, byId, fill, html, svg } from "../shared/dom.js";
 import { feet, whole, zulu } from "../shared/format.js";
 import { conditionPaint, conditionWords, wholeMinutes } from "./conditions.js";
 
-const KEY = "Minutes in ice, with the climb and descent. ★ best, ? part unknown, L large drops, A advisory. Yours is framed.";
+const KEY =
+  "Minutes in ice, with the climb and descent. ★ best, ? part unknown, L large drops, A advisory. Yours is framed.";
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
@@ -38,9 +39,19 @@ function cellButton(cell, best) {
   const label = `${planWords(cell)}: ${words.filter(Boolean).join(", ")}`;
   const marks = `${isBest ? "★" : ""}${cell.has_large_drops ? "L" : ""}${cell.in_advisory ? "A" : ""}`;
   return button(
-    { "aria-label": label, title: label, "aria-current": cell.is_filed && "true", "data-condition": condition, tabindex: -1 },
+    {
+      "aria-label": label,
+      title: label,
+      "aria-current": cell.is_filed && "true",
+      "data-condition": condition,
+      tabindex: -1,
+    },
     () => apply(cell),
-    svg("svg", { "aria-hidden": "true" }, svg("rect", { width: "100%", height: "100%", fill: conditionPaint(condition) })),
+    svg(
+      "svg",
+      { "aria-hidden": "true" },
+      svg("rect", { width: "100%", height: "100%", fill: conditionPaint(condition) }),
+    ),
     // Unknown must never read as 0.
     html("span", {}, `${ice || !unknown ? wholeMinutes(ice) : ""}${unknown ? "?" : ""}`),
     marks && html("small", {}, marks),
@@ -69,7 +80,12 @@ function showGrid({ cells, departures, best, words }) {
   own.tabIndex = 0;
   const times = departures.map((time) => html("th", { scope: "col" }, zulu(time).replace(/\D/g, "")));
   const rows = buttons.map((row, i) =>
-    html("tr", {}, html("th", { scope: "row" }, whole(highestFirst[i][0].altitude_ft)), ...row.map((cell) => html("td", {}, cell))),
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row" }, whole(highestFirst[i][0].altitude_ft)),
+      ...row.map((cell) => html("td", {}, cell)),
+    ),
   );
   const table = html(
     "table",
@@ -82,11 +98,14 @@ function showGrid({ cells, departures, best, words }) {
   fill(
     holder,
     sentence,
-    best && !best.is_filed && button({ class: "button screen-only" }, () => apply(best), `Brief ${planWords(best)}`),
+    best &&
+      !best.is_filed &&
+      button({ class: "button screen-only" }, () => apply(best), `Brief ${planWords(best)}`),
     frame,
     html("p", { class: "muted" }, KEY),
   );
-  frame.scrollTop += own.getBoundingClientRect().top - frame.getBoundingClientRect().top - frame.clientHeight / 2;
+  frame.scrollTop +=
+    own.getBoundingClientRect().top - frame.getBoundingClientRect().top - frame.clientHeight / 2;
 }
 
 /** @type {Promise<unknown>} */

@@ -28,7 +28,8 @@ export const dropsPattern = () =>
 function area(columns, slabsOf, { x, y }, look) {
   const outlines = columns.flatMap((column) =>
     slabsOf(column).map(
-      ({ base_ft, top_ft }) => `M${x(column.start_nm)},${y(top_ft)}H${x(column.end_nm)}V${y(base_ft)}H${x(column.start_nm)}Z`,
+      ({ base_ft, top_ft }) =>
+        `M${x(column.start_nm)},${y(top_ft)}H${x(column.end_nm)}V${y(base_ft)}H${x(column.start_nm)}Z`,
     ),
   );
   return outlines.length > 0 && svg("path", { d: outlines.join(""), ...look });
@@ -59,7 +60,9 @@ export function cloudAndIce(section, scales) {
     area(
       columns,
       ({ clouds }) =>
-        clouds.filter(({ source }) => source === "satellite").map(({ top_ft }) => ({ top_ft, base_ft: top_ft })),
+        clouds
+          .filter(({ source }) => source === "satellite")
+          .map(({ top_ft }) => ({ top_ft, base_ft: top_ft })),
       scales,
       { class: "cloud-top" },
     ),
@@ -76,7 +79,9 @@ function levelLines(columns, levelsFt, { x, y, topFt }) {
       .filter((heightFt) => heightFt <= topFt)
       .map((heightFt) => {
         const apartFt = (/** @type {{heightFt: number}} */ each) => Math.abs(each.heightFt - heightFt);
-        const before = open.filter((each) => apartFt(each) <= JOINED_FT).sort((a, b) => apartFt(a) - apartFt(b))[0];
+        const before = open
+          .filter((each) => apartFt(each) <= JOINED_FT)
+          .sort((a, b) => apartFt(a) - apartFt(b))[0];
         open = open.filter((each) => each !== before);
         const start = before?.path ?? `M${x(start_nm)},${y(heightFt)}`;
         return { heightFt, path: `${start}L${x((start_nm + end_nm) / 2)},${y(heightFt)}` };
@@ -102,7 +107,9 @@ export function temperatures({ columns, temperature_altitudes_ft: heightsFt }, s
   /** @param {number} celsius @param {number[][]} levelsFt @param {string} look */
   const drawn = (celsius, levelsFt, look) => {
     const d = levelLines(columns, levelsFt, scales);
-    const lastFt = levelsFt.map((levels) => levels.filter((ft) => ft <= topFt)).findLast(({ length }) => length);
+    const lastFt = levelsFt
+      .map((levels) => levels.filter((ft) => ft <= topFt))
+      .findLast(({ length }) => length);
     const right = x(columns[columns.length - 1].end_nm) + 3;
     return lastFt
       ? [
@@ -114,9 +121,17 @@ export function temperatures({ columns, temperature_altitudes_ft: heightsFt }, s
   };
   return [
     ...ISOTHERMS_C.flatMap((celsius) =>
-      drawn(celsius, columns.map(({ temperature_c }) => crossingsFt(temperature_c, heightsFt, celsius)), "isotherm"),
+      drawn(
+        celsius,
+        columns.map(({ temperature_c }) => crossingsFt(temperature_c, heightsFt, celsius)),
+        "isotherm",
+      ),
     ),
-    ...drawn(0, columns.map(({ freezing_levels_ft }) => freezing_levels_ft), "freezing-line"),
+    ...drawn(
+      0,
+      columns.map(({ freezing_levels_ft }) => freezing_levels_ft),
+      "freezing-line",
+    ),
   ];
 }
 
@@ -124,14 +139,22 @@ export function temperatures({ columns, temperature_altitudes_ft: heightsFt }, s
 export function advisoryLook({ kind }) {
   const { colour, widthPx, dashes, title } = ADVISORY_LOOKS[kind] ?? ADVISORY_LOOKS.sigmet_ice;
   const pattern = dashes.map((dash) => dash * widthPx).join();
-  return { title, outline: { fill: "none", stroke: colour, "stroke-width": widthPx, "stroke-dasharray": pattern } };
+  return {
+    title,
+    outline: { fill: "none", stroke: colour, "stroke-width": widthPx, "stroke-dasharray": pattern },
+  };
 }
 
 /** @param {Flight} flight @param {Scales} scales */
 export function advisoryBoxes({ advisories }, { x, y, topFt }) {
   return advisories.filter(isWarning).flatMap((advisory) =>
     advisory.spans.flatMap(({ start_nm, end_nm }) => {
-      const edges = /** @type {const} */ ([x(start_nm), y(advisory.top_ft || topFt), x(end_nm), y(advisory.base_ft ?? 0)]);
+      const edges = /** @type {const} */ ([
+        x(start_nm),
+        y(advisory.top_ft || topFt),
+        x(end_nm),
+        y(advisory.base_ft ?? 0),
+      ]);
       return [
         box(...edges, { class: "advisory casing" }),
         box(...edges, { ...advisoryLook(advisory).outline, "data-advisory": advisory.kind }),

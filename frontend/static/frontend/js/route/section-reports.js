@@ -31,7 +31,10 @@ export function reportMarks(flight, { x, y }, stripY) {
       (room) =>
         room.left >= leftmost &&
         room.right <= rightmost &&
-        !taken.some((other) => Math.abs(other.y - room.y) < SYMBOL_PX - 3 && other.left < room.right && room.left < other.right),
+        !taken.some(
+          (other) =>
+            Math.abs(other.y - room.y) < SYMBOL_PX - 3 && other.left < room.right && room.left < other.right,
+        ),
     );
     if (free) taken.push(free);
     return free;
@@ -40,7 +43,10 @@ export function reportMarks(flight, { x, y }, stripY) {
   const placed = reportsWorstFirst(flight).flatMap((report) =>
     report.layers.map(({ intensity, base_ft, top_ft }) => {
       const [low, high] = base_ft === null || top_ft === null ? [stripY, stripY] : [y(base_ft), y(top_ft)];
-      const wanted = Math.max(leftmost, Math.min(rightmost - SYMBOL_PX, x(report.distance_nm) - SYMBOL_PX / 2));
+      const wanted = Math.max(
+        leftmost,
+        Math.min(rightmost - SYMBOL_PX, x(report.distance_nm) - SYMBOL_PX / 2),
+      );
       const rooms = SHIFTS.map((shift) => wanted + shift * SYMBOL_PX).map((left) => ({
         left,
         right: left + SYMBOL_PX,

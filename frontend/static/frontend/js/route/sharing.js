@@ -22,7 +22,10 @@ async function copyPin({ pin: { path, departure, ...rest } }) {
   link.value = `${location.origin}/${queryString({ route: path, time: addressOf(Date.parse(departure)), ...rest })}`;
   byId("route-pinned").hidden = false;
   // Plain HTTP has no clipboard, so the user copies the selection.
-  const isCopied = await navigator.clipboard?.writeText(link.value).then(() => true, () => false);
+  const isCopied = await navigator.clipboard?.writeText(link.value).then(
+    () => true,
+    () => false,
+  );
   const shows = `It shows what was known at ${dayAndTime(rest.known_at)}.`;
   byId("route-pinned-words").textContent = `${isCopied ? "Copied." : "Copy this link."} ${shows}`;
   link.select();
@@ -43,7 +46,8 @@ export function startSharing() {
     withBriefing((flight) => location.assign(dispatchUrl(flight)));
   });
   watch(["briefing"], () => {
-    if (!state.briefing || watchLink.href === new URL(dispatchUrl(state.briefing), location.href).href) return;
+    if (!state.briefing || watchLink.href === new URL(dispatchUrl(state.briefing), location.href).href)
+      return;
     byId("route-pinned").hidden = true;
     watchLink.href = dispatchUrl(state.briefing);
   });

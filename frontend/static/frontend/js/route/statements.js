@@ -7,7 +7,14 @@ import { button, html } from "../shared/dom.js";
 import { capitalised, counted, feet, feetRange, whole, zulu, zuluAndLocal } from "../shared/format.js";
 import { keyPicture, swatch } from "../shared/legend.js";
 import { SYMBOLS, symbolName, symbolSvg, UNSTATED } from "../shared/symbols.js";
-import { ageWords, conditionPaint, conditionWords, reportsWorstFirst, WORST_FIRST, wholeMinutes } from "./conditions.js";
+import {
+  ageWords,
+  conditionPaint,
+  conditionWords,
+  reportsWorstFirst,
+  WORST_FIRST,
+  wholeMinutes,
+} from "./conditions.js";
 import { advisoryLook } from "./section-air.js";
 
 /** More would not fit on the sheet. */
@@ -29,8 +36,15 @@ const muted = (/** @type {string} */ words) => html("p", { class: "muted" }, wor
 function listOf(items, printed, partsOf) {
   const left = items.length - printed.length;
   return [
-    html("ul", {}, ...items.map((item) => html("li", { class: !printed.includes(item) && "screen-only" }, ...partsOf(item)))),
-    left > 0 && html("p", { class: "print-only" }, `And ${left} more, none worse, shown in the cross-section.`),
+    html(
+      "ul",
+      {},
+      ...items.map((item) =>
+        html("li", { class: !printed.includes(item) && "screen-only" }, ...partsOf(item)),
+      ),
+    ),
+    left > 0 &&
+      html("p", { class: "print-only" }, `And ${left} more, none worse, shown in the cross-section.`),
   ];
 }
 
@@ -52,7 +66,13 @@ export function waysOut({ stretches, verdict, minutes_unknown }) {
   if (!stretches.length) {
     if (minutes_unknown) return [muted("None can be given where the icing is unknown.")];
     const isClear = verdict === "no_icing_expected";
-    return [muted(isClear ? "No stretch of ice is expected." : "The outlook has no stretch of ice to leave. Heed the verdict.")];
+    return [
+      muted(
+        isClear
+          ? "No stretch of ice is expected."
+          : "The outlook has no stretch of ice to leave. Heed the verdict.",
+      ),
+    ];
   }
   const worst = stretches.toSorted(
     (a, b) =>
@@ -64,7 +84,10 @@ export function waysOut({ stretches, verdict, minutes_unknown }) {
     const { severity, has_large_drops, minutes_in_ice, where, start, way_out } = stretch;
     const what = `${conditionWords(severity)}${has_large_drops ? ", large drops possible" : ""}`;
     const when = ` · ${wholeMinutes(minutes_in_ice)} min from ${zulu(start)}, starting ${where}`;
-    return [swatch(conditionPaint(severity)), html("div", {}, html("p", {}, html("strong", {}, what), when), html("p", {}, way_out.words))];
+    return [
+      swatch(conditionPaint(severity)),
+      html("div", {}, html("p", {}, html("strong", {}, what), when), html("p", {}, way_out.words)),
+    ];
   });
 }
 
@@ -74,13 +97,24 @@ export const endItems = ({ ends }) =>
     html(
       "li",
       { "data-status": status },
-      html("div", {}, html("strong", {}, `${name}: `), FREEZING_WORDS[status], metar && html("p", { class: "raw-report" }, metar.raw)),
+      html(
+        "div",
+        {},
+        html("strong", {}, `${name}: `),
+        FREEZING_WORDS[status],
+        metar && html("p", { class: "raw-report" }, metar.raw),
+      ),
     ),
   );
 
 /** @param {ReportedLayer} layer */
 function layerWords({ intensity, base_ft, top_ft }) {
-  const where = base_ft === null || top_ft === null ? "altitude not given" : base_ft === top_ft ? feet(top_ft) : feetRange(base_ft, top_ft);
+  const where =
+    base_ft === null || top_ft === null
+      ? "altitude not given"
+      : base_ft === top_ft
+        ? feet(top_ft)
+        : feetRange(base_ft, top_ft);
   return `${SYMBOLS[intensity ?? UNSTATED].words}, ${where}`;
 }
 
@@ -106,14 +140,20 @@ export function reportList(flight) {
 
 /** @param {Flight} flight */
 export function advisoryList({ advisories }) {
-  const rank = (/** @type {FlightAdvisory} */ { kind, minutes_inside }) => 2 * Number(kind.includes("sigmet")) + Number(minutes_inside > 0);
+  const rank = (/** @type {FlightAdvisory} */ { kind, minutes_inside }) =>
+    2 * Number(kind.includes("sigmet")) + Number(minutes_inside > 0);
   const warnings = advisories.filter(isWarning).sort((a, b) => rank(b) - rank(a));
   if (!warnings.length) return [muted("This server holds none for this flight.")];
   return listOf(warnings, warnings.slice(0, PRINTED.advisories), (advisory) => {
     const { text, end, minutes_inside } = advisory;
-    const own = minutes_inside ? `You are in it for ${wholeMinutes(minutes_inside)} min.` : "You pass over or under it.";
+    const own = minutes_inside
+      ? `You are in it for ${wholeMinutes(minutes_inside)} min.`
+      : "You pass over or under it.";
     return [
-      keyPicture(box(0, 0, 22, 14, { class: "chart-ground" }), box(2, 2, 20, 12, advisoryLook(advisory).outline)),
+      keyPicture(
+        box(0, 0, 22, 14, { class: "chart-ground" }),
+        box(2, 2, 20, 12, advisoryLook(advisory).outline),
+      ),
       html("p", {}, html("strong", {}, own), ` ${text} Until ${zulu(end)}.`),
     ];
   });

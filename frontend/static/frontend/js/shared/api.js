@@ -26,9 +26,12 @@ export const apiUrl = (path, query = {}) => `/api/v1/${path}${queryString(query)
 /** Behind a proxy the server may not know its public name. @param {string} url */
 export const onThisHost = (url) => url.replace(/^https?:\/\/[^/]+/, "");
 
-/** Fails with an ApiError that holds the server's own explanation. @param {string} url @param {AbortSignal} [signal] */
-export async function request(url, signal) {
-  const response = await fetch(url, { signal }).catch(() => {
+/**
+ * Fails with an ApiError that holds the server's own explanation.
+ * @param {string} url @param {AbortSignal} [signal] @param {Blob} [posted]
+ */
+export async function request(url, signal, posted) {
+  const response = await fetch(url, { signal, ...(posted && { method: "POST", body: posted }) }).catch(() => {
     throw new ApiError(NO_ANSWER, 0);
   });
   if (response.ok) return response;

@@ -40,10 +40,10 @@ export const SYMBOLS = {
   },
 };
 
-/** @param {PilotReport} report */
+/** @param {Pick<PilotReport, "intensity">} report */
 export const symbolName = (report) => report.intensity ?? UNSTATED;
 
-/** Higher for worse reports, which are drawn on top and listed first. @param {PilotReport} report */
+/** Higher for worse reports, which are drawn on top and listed first. @param {Pick<PilotReport, "intensity">} report */
 export function severity({ intensity }) {
   const names = Object.keys(INTENSITIES);
   // Ice of no stated intensity must hide neither under light ice nor over moderate.
