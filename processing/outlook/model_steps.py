@@ -14,7 +14,7 @@ FULL_REACH_S = 3 * 3600.0
 # The last step of a forecast fades in this time instead.
 FORECAST_END_S = 3600.0
 # Steps no further apart are interpolated, with at least this weight.
-MAX_GAP_S, LEAST_WEIGHT_BETWEEN = 2 * MAX_TIME_OFFSET_S, 0.6
+MAX_GAP_S, MIN_WEIGHT_BETWEEN = 2 * MAX_TIME_OFFSET_S, 0.6
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def _on_either_side(line: list[ModelStep], time_s: Floats, until_s: float) -> li
     ends_forecast = np.array([step.follows_s <= until_s for step in line])[before]
     alone = np.where(ends_forecast, np.clip(1 - since_s / FORECAST_END_S, 0, 1), _reach(since_s))
     gap_s = since_s + to_go_s
-    per_s = np.maximum(_reach(np.minimum(since_s, to_go_s)), LEAST_WEIGHT_BETWEEN) / gap_s
+    per_s = np.maximum(_reach(np.minimum(since_s, to_go_s)), MIN_WEIGHT_BETWEEN) / gap_s
     return [
         (before, np.where(gap_s <= MAX_GAP_S, per_s * to_go_s, alone)),
         (before + 1, np.where(gap_s <= MAX_GAP_S, per_s * since_s, _reach(to_go_s))),

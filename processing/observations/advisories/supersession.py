@@ -19,7 +19,7 @@ GAIRMET_PERIOD = timedelta(hours=6)
 GAIRMET_ISSUE_TOLERANCE = timedelta(minutes=15)
 CONVECTIVE_ISSUE_MINUTE = 55
 # Of the smaller area, for two to be versions of one.
-LEAST_SHARED_AREA = 0.5
+MIN_SHARED_AREA = 0.5
 
 _CHANGES = (IssueStatus.AMENDED, IssueStatus.CORRECTED, IssueStatus.CANCELLED)
 _UNCHANGED = (IssueStatus.ROUTINE, IssueStatus.UNSTATED)
@@ -108,5 +108,5 @@ def _is_same_area(first: Advisory, second: Advisory) -> bool:
         for item in (first, second)
     )
     return bool(one.intersects(other)) and (
-        one.intersection(other).area >= LEAST_SHARED_AREA * min(one.area, other.area)
+        one.intersection(other).area >= MIN_SHARED_AREA * min(one.area, other.area)
     )

@@ -18,7 +18,7 @@ LEVEL_FADE_FT = 500
 # Cells smaller than this are not interpolated.
 INTERPOLATED_FROM_KM = 4
 # Large drops are ruled out only where most of the weight rules them out.
-LEAST_DEFINED_SHARE = 0.5
+MIN_DEFINED_SHARE = 0.5
 _TINY = np.float32(1e-30)
 
 
@@ -44,7 +44,7 @@ class WeightedSums:
 
     def into_estimate(self, input_time_s: Floats) -> Estimate:
         """Divides in place, so the sums are spent."""
-        is_defined = (self.large_drops > 0) | (self.large_drops_weight >= LEAST_DEFINED_SHARE * self.weight)
+        is_defined = (self.large_drops > 0) | (self.large_drops_weight >= MIN_DEFINED_SHARE * self.weight)
         with np.errstate(invalid="ignore"):
             self.large_drops /= self.large_drops_weight * is_defined
         self.severity /= self.severity_weight + _TINY

@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 # Under this chance the model has hardly any ice to grade.
 GRADED_CHANCE = 0.05
 # Under this it is only the blurred edge of a reason for large drops, and no evidence against them.
-LEAST_LARGE_DROPS = 0.1
+MIN_LARGE_DROPS = 0.1
 _ICING = ("weight", "chance", "severity", "large_drops")
 _TINY = np.float32(1e-6)
 
@@ -69,7 +69,7 @@ class ModelSource:
             chance=chance,
             severity=severity,
             severity_weight=np.minimum(chance / GRADED_CHANCE, 1),
-            large_drops=np.where(large_drops >= LEAST_LARGE_DROPS, large_drops, np.float32(np.nan)),
+            large_drops=np.where(large_drops >= MIN_LARGE_DROPS, large_drops, np.float32(np.nan)),
             input_time_s=np.broadcast_to(cycle_s, points.lat.shape),
         )
 

@@ -20,22 +20,24 @@ from webapp.outlook.finding import present
 def flight_of(query: Mapping[str, Any]) -> Flight:
     """`FlightQuery` has checked `query`. What it lacks comes from the route, or a preset."""
     route = read_route(query["path"], network())
-    given = {name: query[name] for name in LIMITS if query.get(name) is not None}
+    overrides = {name: query[name] for name in LIMITS if query.get(name) is not None}
     altitude_ft = route.altitude_ft if query.get("altitude_ft") is None else query["altitude_ft"]
     if altitude_ft is None:
         raise InputError("altitude_ft: give the cruise altitude, in feet.")
     if route.speed_kt is not None:
-        given.setdefault("speed_kt", route.speed_kt)
+        overrides.setdefault("speed_kt", route.speed_kt)
     slowest, fastest = LIMITS["speed_kt"]
-    if altitude_ft > MAX_ALTITUDE_FT or not slowest <= given.get("speed_kt", slowest) <= fastest:
+    if altitude_ft > MAX_ALTITUDE_FT or not slowest <= overrides.get("speed_kt", slowest) <= fastest:
         raise InputError(
             f"The route's speed and level must be from {slowest} to {fastest} kt, "
             f"and up to {MAX_ALTITUDE_FT:,.0f} ft."
         )
-    preset = PRESETS.get(query.get("aircraft") or "") or preset_for(altitude_ft, given.get("speed_kt"))
+    preset = PRESETS.get(query.get("aircraft") or "") or preset_for(altitude_ft, overrides.get("speed_kt"))
     departure = query.get("departure") or query.get("known_at") or present()
     corridor_nm = query.get("corridor_nm", DEFAULT_CORRIDOR_NM)
-    return Flight(route, replace(preset, **given), altitude_ft, departure.replace(microsecond=0), corridor_nm)
+    return Flight(
+        route, replace(preset, **overrides), altitude_ft, departure.replace(microsecond=0), corridor_nm
+    )
 
 
 def answer(query: Mapping[str, Any]) -> dict[str, Any]:

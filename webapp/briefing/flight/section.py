@@ -40,9 +40,9 @@ def cross_section(curtain: Curtain, weather: FlightWeather) -> dict[str, Any]:
     )
     celsius = curtain.temperature_c[:, middle].T
     mosaic = _images(curtain, weather)
-    seen = sampling.sample(mosaic, (*CLOUD_LAYERS, "freezing_level"), lat, lon).values
+    layers = sampling.sample(mosaic, (*CLOUD_LAYERS, "freezing_level"), lat, lon).values
     is_recent = curtain.time_s[middle] - (mosaic.time.timestamp() if mosaic.time else 0) < MAX_LEAD_S
-    seen = {name: np.where(is_recent, values, np.nan) for name, values in seen.items()}
+    layers = {name: np.where(is_recent, values, np.nan) for name, values in layers.items()}
     columns = {
         "start_nm": np.round(edges_nm[first], 2).tolist(),
         "end_nm": np.round(edges_nm[after], 2).tolist(),
@@ -57,9 +57,9 @@ def cross_section(curtain: Curtain, weather: FlightWeather) -> dict[str, Any]:
         ),
         "freezing_levels_ft": (
             _freezing_levels_ft(column, feet, level_m)
-            for column, level_m in zip(celsius, seen["freezing_level"], strict=True)
+            for column, level_m in zip(celsius, layers["freezing_level"], strict=True)
         ),
-        "clouds": map(list.__add__, _seen_clouds(seen), _model_clouds(curtain, middle, weather)),
+        "clouds": map(list.__add__, _seen_clouds(layers), _model_clouds(curtain, middle, weather)),
         "bands": (
             [
                 {"base_ft": base, "top_ft": top, "condition": word(code // 2), "large_drops": bool(code % 2)}

@@ -43,9 +43,9 @@ class Command(RimecastCommand):
         parser.add_argument("--json", action="store_true", help="print what /api/v1/flight/ gives")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        given = {name: options[name] for name in _OPTIONS if options[name] is not None}
+        flags = {name: options[name] for name in _OPTIONS if options[name] is not None}
         query = FlightQuery(
-            data=given | {"path": _path(" ".join(options["route"])), "plans": not options["no_plans"]}
+            data=flags | {"path": _path(" ".join(options["route"])), "plans": not options["no_plans"]}
         )
         if not query.is_valid():
             raise InputError(" ".join(f"{_flag(name)}: {causes[0]}" for name, causes in query.errors.items()))
