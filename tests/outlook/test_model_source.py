@@ -7,6 +7,8 @@ import pytest
 from processing.nwp.fields import OutlookField, SurfaceField
 from processing.nwp.files import read_model
 from processing.outlook.contract import Points
+from processing.outlook.model_steps import ModelStep
+from processing.outlook.sources.model import ModelSource
 from tests.weather.made_up import ICAO_HPA, MIDNIGHT, model_of
 from webapp import store
 from webapp.ancillary import cube_store
@@ -160,3 +162,11 @@ def test_a_tile_agrees_with_its_points(shared, name, box):
     assert first.chance.max() > 0.5
     assert np.abs(first.weight * first.chance - second.weight * second.chance).max() < 1e-3
     np.testing.assert_allclose(source().wind_m_s(tile), source().wind_m_s(track), atol=0.01)
+
+
+def test_its_version_reads_the_same_in_any_process_and_order():
+    def version(order):
+        return repr(ModelSource(ModelStep(f"k{n}", "gfs", n, 0, 0, 0, lambda: None) for n in order).version)
+
+    assert version(range(20)) == version(reversed(range(20)))
+    assert " at 0x" not in version([1])

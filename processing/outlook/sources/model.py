@@ -42,7 +42,12 @@ class ModelSource:
         self._series: dict[str, list[ModelStep]] = defaultdict(list)
         for step in steps:
             self._series[step.series].append(step)
-        self.version = frozenset(step for series in self._series.values() for step in series)
+        # Pinned links and ETags hold a digest of its text, which must be the same in every process.
+        self.version = tuple(
+            sorted(
+                (step.key, step.known_s, step.follows_s) for each in self._series.values() for step in each
+            )
+        )
 
     def estimate(self, points: Points) -> Estimate | None:
         """The severity goes under 1: below 0.5, NOAA's method grades the ice as less than a trace."""
