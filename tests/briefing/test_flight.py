@@ -9,13 +9,16 @@ import numpy as np
 import pytest
 import shapely
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 from rest_framework import serializers as fields
 
-from processing.observations.advisories.records import Advisory, AdvisoryKind, IssueStatus
+from processing.observations.advisories.records import Advisory, AdvisoryKind, AdvisoryProduct, IssueStatus
 from processing.outlook.contract import Severity
 from processing.outlook.flight import better_plan
 from processing.outlook.outlook import Outlook
+from tests.advisories.made_up import cache_file
 from tests.briefing.made_up_weather import NOON, Block, MadeUpWeather
+from webapp.advisories.intake import ingest_feed
 from webapp.briefing.flight import weather
 from webapp.briefing.flight.asking import flight_of
 from webapp.briefing.flight.briefing import brief_flight
@@ -247,6 +250,33 @@ def test_nor_over_an_advisory(sky, brief, monkeypatch, heights, hours, minutes):
     assert answer["advisories"][0]["minutes_inside"] == pytest.approx(minutes, abs=1)
     assert (answer["verdict"] == "icing") == bool(minutes)
     assert "no icing" not in answer["summary"].lower()
+
+
+@pytest.mark.parametrize(
+    ("silent_minutes", "verdict", "warning"),
+    [
+        (None, "incomplete", "No SIGMETs were received"),
+        (45, "incomplete", "SIGMETs are out of date"),
+        (1, "no_icing_expected", "SIGMETs for this time may not have been issued"),
+    ],
+)
+def test_nor_while_a_feed_of_advisories_has_failed(
+    sky, brief, settings, monkeypatch, silent_minutes, verdict, warning
+):
+    sky()
+    settings.LIVE, settings.AWC_URL = True, "http://127.0.0.1"
+    if silent_minutes:
+        monkeypatch.setattr(timezone, "now", lambda: NOON - timedelta(minutes=silent_minutes))
+        for source, product in (
+            ("gairmets", AdvisoryProduct.GAIRMET),
+            ("airsigmets", AdvisoryProduct.SIGMET),
+        ):
+            ingest_feed(cache_file(source).encode(), source, product)
+    monkeypatch.setattr(timezone, "now", lambda: NOON)
+    answer = brief()
+    assert answer["verdict"] == verdict
+    assert ("advisories are missing" in answer["summary"].lower()) == (verdict == "incomplete")
+    assert warning in " ".join(answer["warnings"])
 
 
 def test_freezing_rain_at_the_destination(sky, brief, tmp_path):

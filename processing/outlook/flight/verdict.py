@@ -39,6 +39,7 @@ class Cautions:
     other_reports: int = 0
     other_advisories: int = 0
     inputs_are_gone: bool = False
+    advisories_are_unknown: bool = False  # their feed has failed
 
 
 def reported_condition(layers: Sequence[IcingLayer]) -> Condition:
@@ -66,6 +67,7 @@ def verdict_of(exposure: Exposure, cautions: Cautions) -> tuple[FlightVerdict, s
         gaps = [
             "icing is unknown for " + ("the whole flight" if is_all else _minutes(exposure.minutes_unknown))
         ]
+    gaps += ["advisories are missing or out of date"] * cautions.advisories_are_unknown
     gone = ["the inputs of this pinned briefing are gone or have changed"] * cautions.inputs_are_gone
     others = [
         f"{count} {one if count == 1 else many}"

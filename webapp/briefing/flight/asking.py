@@ -9,7 +9,6 @@ from processing.icing.altitude import MAX_ALTITUDE_FT
 from processing.navigation.corridor import DEFAULT_CORRIDOR_NM
 from processing.navigation.filed_route import read_route
 from processing.outlook.flight.aircraft import PRESETS, preset_for
-from webapp.advisories.queries import coverage
 from webapp.briefing.flight.briefing import Flight, brief_flight
 from webapp.briefing.flight.serializers import LIMITS
 from webapp.briefing.flight.weather import FlightWeather
@@ -47,9 +46,6 @@ def answer(query: Mapping[str, Any]) -> dict[str, Any]:
     briefing = brief_flight(
         flight, weather, section=query["section"], plans=query["plans"], pinned_inputs=query.get("inputs", "")
     )
-    briefing["warnings"] += [
-        each.notice for each in coverage(flight.departure, known_at).values() if each.notice
-    ]
     pin = {
         "path": query["path"],
         "altitude_ft": flight.altitude_ft,

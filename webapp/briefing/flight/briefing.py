@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
+from django.conf import settings
 
 from processing.errors import InputError
 from processing.navigation.corridor import DEFAULT_CORRIDOR_NM
@@ -18,6 +19,7 @@ from processing.outlook.flight.ground import Ground
 from processing.outlook.flight.profile import FlightPhase, FlightProfile, Plan, fly
 from processing.outlook.flight.verdict import Cautions, verdict_of, where_on
 from processing.outlook.flight.way_out import way_out
+from webapp.advisories.queries import AdvisoryCoverage, FeedStatus
 from webapp.briefing.flight.plans import better_plans
 from webapp.briefing.flight.section import cross_section
 from webapp.briefing.flight.statements import advisories_along, end_of_flight, reports_along
@@ -76,12 +78,13 @@ def brief_flight(
         [(each.lat, each.lon) for each in flight.route.waypoints],
     )
     are_gone = bool(pinned_inputs) and pinned_inputs != inputs
-    verdict, summary = verdict_of(exposure, _cautions(reports, advisories, ends, are_gone))
+    gaps = weather.advisory_gaps(*map(moment, profile.segments.time_s[[0, -1]]))
+    verdict, summary = verdict_of(exposure, _cautions(reports, advisories, gaps, ends, are_gone))
     curtain = Curtain.of(profile, weather.outlook, weather.known_at_s) if section else None
     return {
         "verdict": verdict,
         "summary": summary,
-        "warnings": _warnings(flight, profile, weather, are_gone),
+        "warnings": _warnings(flight, profile, weather, are_gone) + [each.notice for each in gaps],
         **_course(flight, profile),
         **_ice(exposure),
         "stretches": [_stretch(exposure, stretch, curtain) for stretch in exposure.stretches()],
@@ -111,6 +114,7 @@ def _flown(flight: Flight, weather: FlightWeather) -> tuple[FlightProfile, Fligh
 def _cautions(
     reports: list[dict[str, Any]],
     advisories: list[dict[str, Any]],
+    gaps: list[AdvisoryCoverage],
     ends: list[dict[str, Any]],
     are_gone: bool,
 ) -> Cautions:
@@ -130,6 +134,9 @@ def _cautions(
         other_reports=sum(each["found_ice"] for each in reports) - len(on_path),
         other_advisories=len(advisories) - len(entered),
         inputs_are_gone=are_gone,
+        # An archive seldom holds advisories, so there the warning is enough.
+        advisories_are_unknown=bool(settings.LIVE and settings.AWC_URL)
+        and any(each.status is not FeedStatus.NOT_ISSUED for each in gaps),
     )
 
 

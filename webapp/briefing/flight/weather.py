@@ -16,7 +16,7 @@ from processing.observations.reports.types import PILOT_SOURCES
 from processing.outlook.flight.crossings import REPORT_HOLDS_S
 from processing.outlook.outlook import Outlook
 from webapp.advisories.models import AdvisoryListing, StoredAdvisory
-from webapp.advisories.queries import in_force
+from webapp.advisories.queries import AdvisoryCoverage, coverage, in_force
 from webapp.ancillary.models import ModelCube
 from webapp.guidance.models import GuidanceCube
 from webapp.metars.models import Metar
@@ -72,6 +72,13 @@ class FlightWeather:
         rows = Metar.objects.filter(time__range=(self.start - REPORTS_BEFORE, self.end))
         freezing = rows.filter(freezing_precipitation=True) | rows.filter(large_drops=True)
         return list(freezing.values_list("station", "lat", "lon").distinct())
+
+    def advisory_gaps(self, *times: datetime) -> list[AdvisoryCoverage]:
+        """For each product, why its list may not be whole at the first of these times when it is not."""
+        gaps: dict[str, AdvisoryCoverage] = {}
+        for time in times:
+            gaps = {name: each for name, each in coverage(time, self.known_at).items() if each.notice} | gaps
+        return list(gaps.values())
 
     def pin(self) -> datetime:
         """A `known_at` that takes in all that is known now, and nothing that comes later.
