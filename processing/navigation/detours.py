@@ -1,7 +1,7 @@
 """Chooses among places of one name, and refuses a waypoint that cannot be the one meant."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from processing.errors import InputError
 from processing.navigation.place_tables import HOME_COUNTRIES
@@ -61,9 +61,10 @@ def check_detours(steps: Sequence[Step], route: Sequence[Waypoint]) -> list[str]
     notes, wild = [], []
     for before, index, after in zip(filed, filed[1:], filed[2:], strict=False):
         here, step = route[index], steps[index]
-        if here.kind == "position":
-            continue
         leg = (route[before], here, route[after])
+        if here.kind == "position":
+            _check_sign(*leg)
+            continue
         if step.refusal:
             if _is_beyond(ON_THE_WAY, *leg):
                 raise InputError(step.refusal)
@@ -92,6 +93,15 @@ def check_detours(steps: Sequence[Step], route: Sequence[Waypoint]) -> list[str]
             f"Check its spelling, or write it as {here.lat:.3f},{here.lon:.3f} if you mean it."
         )
     return notes
+
+
+def _check_sign(before: Waypoint, here: Waypoint, after: Waypoint) -> None:
+    mirrored = replace(here, lon=-here.lon)
+    if _is_beyond(WILD_FOR_AIRPORT, before, here, after) and not _is_beyond(WILD, before, mirrored, after):
+        raise InputError(
+            f"Waypoint {here.name} is a detour of {_added_nm(before, here, after):,.0f} NM. "
+            f"West is negative: write {here.lat:g},{mirrored.lon:g} if you mean that."
+        )
 
 
 def _as_end_nm(waypoint: Waypoint) -> float:

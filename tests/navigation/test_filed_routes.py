@@ -106,6 +106,7 @@ def test_a_name_used_twice_means_the_one_near_the_route(faa, path, most_nm):
         ("KSAC BOS KRNO", "BOS is Boston.* detour", "BOS is Boston.* detour"),
         ("KSAC BOS PVD KRNO", "BOS is Boston.* detour", "BOS is Boston.* detour"),
         ("KSAC EGLL KRNO", "EGLL .* detour", "EGLL .* detour"),
+        ("KSFO 39.5,119.75 KRNO", "119.75 is a detour.* 39.5,-119.75", "119.75 is a detour"),
         ("KDCA SCRAM5 KCLT", "SCRAM5.* have SCRAM6", "SCRAM5.* No tables"),
         ("KSFO SCRAM6 KCLT", "SCRAM6 is a departure from .* not KSFO", "SCRAM6"),
         ("KSFO SAC370020 KRNO", "SAC370020 .* beyond 360", "SAC370020"),
