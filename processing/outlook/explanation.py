@@ -15,6 +15,8 @@ from processing.outlook.thresholds import LIKELY_CHANCE
 from processing.textfiles import format_time
 
 _PROFILE_NAMES = ("status", "chance", "moderate_chance", "large_drops", "severity", "temperature_c")
+# A model that is too warm overrules their ice, but must not put "no icing" in their mouths.
+_NEEDS_NO_MODEL = ("cip", "ifi", "metar", "pirep")
 SOURCE_TITLES = {
     "satellite": "The satellite",
     "cip": "NOAA's icing analysis (CIP)",
@@ -38,9 +40,9 @@ def explain(outlook: Outlook, point: Points) -> Record:
     words = []
     for name in SOURCE_NAMES:
         if name in estimates and np.isfinite(input_s := float(estimates[name].input_time_s[0])):
-            word = _summary(
-                outlook.combined({name: estimates[name]}, point, alone=True), altitude_ft, ground_ft
-            )
+            speaker = replace(outlook, atmosphere=None) if name in _NEEDS_NO_MODEL else outlook
+            own = speaker.combined({name: estimates[name]}, point, alone=True)
+            word = _summary(replace(own, temperature_c=answers.temperature_c), altitude_ft, ground_ft)
             del word["sources"]
             age_minutes = round((float(point.time_s[0]) - input_s) / 60)
             time = format_time(datetime.fromtimestamp(round(input_s), UTC))

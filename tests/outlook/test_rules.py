@@ -259,3 +259,23 @@ def test_a_live_server_says_when_the_model_stands_in_for_noaa(client, settings, 
     guidance(tmp_path, 0.2, step_h=2)
     overview = client.get("/api/v1/outlook/").json()
     assert (overview["notes"], overview["forecast_until"]) == ([], f"{at_minute(120):%FT%TZ}")
+
+
+def test_ice_that_a_warm_model_overrules_is_still_its_sources_word(point, tmp_path):
+    model(20)
+    guidance(tmp_path, 0.7)
+    text(tmp_path, pirep("SEV CLR", level="020"))
+    answer = point(2000)
+    assert answer["temperature_c"] > 5
+    words = {word["source"]: word["severity"] for word in answer["by_source"]}
+    assert (words["pirep"], words["cip"], words["model"]) == ("severe", "light", "none")
+    assert sum("ice is likely here" in note for note in answer["notes"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("weather", "severity"),
+    [("", "none"), ("-SN BR", "none"), *((code, None) for code in ("UP", "FZFG", "-SNRA", "DZ", "VCFZRA"))],
+)
+def test_air_under_an_airports_cloud_is_ice_free_only_if_it_is_dry(point, tmp_path, weather, severity):
+    text(tmp_path, f"METAR KORD {NOON:%d}1755Z 09010KT 2SM {weather} OVC080 M02/M03 A2992 RMK RAE20")
+    assert point(2500, lat=41.98, lon=-87.9)["severity"] == severity

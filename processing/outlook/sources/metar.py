@@ -1,12 +1,15 @@
 """Airport reports: large drops from the ground up, and the cloud base. The limits are our own."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from processing.core.arrays import Booleans, Floats, Integers
 from processing.core.geodesy import METRES_PER_FOOT
+from processing.observations.metars.decode import decode_metar
 from processing.observations.metars.observations import MetarObservation
 from processing.outlook.contract import Atmosphere, Estimate, Points, Severity
 from processing.outlook.fading import fade, layer_shape
@@ -21,7 +24,8 @@ LARGE_DROPS = 0.9
 # A ceiling in air of these temperatures may be supercooled, to the median depth of reported layers.
 CEILING_INFLUENCE, CEILING_DEPTH_FT = 0.4, 2500.0
 CEILING_WARM_C, CEILING_COLD_C = (0.0, -2.0), (-22.0, -14.0)
-# Under the lowest cloud, with no freezing precipitation, there is nothing to make ice of.
+# Under the lowest cloud there is nothing to make ice of, unless drops fall or hang there.
+_DROPS = re.compile(r"DZ|RA|UP|FZ|FG|PL")
 UNDER_CLOUD_INFLUENCE, UNDER_CLOUD_REACH_KM, UNDER_CLOUD_MARGIN_FT = 0.7, 40.0, 500.0
 # Automatic stations see no higher.
 HIGHEST_SEEN_AGL_FT = 12_000
@@ -63,6 +67,13 @@ class AirportReports:
 
 def _bears_on_ice(metar: MetarObservation) -> bool:
     return metar.large_drops or metar.cloud_base_agl_ft is not None or metar.ceiling_agl_ft is not None
+
+
+@lru_cache(maxsize=2**14)
+def _may_have_drops(raw: str) -> bool:
+    """Rain that is not freezing on the ground may be so above it."""
+    decoded = decode_metar(raw)
+    return decoded is not None and _DROPS.search(decoded.observed) is not None
 
 
 def _newest_known(
@@ -116,7 +127,7 @@ def _add(
     if metar.cloud_base_agl_ft is not None:
         base_ft = ground_ft + min(metar.cloud_base_agl_ft, HIGHEST_SEEN_AGL_FT)
         shape = fade(altitude_ft, base_ft - UNDER_CLOUD_MARGIN_FT, base_ft - 3 * UNDER_CLOUD_MARGIN_FT)
-        if shape.any():
+        if shape.any() and not _may_have_drops(metar.raw):
             nearness = freshness * fade(distance_km, UNDER_CLOUD_REACH_KM, FULL_KM)
             influences.add_no_ice(index, UNDER_CLOUD_INFLUENCE * shape * nearness)
             influences.note_time(index, metar.time.timestamp())
