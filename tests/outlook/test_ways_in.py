@@ -164,3 +164,25 @@ def test_a_tile_is_asked_for_again_and_changes_with_a_new_report(client, tmp_pat
         (path + "x", 400),
     ):
         assert client.get(wrong).status_code == status
+
+
+@pytest.mark.parametrize("time", [{}, {"time": "latest"}])
+def test_with_known_at_a_later_image_does_not_move_the_default_time(client, time):
+    limit = {"known_at": f"{at_minute(2):%FT%TZ}"}
+    place = {"lat": LAT, "lon": LON} | time | limit
+
+    def answers():
+        return [
+            client.get("/api/v1/icing/", place).json(),
+            client.post("/api/v1/icing/", {"points": [place]} | limit, "application/json").json(),
+            client.get("/api/v1/advisories/", place).json(),
+            client.get("/tiles/outlook/latest/chance/0/0/0.png", limit | {"altitude_ft": 9500}).headers[
+                "ETag"
+            ],
+        ]
+
+    sky(DECK)
+    before = answers()
+    sky(CLEAR, time=at_minute(40))
+    assert answers() == before
+    assert before[0]["time"] == f"{at_minute(0):%FT%TZ}"

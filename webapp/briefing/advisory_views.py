@@ -54,7 +54,8 @@ class AdvisoriesView(APIView):
     def get(self, request: Request) -> Response:
         """The official icing advisories in force, gravest first. With no place, freezing levels as well."""
         query = parse_query(AdvisoryQuery, request)
-        time, known_at = query.get("time") or present(), query.get("known_at")
+        known_at = query.get("known_at")
+        time = query.get("time") or present(known_at)
         found = [item for item in queries.in_force(time, time, known_at) if _is_wanted(item, time, query)]
         found.sort(key=lambda item: (not item.is_icing, item.severity != "severe"))
         feeds = queries.coverage(time, known_at)

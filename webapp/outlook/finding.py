@@ -56,17 +56,26 @@ def _find(
     }
     found = {name: result for name in names if (result := finders[name]())}
     calibration = _calibration(known_at)
-    fit = calibration and (calibration.number, calibration.present_s)
+    fit = calibration and calibration.number
     named = repr([model and model.version, fit, *((name, result[1]) for name, result in found.items())])
     version = hashlib.blake2b(named.encode(), digest_size=12).hexdigest()
+    version += f"-{calibration.present_s:.0f}" if calibration else ""
     sources = {name: result[0] for name, result in found.items()}
     return Outlook(sources, model, version=version, calibration=calibration)
+
+
+def inputs_version(outlook: Outlook) -> str:
+    """The part of its version that does not move with the clock."""
+    return str(outlook.version).partition("-")[0]
 
 
 def _calibration(known_at: datetime | None) -> Calibration | None:
     """The present moves in steps, so that tiles stay good between them."""
     fit = fits.in_use(known_at)
-    return fit.calibration(math.ceil(present().timestamp() / PERIOD_STEP_S) * PERIOD_STEP_S) if fit else None
+    if fit is None:
+        return None
+    now = min(known_at, clock()) if known_at else present()
+    return fit.calibration(math.ceil(now.timestamp() / PERIOD_STEP_S) * PERIOD_STEP_S)
 
 
 def _with_version(source: GuidanceSource | ModelSource | None) -> inputs.Found:
@@ -78,8 +87,13 @@ def clock() -> datetime:
     return timezone.now().replace(second=0, microsecond=0) + timedelta(minutes=1)
 
 
-def present() -> datetime:
-    """The clock's time where the data are current. An archive's present is its newest image, or analysis."""
+def present(known_at: datetime | None = None) -> datetime:
+    """The clock's time where the data are current. An archive's present is its newest image, or analysis.
+
+    With `known_at` it is the present of then, which no later input moves.
+    """
+    if known_at:
+        return _present_at(min(known_at, clock()))
     if settings.LIVE:
         return clock()
     newest = (
@@ -89,6 +103,11 @@ def present() -> datetime:
         or catalogue.latest().time
     )
     return newest.replace(microsecond=0) if newest and is_stale(newest) else clock()
+
+
+def _present_at(time: datetime) -> datetime:
+    scenes = [] if settings.LIVE else inputs.scenes_for(time, time, time)
+    return scenes[-1].time.replace(microsecond=0) if scenes and is_stale(scenes[-1].time) else time
 
 
 def _first_model_time() -> datetime | None:

@@ -13,7 +13,7 @@ from webapp.ancillary.models import ModelCube
 from webapp.guidance.models import GuidanceCube
 from webapp.metars.models import Metar
 from webapp.outlook import fits, inputs
-from webapp.outlook.finding import clock, outlook_for, present
+from webapp.outlook.finding import outlook_for, present
 from webapp.rasters.mosaic import is_stale
 from webapp.reports.models import Observation
 from webapp.scenes.models import Job
@@ -35,7 +35,7 @@ ARCHIVE_NOTE = "This is the newest weather that this server holds. It is not cur
 
 
 def overview(known_at: datetime | None) -> dict[str, Any]:
-    now = min(known_at, clock()) if known_at else present()
+    now = present(known_at)
     scenes = inputs.scenes_for(now, now, known_at)
     image_time = scenes[-1].time if scenes else None
     guidance, models = _known(GuidanceCube.objects.all(), known_at), _known(ModelCube.objects.all(), known_at)

@@ -1,6 +1,7 @@
 """What the outlook's routes take and give."""
 
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -22,7 +23,18 @@ TIME_HELP = (
 @extend_schema_field(OpenApiTypes.STR)
 class OutlookTimeField(TimeField):
     def to_internal_value(self, data: Any) -> datetime:
-        named = {"now": clock, "latest": present}.get(str(data).strip().lower())
+        if (text := str(data)) not in self._times:
+            known_at = getattr(self.root, "initial_data", {}).get("known_at")
+            self._times[text] = self.read(text, super().to_internal_value(known_at) if known_at else None)
+        return self._times[text]
+
+    @cached_property
+    def _times(self) -> dict[str, datetime]:
+        """One field reads all the points of a request, and each `latest` is a search."""
+        return {}
+
+    def read(self, data: Any, known_at: datetime | None) -> datetime:
+        named = {"now": clock, "latest": lambda: present(known_at)}.get(str(data).strip().lower())
         return named() if named else super().to_internal_value(data)
 
 

@@ -47,7 +47,7 @@ class IcingView(APIView):
         """Icing at a place, altitude and time, with the column's profile and each source's own word."""
         query = parse_query(serializers.IcingQuery, request)
         limits = Limits(query.get("known_at"), query["sources"])
-        time = query["time"] = query.get("time") or present()
+        time = query["time"] = query.get("time") or present(limits.known_at)
         outlook = outlook_for(time, time, limits.known_at, limits.sources)
         answer = explain(outlook, _points([query], limits))
         if is_stale(time) and request.query_params.get("time", "latest") in ("", "latest"):
@@ -71,7 +71,7 @@ class IcingView(APIView):
         limits = Limits(
             body.get("known_at") or query.get("known_at"), body.get("sources") or query["sources"]
         )
-        time = body.get("time") or present()
+        time = body.get("time") or present(limits.known_at)
         places = [{**place, "time": place.get("time") or time} for place in body["points"]]
         points = _points(places, limits)
         if period_count(points.time_s) > serializers.MAX_PERIODS:

@@ -60,7 +60,8 @@ class OutlookTile(FileView):
         query = _parse(
             tuple((name, tuple(request.GET.getlist(name))) for name in OutlookTileQuery._declared_fields)
         )
-        view = OutlookView(_TIME.to_internal_value(time), query.get("known_at"), query.get("altitude_ft"))
+        known_at = query.get("known_at")
+        view = OutlookView(_TIME.read(time, known_at), known_at, query.get("altitude_ft"))
         outlook = outlook_for(view.time, view.time, view.known_at, query["sources"])
         digest = hashlib.blake2b(repr((__version__, outlook.version, view)).encode(), digest_size=12)
         tag = f'"{digest.hexdigest()}"'

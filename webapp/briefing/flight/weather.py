@@ -20,7 +20,7 @@ from webapp.advisories.queries import AdvisoryCoverage, coverage, in_force
 from webapp.ancillary.models import ModelCube
 from webapp.guidance.models import GuidanceCube
 from webapp.metars.models import Metar
-from webapp.outlook.finding import PERIOD_STEP_S, outlook_for
+from webapp.outlook.finding import PERIOD_STEP_S, inputs_version, outlook_for
 from webapp.reports.models import Observation
 from webapp.scenes.models import Scene
 
@@ -103,4 +103,6 @@ class FlightWeather:
 
     def digest(self, *shown: object) -> str:
         """Of the outlook's inputs, and of whatever else a briefing shows."""
-        return hashlib.blake2b(repr([self.outlook.version, *shown]).encode(), digest_size=8).hexdigest()
+        return hashlib.blake2b(
+            repr([inputs_version(self.outlook), *shown]).encode(), digest_size=8
+        ).hexdigest()
