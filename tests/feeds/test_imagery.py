@@ -183,7 +183,8 @@ def test_a_failed_download_is_temporary_and_the_next_is_whole(noaa, tmp_path, an
     assert buckets.fetch_input(address, tmp_path).read_bytes() == content
 
 
-def test_after_a_gap_scans_wait_a_little_for_model_data(noaa, clock):
+def test_after_a_gap_scans_wait_a_little_for_model_data(noaa, clock, settings):
+    settings.FORECAST_HOURS = 0
     assert polling.due_feeds() == ["rap", "gfs"]
     poll("rap")
     FeedState.objects.filter(name="gfs").update(started_at=NOW, due_at=NOW + timedelta(minutes=5))

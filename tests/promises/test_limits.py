@@ -316,7 +316,7 @@ def test_no_request_makes_the_server_open_a_file_or_an_address(site, tmp_path):
         names = (str(pipe), "../" * 12 + str(pipe), pipe.as_uri(), url, f"/vsicurl/{url}")
         statuses = set()
         for route, operations in site.client.get("/api/schema/?format=json").json()["paths"].items():
-            parameters = operations["get"].get("parameters", [])
+            parameters = operations.get("get", {}).get("parameters", [])
             required = {one["name"]: usual.get(one["name"], "1") for one in parameters if one.get("required")}
             for one in (one for one in parameters if one["schema"].get("type") == "string"):
                 for name in names:

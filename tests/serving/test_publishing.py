@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -14,16 +15,20 @@ from webapp.scenes.signals import scene_published
 
 pytestmark = pytest.mark.database
 DAY = timedelta(days=1)
+ANALYSIS = "{}/analysis"
 
 
 def keys_of(*scenes):
-    return {
+    keys = {
         f"{folder_of(one.address)}/{name}" for one in scenes for name in ("icing_threat.tif", "scene.json")
     }
+    return keys | {ANALYSIS.format(folder_of(one.address)) for one in scenes}
 
 
 def stored_keys():
-    return {entry.key for entry in store.listing("")}
+    return {
+        re.sub(r"(.*)/outlook-\w+\.cube", ANALYSIS.format(r"\1"), entry.key) for entry in store.listing("")
+    }
 
 
 def during_write(monkeypatch, action):
@@ -129,8 +134,9 @@ def test_the_budget_takes_inputs_then_the_oldest_but_never_the_newest(settings):
     store.put("inputs/a/band.nc", bytes(50_000))
     Job.objects.create(key="a", time=NOON, state=Job.State.DONE, input_bytes=50_000)
 
+    scene_bytes = sum(Scene.objects.values_list("size_bytes", "analysis_bytes").first())
     for budget_in_scenes, kept in ((3.5, scenes), (2.5, scenes[1:]), (0.1, scenes[2:])):
-        settings.DISK_BUDGET_GB = budget_in_scenes * scenes[0].size_bytes / 1e9
+        settings.DISK_BUDGET_GB = budget_in_scenes * scene_bytes / 1e9
         retention.prune(timezone.now())
         assert stored_keys() == keys_of(*kept)
         assert Scene.objects.count() == len(kept)

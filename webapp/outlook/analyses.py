@@ -21,7 +21,6 @@ from processing.outlook.analysis.motion import (
     EarlierImage,
     shared_windows,
 )
-from processing.products.layers import LAYERS
 from processing.products.product import Product
 from webapp import store
 from webapp.rasters import sampling
@@ -38,15 +37,13 @@ def analyse_published(scene: Scene, product: Product | None = None) -> None:
     later = Scene.objects.filter(
         platform=scene.platform, time__gt=scene.time, time__lte=scene.time + timedelta(minutes=MAX_AGE_MIN)
     )
-    # Layers in memory are read in half the time.
-    is_whole = product is not None and len(product.layers) == len(LAYERS)
-    analysis_of(scene.address, read=product.rows if product and is_whole else None)
+    analysis_of(scene.address, product=product)
     for address in list(later.order_by("time").values_list("address", flat=True)):
         analysis_of(address)
 
 
 def analysis_of(
-    address: str, unreadable: str | None = None, read: ReadLayer | None = None
+    address: str, unreadable: str | None = None, product: Product | None = None
 ) -> dict[str, Any] | None:
     """The keys of a revision's analysis, made now if it is missing, out of date or the `unreadable` one."""
     with _one_at_a_time():
@@ -58,7 +55,7 @@ def analysis_of(
         # Losing an earlier image to pruning is no reason to change an answer.
         is_current = old.get("method") == METHOD_VERSION and set(addresses) <= set(old["earlier"])
         if not is_current or old["key"] == unreadable:
-            _store(scene, earlier, read or partial(_read, scene.stored))
+            _store(scene, earlier, partial(_read, scene.stored, product=product))
         return dict(scene.analysis or {})
 
 
@@ -117,7 +114,10 @@ def _age_min(scene: Scene, other: Scene) -> float:
     return (scene.time - other.time).total_seconds() / 60
 
 
-def _read(scene: StoredScene, name: str, rows: slice) -> Array:
+def _read(scene: StoredScene, name: str, rows: slice, product: Product | None = None) -> Array:
+    """Layers that are still in memory are read in half the time."""
+    if product and name in product.layers:
+        return product.rows(name, rows)
     return sampling.window(scene, name, rows, slice(0, scene.grid.columns))
 
 

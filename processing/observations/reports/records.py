@@ -31,10 +31,11 @@ def json_entries(
     document = parse_json(text, name)
     if isinstance(document, dict) and (reports := _list_within(fields := _keyed(document))) is not None:
         document, dating = reports, with_date(dating, fields.get("date"), name)
-    records = [_json_fields(item) for item in (document if isinstance(document, list) else [document])]
+    items = document if isinstance(document, list) else [document]
     # A service's user cannot mend its file. The author of any other can.
-    is_feed = any(key in fields for fields in records for key in _SERVICE_TEXT_KEYS)
-    return _all_entries(records, name, dating, skipped if is_feed else None)
+    is_feed = any(key in fields for fields in map(_json_fields, items) for key in _SERVICE_TEXT_KEYS)
+    # One at a time, so that a limit on their number also bounds the memory.
+    return _all_entries(map(_json_fields, items), name, dating, skipped if is_feed else None)
 
 
 def xml_entries(
