@@ -15,7 +15,8 @@ AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
 DEVICES = {
     "desktop": {"viewport": {"width": 1280, "height": 800}},
     "tablet": {"viewport": {"width": 820, "height": 1100}, "has_touch": True, "is_mobile": True},
-    "phone": {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True},
+    "phone": {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True},
+    "sideways": {"viewport": {"width": 844, "height": 390}, "has_touch": True, "is_mobile": True},
 }
 CHROMIUM_FLAGS = [
     "--use-angle=swiftshader",
@@ -45,6 +46,26 @@ def colours_of(page, spots, size_px):
     return [screen[y : y + size_px, x : x + size_px].reshape(-1, 3) for x, y in corners]
 
 
+def luminance(pixels):
+    """WCAG's relative luminance, as a mean over [pixel, RGB]."""
+    share = np.asarray(pixels) / 255
+    linear = np.where(share <= 0.04045, share / 12.92, ((share + 0.055) / 1.055) ** 2.4)
+    return float(np.mean(linear @ (0.2126, 0.7152, 0.0722)))
+
+
+def contrast(first, second):
+    darker, lighter = sorted(map(luminance, (first, second)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def is_patterned(pixels):
+    return np.ptp(pixels.mean(axis=1)) > 20
+
+
+def has_colour(pixels, colour):
+    return np.abs(np.median(np.reshape(pixels, (-1, 3)), axis=0) - list(bytes.fromhex(colour[1:]))).max() < 30
+
+
 class Tab:
     def __init__(self, browser, device, origin, **options):
         self.origin, self.device = origin.rstrip("/"), device
@@ -68,6 +89,17 @@ class Tab:
     def settle(self):
         expect(self['[aria-busy="true"]:visible']).to_have_count(0)
         return self
+
+    def at_each_size(self):
+        """Turns one page into each screen, which is far quicker than opening it three times."""
+        first = self.page.viewport_size
+        for device in ("phone", "sideways", "desktop"):
+            self.page.set_viewport_size(DEVICES[device]["viewport"])
+            self.page.evaluate(
+                "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+            )
+            yield device
+        self.page.set_viewport_size(first)
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)

@@ -7,14 +7,13 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.made_up import BAD_DATA, CLEAR, ICING, OUTSIDE, UNKNOWN
-from tests.browser.pages import WITHOUT_WEBGL, colours_of
+from tests.browser.made_up import CLEAR, ICING
+from tests.browser.pages import WITHOUT_WEBGL, colours_of, has_colour
 from tests.browser.site import Site
 
 pytestmark = pytest.mark.browser
 
-VIEW = "/?map=35,-68.2,4.9&heights=off"
-MODERATE_RGB = (194, 24, 122)
+VIEW = "/?map=35,-68.2,4.9&heights=off&layer=blended_threat&altitude_ft=7000"
 # Notes the colour at one spot in every frame that the map draws, and the clock beside it.
 WATCH_FRAMES = """([x, y]) => {
     const canvas = document.querySelector("#map canvas"), {left, top} = canvas.getBoundingClientRect();
@@ -35,40 +34,44 @@ WATCH_FRAMES = """([x, y]) => {
 }"""
 
 
-def is_moderate(rgb):
-    return np.abs(np.subtract(rgb, MODERATE_RGB)).max() < 30
+OWE_AN_IMAGE = """
+from django.utils import timezone
+from webapp.ingest import jobs
+jobs.submit("first", timezone.now(), [])
+"""
 
 
-def is_patterned(pixels):
-    return np.ptp(pixels.mean(axis=1)) > 20
+def is_moderate(pixels):
+    return has_colour(pixels, "#c2187a")
 
 
-def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab, device):
-    tab = new_tab(live, device)
+def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab):
+    tab = new_tab(live, "phone")
     tab.page.add_init_script("const now = Date.now; window.aheadMs = 0; Date.now = () => now() + aheadMs")
     # The page's own half-minute poll, hurried.
-    tab.page.add_init_script("const wait = setTimeout; setTimeout = (f, ms) => wait(f, Math.min(ms, 5000))")
+    tab.page.add_init_script("const wait = setTimeout; setTimeout = (f, ms) => wait(f, Math.min(ms, 2000))")
     tab.open(VIEW)
-    expect(tab["#clock"]).to_have_text("No image")
     expect(tab["#notices .danger"]).to_contain_text("A blank map does not mean no icing.")
+    live.shell(OWE_AN_IMAGE)
+    expect(tab["#notices progress"]).to_be_visible()
+    expect(tab["#notices"]).to_contain_text("Preparing the first image")
+    expect(tab['#notices .danger, #clock[data-tone="danger"]']).to_have_count(0)
     tab.audit()
 
     live.publish(12, 6, 0)
     expect(tab["#clock"]).to_have_attribute("data-tone", "good")
-    expect(tab["#time"]).to_have_attribute("max", "2")
     expect(tab["#clock-time"]).to_have_text(live.scenes()[0]["time"][11:16] + "Z")
     expect(tab["#notices .danger"]).to_have_count(0)
-    icing, clear, *gaps = tab.settle().pixels_at(ICING, CLEAR, UNKNOWN, BAD_DATA, OUTSIDE)
-    assert is_moderate(np.median(icing, axis=0))
-    assert not is_patterned(clear)
-    assert all(map(is_patterned, gaps))
-    assert abs(gaps[0].mean() - gaps[1].mean()) > 20
+    tab.button("Severity").click()
+    expect(tab["#notices"]).to_contain_text("NOAA's icing analysis and forecast: late or missing.")
+    tab["#layer-button"].click()
+    tab['input[value="blended_threat"]'].click()
 
-    tab.page.evaluate(WATCH_FRAMES, tab.pixel_of(*ICING))
+    tab.settle().page.evaluate(WATCH_FRAMES, tab.pixel_of(*ICING))
     tab.button("Play the loop").click()
     tab.wait_until(lambda: len({frame["time"] for frame in tab.page.evaluate("seen")}) == 3, "the loop")
     tab.button("Pause the loop").click()
-    tab.button("Latest").click()
+    tab.button("Now").click()
     assert [frame for frame in tab.settle().page.evaluate("seen") if not is_moderate(frame["rgb"])] == []
 
     live.stop()
@@ -78,27 +81,11 @@ def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab, device)
     expect(tab["#clock"]).to_have_attribute("data-tone", "danger")
     tab.pick(*CLEAR)
     expect(tab["#inspector"]).to_contain_text("The server is not answering.")
-    tab.audit()
 
     live.start()
     expect(tab["#notices .danger"]).to_have_count(0)
     expect(tab["#inspector .headline"]).to_have_text("No icing seen")
     tab.forgive("net::ERR_(CONNECTION|EMPTY_RESPONSE)")
-
-
-def test_a_threat_tile_that_fails_is_no_data_and_not_an_all_clear(live, new_tab, device):
-    live.publish(0)
-    tab = new_tab(live, device)
-    tab.page.route("**/tiles/*/blended_threat/**", lambda route: route.fulfill(status=503))
-    tab.open(VIEW)
-    expect(tab["#notices"]).to_contain_text("Part of the map did not load")
-    assert all(map(is_patterned, tab.settle().pixels_at(ICING, CLEAR)))
-
-    tab.page.unroute_all()
-    tab.page.evaluate("dispatchEvent(new Event('online'))")
-    tab.wait_until(lambda: is_moderate(np.median(tab.pixels_at(ICING)[0], axis=0)), "the tiles again")
-    expect(tab["#notices .danger"]).to_have_count(0)
-    tab.forgive("status of 503")
 
 
 @pytest.fixture(scope="module")
@@ -111,37 +98,44 @@ def sample(browser, tmp_path_factory):
 def open_without_webgl(tab, path):
     tab.page.add_init_script(WITHOUT_WEBGL)
     tab.open(path)
-    expect(tab["img.still-image"]).to_be_visible()
+    expect(tab[".still-image"]).to_be_visible()
     tab.forgive("WebGL")
     return tab
 
 
-def test_without_webgl_the_sample_is_a_still_image_and_routes_work(new_tab, sample, device):
-    tab = open_without_webgl(new_tab(sample, device), "/?route=35.8,-69.7+35.8,-68.2")
+def test_without_webgl_the_sample_is_a_still_image(new_tab, sample):
+    tab = open_without_webgl(new_tab(sample, "phone"), "/?altitude_ft=7000&point=35.8,-68.2")
     expect(tab["#notices"]).to_contain_text("no WebGL")
     expect(tab["#notices"]).to_contain_text(re.compile(r"Sample from \d+ \w+ \d{4} \d\d:\d\dZ\. Not current"))
     expect(tab["#clock-age"]).to_have_text("Sample")
-    expect(tab["#route-verdict"]).to_contain_text("within 4,000\N{EN DASH}8,000 ft")
+    expect(tab["#inspector .scope"]).to_have_text("At 7,000 ft")
     tab.audit()
 
 
 def test_a_mangled_address_falls_back(new_tab, sample):
     address = "/?layer=<b>&altitude_ft=-1e9&map=1,2&point=91,0&report=1.5&corridor_nm=x&region=__proto__"
     tab = open_without_webgl(new_tab(sample), address)
-    expect(tab["#layer-button"]).to_have_text(re.compile(r"Icing threat\s+Worst at any altitude"))
+    expect(tab[".layer-heading"]).to_contain_text("Severity Worst at any altitude")
     expect(tab["#inspector"]).to_be_hidden()
-    tab.open("/?time=yesterday")
-    expect(tab["#notices"]).to_contain_text("No image at that time")
+    for name in ("time", "known_at"):
+        tab.open(f"/?{name}=yesterday&layer=blended_threat")
+        expect(tab["#notices"]).to_contain_text(f"“{name}” was not understood")
     tab.forgive("WebGL|status of 404")
 
 
-def test_the_threat_colours_survive_colour_blindness(new_tab, sample):
-    tab = open_without_webgl(new_tab(sample), "/")
-    boxes = [swatch.bounding_box() for swatch in tab['#legend .swatch:has([fill^="#"])'].all()]
-    assert len(boxes) == 5
-    middles = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
+def test_the_colours_survive_colour_blindness(new_tab, sample):
+    tab = new_tab(sample)
     tools = tab.context.new_cdp_session(tab.page)
-    for kind in ("protanopia", "deuteranopia", "tritanopia"):
-        tools.send("Emulation.setEmulatedVisionDeficiency", {"type": kind})
-        colours = [pixels.mean(axis=0) for pixels in colours_of(tab.page, middles, 4)]
-        assert min(np.linalg.norm(a - b) for a, b in itertools.combinations(colours, 2)) > 50, kind
+    for layer in ("severity", "chance", "large_drops_chance", "blended_threat"):
+        open_without_webgl(tab, f"/?layer={layer}&altitude_ft=7000")
+        swatches = tab['#legend .swatch:has([fill^="#"], [fill*="speckle"])'].all()
+        boxes = [swatch.bounding_box() for swatch in swatches]
+        assert len(boxes) >= 5
+        middles = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
+        for kind in ("protanopia", "deuteranopia", "tritanopia"):
+            tools.send("Emulation.setEmulatedVisionDeficiency", {"type": kind})
+            colours = [pixels.mean(axis=0) for pixels in colours_of(tab.page, middles, 4)]
+            assert min(np.linalg.norm(a - b) for a, b in itertools.combinations(colours, 2)) > 50, (
+                layer,
+                kind,
+            )

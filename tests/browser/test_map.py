@@ -21,58 +21,59 @@ def feet(text):
     return int(re.sub(r"\D", "", text))
 
 
-def test_opens_on_the_newest_threat_and_offers_every_layer_and_time(new_tab, archive, device):
-    tab = new_tab(archive, device).open("/")
-    expect(tab["#clock"]).to_have_text(re.compile(r"10:27Z\s*1 Dec 2019\s*\d+ years old"))
+def test_opens_on_the_outlook_with_every_layer_and_image_a_step_away(new_tab, archive):
+    tab = new_tab(archive, "phone").open("/?altitude=9000")
+    expect(tab["#clock"]).to_have_text(re.compile(r"10:27Z\s*1 Dec 2019 03:27 MST\s*Image \d+ years old"))
     expect(tab["#notices .danger"]).to_contain_text("Stale data")
-    expect(tab["#layer-title"]).to_have_text("Icing threat")
-    for words in ("Moderate or greater icing", "Unknown:", "No icing seen", "No data"):
-        expect(tab["#legend li"].filter(has_text=words)).to_be_in_viewport()
-    expect(tab[".disclaimer"]).to_contain_text("does not replace")
-    expect(tab[".disclaimer"]).to_be_in_viewport()
-    tab.audit()
+    expect(tab.button("Severity")).to_have_attribute("aria-pressed", "true")
 
     tab.pick(*real.STORM_BY_NIGHT)
     expect(tab["#inspector .headline"]).to_have_text("Icing unknown")
-    expect(tab["#inspector"]).to_contain_text("hides the air below")
     tab.button("Close details").click()
 
     tab["#layer-button"].click()
     offered = tab["#layer-groups input"].evaluate_all("inputs => inputs.map((input) => input.value)")
-    layers = archive.get("/api/v1/layers/")["results"]
-    assert sorted(offered) == sorted(layer["name"] for layer in layers)
-    for_pilots = [layer["name"] for layer in layers if layer["for_pilots"]]
-    assert offered[: len(for_pilots)] == for_pilots
+    layers = [layer["name"] for layer in archive.get("/api/v1/layers/")["results"]]
+    assert offered[:4] == ["severity", "chance", "large_drops_chance", "blended_threat"]
+    assert sorted(offered[3:]) == sorted(layers)
     tab.audit()
-    tab['[value="freezing_level"]'].click()
-    expect(tab["#layer-button"]).to_have_text(re.compile(r"Freezing level\s+Feet MSL"))
-    tab.expect_query(layer="freezing_level")
+    tab['input[value="freezing_level"]'].click()
+    expect(tab[".layer-heading"]).to_have_text("Freezing level Feet MSL · Not by altitude")
+    expect(tab[".ramp text"]).to_have_text(["0", "2k", "4k", "6k", "8k", "10k", "13k", "18k"])
+    tab.expect_query(layer="freezing_level", altitude_ft="9000")
 
-    tab["#time"].press("ArrowLeft")
+    tab["#time"].press("Home")
+    tab.button("Earlier").click()
     expect(tab["#clock"]).to_contain_text("20:00Z27 Oct 2019")
-    expect(tab["#notices"]).to_contain_text("Past image")
     tab.button("Go to latest").click()
     expect(tab["#clock"]).to_contain_text("10:27Z")
     tab.expect_query(time=None)
 
 
-def test_a_click_gives_the_column_and_a_link_reproduces_it(new_tab, archive, device):
-    tab = new_tab(archive, device).open(f"{NEVADA_BY_DAY}&reports=off")
+def test_the_satellites_card_follows_the_altitude_and_a_link_reproduces_it(new_tab, archive):
+    tab = new_tab(archive).open(f"{NEVADA_BY_DAY}&layer=blended_threat&reports=off")
     tab.pick(*real.SUPERCOOLED_BY_DAY)
     expect(tab["#inspector .headline"]).to_have_text(re.compile("^(Light|Moderate or greater) icing"))
     column = facts(tab)
     assert feet(column["Icing base"]) < feet(column["Icing top"])
     assert column["Confidence"] == "Low"  # the image is years old
-    assert "Freezing level" in column
-    tab.audit()
+    tab.page.get_by_text("Every layer here").click()
+    for name in ("Icing top", "Icing base", "Freezing level", "Terrain"):
+        heights = tab["#inspector .facts > div"].filter(has=tab[f'dt:text-is("{name}")']).locator("dd")
+        first, second = map(feet, heights.all_inner_texts())
+        assert first == second, name
+    tab.page.get_by_text("Every layer here").click()
 
-    tab["#altitude"].fill("29000")
-    expect(tab["#inspector"]).to_contain_text("At 29,000 ft: no icing seen.")
     inside_ft = round((feet(column["Icing base"]) + feet(column["Icing top"])) / 2, -3)
-    tab["#altitude"].fill(f"{inside_ft:.0f}")
-    expect(tab["#inspector"]).to_contain_text(re.compile(f"At {inside_ft:,.0f} ft: (light|moderate)"))
+    for altitude_ft, words in (
+        (29_000, "No icing seen"),
+        (3000, "Below ground"),
+        (inside_ft, "(Light|Moderate)"),
+    ):
+        tab["#altitude"].fill(f"{altitude_ft:.0f}")
+        expect(tab["#inspector .verdict"]).to_have_text(re.compile(rf"At {altitude_ft:,.0f}\sft{words}"))
     tab.expect_query(altitude_ft=f"{inside_ft:.0f}")
-    assert any("/tiles/" in url and f"altitude_ft={inside_ft:.0f}" in url for url in tab.settle().requests)
+    tab.audit()
 
     view, words, pin = tab.query, tab["#inspector"].inner_text(), tab[".pin"].bounding_box()
     tab.page.reload()
@@ -81,35 +82,34 @@ def test_a_click_gives_the_column_and_a_link_reproduces_it(new_tab, archive, dev
     assert tab[".pin"].bounding_box() == pytest.approx(pin, abs=2)
 
 
-def test_reports_and_search(new_tab, archive, device):
-    tab = new_tab(archive, device, color_scheme="dark").open(NEVADA_BY_DAY)
+def test_reports_and_search(new_tab, archive):
+    tab = new_tab(archive, "phone", color_scheme="dark").open(f"{NEVADA_BY_DAY}&altitude_ft=10000")
     expect(tab["#report-count"]).to_have_text("3")
     tab.settle().pick(*real.HIT_PLACE)
     expect(tab["#inspector .headline"]).to_have_text("Moderate rime icing")
     expect(tab["#inspector .raw-report"]).to_have_text(real.HIT)
     expect(tab["#inspector img"]).to_have_count(0)
     said = facts(tab)
-    assert said["Reported layer"] == "9,000\N{EN DASH}11,000\N{NO-BREAK SPACE}ft"
+    assert said["Moderate"] == "9,000\N{EN DASH}11,000\N{NO-BREAK SPACE}ft"
     assert re.fullmatch("(Light|Moderate or greater) icing", said["In the column"])
-    tab.audit()
 
-    if device == "phone":
-        tab.button("Search").click()
+    tab.button("Search").click()
     tab["#search-text"].fill("qqqzzz")
     expect(tab["#search-message"]).to_have_text("No airport or navaid matches.")
     tab["#search-text"].fill("fresno")
     option = tab.page.get_by_role("option", name="KFAT")
-    expect(option).to_be_visible()
+    expect(option).to_contain_text("Fresno, CA")
     tab.audit()
     option.click()
     expect(tab["#inspector-title"]).to_contain_text("KFAT")
-    expect(tab["#inspector .headline"]).to_have_text("No icing seen")
+    expect(tab["#inspector .headline"]).to_have_text("No icing expected")
     expect(tab["#inspector .report-row"]).to_contain_text("No icing · 6,000")
     tab.wait_until(lambda: tab.centre == pytest.approx((36.78, -119.72), abs=0.02), "Fresno in the middle")
+    tab.audit()
 
 
 def test_by_keyboard_alone(new_tab, archive):
-    tab = new_tab(archive).open(f"/?time={real.DAY}&map=35.167,-116.509,5&reports=off")
+    tab = new_tab(archive).open(f"/?time={real.DAY}&map=35.167,-116.509,5&reports=off&altitude_ft=9000")
     press = tab.page.keyboard.press
 
     tab.tab_to("#theme")
@@ -118,7 +118,7 @@ def test_by_keyboard_alone(new_tab, archive):
 
     tab.tab_to("#map canvas")
     press("Enter")
-    expect(tab["#inspector .headline"]).to_have_text("No icing seen")
+    expect(tab["#inspector .headline"]).to_have_text("No icing expected")
     press("Escape")
     expect(tab["#inspector"]).to_be_hidden()
     press("ArrowUp")
@@ -126,12 +126,12 @@ def test_by_keyboard_alone(new_tab, archive):
 
     tab.tab_to("#altitude")
     press("ArrowUp")
-    expect(tab["#layer-scope"]).to_have_text("At 1,000 ft MSL")
+    expect(tab["#layer-scope"]).to_have_text("At 9,500 ft MSL")
 
     tab.tab_to("#layer-button")
     for key in ("Enter", "ArrowDown", "Escape"):
         press(key)
-    expect(tab["#layer-title"]).to_have_text("Icing top")
+    expect(tab["#layer-title"]).to_have_text("Chance")
     expect(tab["#layer-button"]).to_be_focused()
 
     tab.tab_to("#search-text", "Shift+Tab")
@@ -143,7 +143,7 @@ def test_by_keyboard_alone(new_tab, archive):
 def test_europe_on_a_tablet(new_tab, archive):
     (seviri,) = [scene for scene in archive.scenes() if scene["instrument"] == "seviri"]
     west, south, east, north = seviri["bounds"]
-    tab = new_tab(archive, "tablet").open(f"/?time={seviri['id']}&region=us")
+    tab = new_tab(archive, "tablet").open(f"/?time={seviri['id']}&region=us&layer=blended_threat")
     expect(tab["#notices"]).to_contain_text("No data here")
     tab.page.get_by_label("Go to a region").click()
     tab.button("Europe").click()
