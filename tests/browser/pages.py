@@ -32,6 +32,7 @@ WITHOUT_WEBGL = """
         return kind.includes("webgl") ? null : getContext.call(this, kind, ...rest);
     };
 """
+TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 MAPLIBRE_TILE_PX = 512
 MAX_TAB_STOPS = 30
 WIDEST_PATTERN_PX = 16  # the no-data dots spread out between whole zoom levels
@@ -95,9 +96,7 @@ class Tab:
         first = self.page.viewport_size
         for device in ("phone", "sideways", "desktop"):
             self.page.set_viewport_size(DEVICES[device]["viewport"])
-            self.page.evaluate(
-                "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-            )
+            self.page.evaluate(TWO_FRAMES)
             yield device
         self.page.set_viewport_size(first)
 

@@ -37,6 +37,16 @@ def run_snippet(tab, title, folder, ending=""):
     ).stdout.strip()
 
 
+def test_copy_takes_what_was_just_typed(new_tab, archive):
+    tab = new_tab(archive, permissions=["clipboard-read", "clipboard-write"]).open("/data/")
+    fill(tab, **NEVADA)
+    for west, _ in enumerate(tab.at_each_size(), -119):
+        tab.page.get_by_label("West", exact=True).fill(str(west))
+        tab.button("Copy curl").click(delay=50)
+        expect(tab.button("Copy curl")).to_have_text("Copied")
+        assert f"bbox={west},41" in tab.page.evaluate("navigator.clipboard.readText()")
+
+
 def test_a_subset_is_the_same_by_button_curl_and_python(new_tab, archive, device, tmp_path):
     tab = new_tab(archive, device).open("/data/")
     fill(tab, From="2019-10-27T19:00", To="2019-10-27T20:00")

@@ -72,7 +72,7 @@ def test_gaps_stand_3_to_1_against_no_icing(tab):
     clear, *gaps = tab.pixels_at(PLAINS, ROCKIES, (39, -99.5))
     tab.pick(*ROCKIES)
     expect(tab["#inspector .headline"]).to_have_text("Below ground")
-    tab.open("/?map=35,-68.2,6&altitude_ft=6500&layer=blended_threat")
+    tab.open("/?map=35,-68.2,5.5&altitude_ft=6500&layer=blended_threat")
     seen_clear, unknown, *seen_gaps = tab.pixels_at((35.8, -68.6), UNKNOWN, MOUNTAIN, BAD_DATA, OUTSIDE)
     assert is_patterned(unknown)
     for no_icing, (ground, *missing) in ((clear, gaps), (seen_clear, seen_gaps)):
@@ -111,7 +111,11 @@ def test_reports_at_one_place_are_listed_worst_first_and_stand_at_their_ice(tab)
 
 def test_everything_follows_the_time(tab):
     tab.open(f"{COLORADO}&altitude_ft=12500&point={PLAINS[0]},{PLAINS[1]}")
-    expect(tab["#time-bands"]).to_contain_text(re.compile("Nowcast.*Forecast.*No data"))
+    bands = tab["#time-bands span"].evaluate_all(
+        "bands => bands.map((band) => [band.dataset.basis, getComputedStyle(band).backgroundImage])"
+    )
+    assert [basis for basis, _ in bands] == ["past", "observed", "nowcast", "forecast", "none"]
+    assert len({look for _, look in bands[1:]}) == 4
     expect(tab["#advisory-count"]).to_have_text("1, and maybe more")
     expect(tab["#inspector"]).to_contain_text("SIGMET in force here")
     expect(tab["#inspector .advisories"]).to_contain_text("No G-AIRMETs were received")
@@ -166,9 +170,10 @@ def test_a_tile_that_is_slow_or_fails_is_never_an_all_clear(tab):
         lambda route: held.append(route) if held is not None else route.fulfill(status=503),
     )
     tab["#altitude"].fill("12500")
-    expect(tab["#veil"]).to_contain_text("12,500")
-    expect(tab["#layer-scope"]).to_have_text("At 20,000 ft MSL")
-    tab.wait_until(lambda: held and has_colour(tab.pixels_at(PLAINS)[0], "#6e7580"), "the old picture hidden")
+    expect(tab["#layer-scope"]).to_have_text("At 12,500 ft MSL")
+    expect(tab["#veil-text"]).to_be_visible()
+    tab.wait_until(lambda: held, "a tile to be asked for")
+    assert is_patterned(tab.pixels_at(PLAINS)[0])
 
     waiting, held = held, None
     for route in waiting:

@@ -5,7 +5,7 @@ import { addressValues, formValues, setAddress, setFormValues } from "../shared/
 import { createAreaMap } from "./area-map.js";
 import { addLayers, addProducts, countPickedLayers, listScenes, showOnly } from "./fields.js";
 import { PRODUCTS } from "./products.js";
-import { citation, curl, python, snippet } from "./snippets.js";
+import { citation, curl, python, showSnippets } from "./snippets.js";
 
 const MOST_SCENES = 300;
 /** How much of the past the form starts with. */
@@ -67,13 +67,12 @@ function render() {
   download.disabled = missing !== "";
   byId("result-note").textContent = missing || file;
   fill(byId("download-problem"));
-  const cited = scene && product.needs.includes("scene") && snippet("Citation", citation(scene));
-  const snippets = [
-    snippet("curl", curl(url, file)),
-    snippet("Python", python(url, file, product.reader)),
-    cited,
-  ];
-  fill(byId("snippets"), ...(missing ? [] : snippets));
+  const snippets = {
+    curl: curl(url, file),
+    Python: python(url, file, product.reader),
+    ...(scene && product.needs.includes("scene") && { Citation: citation(scene) }),
+  };
+  showSnippets(byId("snippets"), missing ? {} : snippets);
 }
 
 /** Fetched first, so that a refusal is shown as words and not saved as the file. */

@@ -1,5 +1,5 @@
 // The same request as curl and as Python, and a line to cite it by.
-import { button, html } from "../shared/dom.js";
+import { button, fill, html } from "../shared/dom.js";
 import { dayAndTime } from "../shared/format.js";
 
 const COPIED_MS = 1500;
@@ -41,14 +41,14 @@ export function citation({ id, platform, instrument, time, revision, provenance,
   return `Rimecast ${provenance.code_version}: ${what}. Scene ${id}, revision ${revision}. ${links.stac}`;
 }
 
-/** @param {string} title @param {string} text */
-export function snippet(title, text) {
-  const code = html("code", {}, text);
+/** @param {string} title */
+function snippet(title) {
+  const code = html("code");
   const copy = button(
     { class: "button", "aria-label": `Copy ${title}` },
     async () => {
       try {
-        await navigator.clipboard.writeText(text);
+        await navigator.clipboard.writeText(code.textContent);
         copy.textContent = "Copied";
       } catch {
         // Plain HTTP has no clipboard, so the user copies the selection.
@@ -61,4 +61,15 @@ export function snippet(title, text) {
   );
   const heading = html("div", { class: "panel-heading" }, html("h3", {}, title), copy);
   return html("div", { "data-snippet": title }, heading, html("pre", {}, code));
+}
+
+/**
+ * Leaving a field redraws these between a press on Copy and its release, so the buttons must stay in place.
+ * @param {HTMLElement} holder @param {Record<string, string>} texts by title
+ */
+export function showSnippets(holder, texts) {
+  const shown = [...holder.children].map((child) => child.getAttribute("data-snippet"));
+  if (shown.join() !== Object.keys(texts).join()) fill(holder, ...Object.keys(texts).map(snippet));
+  for (const [i, text] of Object.values(texts).entries())
+    holder.querySelectorAll("code")[i].textContent = text;
 }

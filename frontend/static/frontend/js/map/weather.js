@@ -14,6 +14,8 @@ const DEEPEST_TILE_ZOOM = 10;
 const DOT_SPACING_PX = 8;
 /** A slider that is being dragged asks for no tiles on its way. */
 const DRAG_PAUSE_MS = 120;
+/** After this, the last choice's picture goes, and the new one is shown tile by tile. */
+const PATIENCE_MS = 500;
 
 /** Lies under the weather, and so shows wherever there is none. @param {maplibregl.Map} map */
 function addNoDataPattern(map) {
@@ -30,16 +32,16 @@ function addNoDataPattern(map) {
   );
 }
 
-/** Covers the last picture while another choice loads. @param {Picture | null} awaited */
-function veil(awaited) {
-  const isOther = awaited && state.shown && !isSameChoice(awaited, state.shown);
-  const words = isOther && [
-    awaited.layer.title,
-    zulu(awaited.moment.ms),
-    awaited.altitude && feet(awaited.altitude),
-  ];
-  byId("veil").hidden = !words;
-  byId("veil-text").textContent = words ? `Loading ${words.filter(Boolean).join(" · ")}` : "";
+/** Says what is loading, and dims the last picture while it is of another choice. @param {Picture | null} loading */
+function veil(loading) {
+  const words = loading && [zulu(loading.moment.ms), loading.altitude && feet(loading.altitude)];
+  const text = words ? `Loading ${words.filter(Boolean).join(" · ")}` : "";
+  byId("veil").hidden = !loading;
+  byId("veil").classList.toggle(
+    "dims",
+    Boolean(loading && state.shown && !isSameChoice(loading, state.shown)),
+  );
+  if (byId("veil-text").textContent !== text) byId("veil-text").textContent = text;
 }
 
 /** @param {maplibregl.Map} map */
@@ -107,9 +109,10 @@ export function startWeather(map) {
     // With nothing to replace, a picture is shown tile by tile.
     const isReady = !chosen || idOf(chosen) === shownId || (shownId ? isIn(chosen) : added.has(idOf(chosen)));
     if (isReady) reveal(chosen);
-    veil(isReady ? null : chosen);
     update({ ready: next && isIn(next) ? state.upcoming : null });
     const isDone = state.moment ? isReady && (!shownId || map.isSourceLoaded(shownId)) : state.isOffline;
+    const isRefresh = chosen && state.shown && !isReady && isSameChoice(chosen, state.shown);
+    veil(isDone || isRefresh ? null : chosen);
     if (!isDone) map.getContainer().ariaBusy = "true";
     return isDone;
   }
@@ -117,6 +120,10 @@ export function startWeather(map) {
   function load() {
     dropUnneeded();
     wanted().forEach(add);
+    timer = setTimeout(() => {
+      const chosen = pictureOf(state.moment);
+      if (chosen && state.shown && !isSameChoice(chosen, state.shown)) reveal(chosen);
+    }, PATIENCE_MS);
     map.triggerRepaint();
   }
 
