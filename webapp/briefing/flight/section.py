@@ -1,11 +1,12 @@
 """The cross-section of a flight, in few enough columns to draw."""
 
+import logging
 from math import ceil
 from typing import Any
 
 import numpy as np
 
-from processing.core.arrays import Floats, Integers
+from processing.core.arrays import Floats, Integers, missing
 from processing.outlook.column import freezing_levels_ft
 from processing.outlook.contract import Points
 from processing.outlook.flight.curtain import Curtain
@@ -20,6 +21,8 @@ from webapp.briefing.flight.weather import FlightWeather
 from webapp.outlook.inputs import scenes_for
 from webapp.rasters import sampling
 from webapp.rasters.mosaic import Mosaic
+
+logger = logging.getLogger(__name__)
 
 MAX_COLUMNS = 250
 # Of the curtain's levels, for the temperatures.
@@ -39,8 +42,7 @@ def cross_section(curtain: Curtain, weather: FlightWeather) -> dict[str, Any]:
         np.maximum.reduceat(each, first, axis=1).T for each in (curtain.condition, curtain.has_large_drops)
     )
     celsius = curtain.temperature_c[:, middle].T
-    mosaic = _images(curtain, weather)
-    layers = sampling.sample(mosaic, (*CLOUD_LAYERS, "freezing_level"), lat, lon).values
+    mosaic, layers = _imaged(_images(curtain, weather), lat, lon)
     is_recent = curtain.time_s[middle] - (mosaic.time.timestamp() if mosaic.time else 0) < MAX_LEAD_S
     layers = {name: np.where(is_recent, values, np.nan) for name, values in layers.items()}
     columns = {
@@ -83,6 +85,16 @@ def _images(curtain: Curtain, weather: FlightWeather) -> Mosaic:
     departure = moment(curtain.profile.plan.departure_s)
     stored = (scene.stored for scene in scenes_for(departure, departure, weather.known_at))
     return Mosaic.of(*{scene.grid: scene for scene in stored}.values())
+
+
+def _imaged(mosaic: Mosaic, lat: Floats, lon: Floats) -> tuple[Mosaic, dict[str, Floats]]:
+    """The cloud is only drawn, so an image that cannot be read must not cost the briefing."""
+    names = (*CLOUD_LAYERS, "freezing_level")
+    try:
+        return mosaic, sampling.sample(mosaic, names, lat, lon).values
+    except OSError as error:
+        logger.error("A cross-section lacks the satellite's cloud: %s", error)
+        return Mosaic.of(), {name: missing(len(lat)) for name in names}
 
 
 def _freezing_levels_ft(celsius: Floats, feet: Floats, retrieval_level_m: float) -> list[int]:
