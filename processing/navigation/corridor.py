@@ -73,16 +73,18 @@ def corridor_along(
     if waypoint_nm[-1] > MAX_ROUTE_NM:
         raise InputError(f"The route is {waypoint_nm[-1]:,.0f} NM long; the limit is {MAX_ROUTE_NM:,} NM.")
 
-    step_nm = max(FINEST_STEP_NM, sqrt(waypoint_nm[-1] * (2 * half_width_nm + 1) / max_places))
+    courses = bearing_deg(lat[:-1], lon[:-1], lat[1:], lon[1:])
+    turns = np.radians(np.abs((np.diff(courses[legs_nm >= _SHORTEST_LEG_NM]) + 180) % 360 - 180))
+    area_nm2 = waypoint_nm[-1] * (2 * half_width_nm + 1) + turns.sum() * half_width_nm**2 / 2
+    step_nm = max(FINEST_STEP_NM, sqrt(area_nm2 / max_places))
     cells_in_leg = np.ceil(legs_nm / step_nm).astype(int) * (legs_nm >= _SHORTEST_LEG_NM)
     leg = np.repeat(np.arange(len(legs_nm)), cells_in_leg)
     cell_in_leg = np.arange(len(leg)) - (np.cumsum(cells_in_leg) - cells_in_leg)[leg]
     cell_nm = legs_nm[leg] / cells_in_leg[leg]
     edges_nm = np.append(waypoint_nm[leg] + cell_in_leg * cell_nm, waypoint_nm[-1])
 
-    course = bearing_deg(lat[:-1], lon[:-1], lat[1:], lon[1:])[leg]
     along_km = (cell_in_leg + 0.5) * cell_nm * KM_PER_NAUTICAL_MILE
-    centre_lat, centre_lon = destination(lat[leg], lon[leg], course, along_km)
+    centre_lat, centre_lon = destination(lat[leg], lon[leg], courses[leg], along_km)
     square_on = bearing_deg(centre_lat, centre_lon, lat[leg + 1], lon[leg + 1]) + 90
     across_nm = np.linspace(-half_width_nm, half_width_nm, 2 * ceil(half_width_nm / step_nm) + 1)
     places = destination(

@@ -18,6 +18,8 @@ from processing.outlook.flight import better_plan
 from processing.outlook.outlook import Outlook
 from tests.advisories.made_up import cache_file
 from tests.briefing.made_up_weather import NOON, Block, MadeUpWeather
+from tests.factories import geostationary_grid, make_product
+from webapp import store
 from webapp.advisories.intake import ingest_feed
 from webapp.briefing.flight import weather
 from webapp.briefing.flight.asking import flight_of
@@ -26,6 +28,7 @@ from webapp.briefing.flight.serializers import FlightSerializer
 from webapp.ingest.sample_scene import ingest_sample
 from webapp.reports.intake import ingest_bytes
 from webapp.reports.models import Observation
+from webapp.scenes.publishing import publish
 
 pytestmark = pytest.mark.django_db
 
@@ -375,6 +378,31 @@ def test_the_example_flies_through_the_samples_ice(client):
     assert answer["departure"].startswith("2019-01-04T06:00")
     assert answer["minutes_in_ice"] > 15
     assert any(column["clouds"] for column in answer["section"]["columns"])
+
+
+def test_an_image_that_is_lost_does_not_cost_the_briefing(sky, brief):
+    sky(Block(feet=(8000, 10_000)))
+    scene = publish(make_product(NOON, geostationary_grid(32, -60, 32, 32)))
+    store.delete(scene.stored.key("cloud_phase"))
+    answer = brief()
+    assert (answer["verdict"], answer["section"]["image_time"]) == ("icing", None)
+
+
+@pytest.mark.parametrize(
+    "path", ["30,-60 30.1,-60", " ".join(f"30.0{n % 2 * 2},-60.{n:03}" for n in range(100))]
+)
+def test_tight_turns_and_steep_climbs_in_a_wide_corridor_are_bounded(sky, brief, monkeypatch, path):
+    sky()
+    counts, answer_at = [], Outlook.at
+
+    def counted(outlook, points):
+        counts.append(len(points.lat))
+        assert sum(counts) < 2_000_000
+        return answer_at(outlook, points)
+
+    monkeypatch.setattr(Outlook, "at", counted)
+    steep = {"speed_kt": 30, "climb_fpm": 10_000, "descent_fpm": 10_000, "ceiling_ft": 60_000}
+    assert brief(path=path, corridor_nm=50, plans=True, section=False, **steep)["plans"]["best"]
 
 
 def test_an_answer_with_no_chance_is_unknown(monkeypatch, brief):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
-from math import ceil
+from math import ceil, inf
 
 from processing.observations.advisories.records import Advisory
 from processing.outlook.flight.crossings import crossings_of
@@ -17,6 +17,8 @@ DEPARTURE_OFFSETS_H = range(-2, 7)
 FINE_STEPS_TO_FT = 18_000
 # For all plans together. A long route is sampled more coarsely, and its best plans are then flown again.
 MAX_GRID_PLACES = 400_000
+# The same with every step of the climbs and descents, which are most of a short flight in a wide corridor.
+MAX_GRID_POINTS = 1_200_000
 MAX_RECHECKS = 12
 # Plans this close in their minutes of ice count as equal, and the smaller change wins.
 EQUAL_WITHIN_MIN = 1.0
@@ -82,14 +84,13 @@ def plan_grid(
     plans = [Plan(*each) for each in product(altitudes_ft, departures_s)]
     if not plans:
         return PlanGrid([], departures_s, {}, None, lowest_ft)
-    if len(plans) * len(ground.lat) <= MAX_GRID_PLACES:
+    coarse = _ground_for(plans, filed, outlook)
+    if coarse is ground:
         options = options_over(ground, plans)
         return PlanGrid(
             altitudes_ft, departures_s, options, _best(list(options.values()), filed.plan), lowest_ft
         )
 
-    corridor = ground.corridor
-    coarse = Ground.along(corridor.waypoints, corridor.across_nm[-1], outlook, MAX_GRID_PLACES // len(plans))
     options = options_over(coarse, plans)
     checked = options_over(ground, [filed.plan]) if filed.plan in options else {}
     for _ in range(MAX_RECHECKS):
@@ -99,6 +100,22 @@ def plan_grid(
         checked |= options_over(ground, [best.plan])
     best = _best(list(checked.values()), filed.plan)
     return PlanGrid(altitudes_ft, departures_s, options | checked, best, lowest_ft)
+
+
+def _ground_for(plans: Sequence[Plan], filed: FlightProfile, outlook: Outlook) -> Ground:
+    """The filed flight's own, or a coarser one if all the plans would take too long over that."""
+    ground, corridor = filed.ground, filed.ground.corridor
+    max_places = min(len(ground.lat), MAX_GRID_PLACES // len(plans))
+    while True:
+        if max_places < len(ground.lat):
+            ground = Ground.along(corridor.waypoints, corridor.across_nm[-1], outlook, max_places)
+        (middling,) = fly(ground, filed.aircraft, [plans[len(plans) // 2]], None, inf)
+        if (
+            len(plans) * ground.place_count[middling.segments.cell].sum() <= MAX_GRID_POINTS
+            or max_places == 1
+        ):
+            return ground
+        max_places //= 2
 
 
 def _altitudes_ft(filed: FlightProfile, lowest_ft: float) -> list[float]:
