@@ -1,0 +1,1 @@
+"""The dispatch board: flights that are watched, and the alerts about them."""
