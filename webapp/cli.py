@@ -31,6 +31,8 @@ Usage: rimecast COMMAND [OPTIONS]
   decode              Print pilot reports as JSON lines
   verify              Print the skill tables; with --outlook, the scoreboard
   fits                List, learn, pin or undo the outlook's calibration
+  account             Make or change an account for the dispatch board
+  destination         Say where a board's alerts go
   token               Manage the tokens that allow posting reports
   service             Run one part of the system, for a container or a service manager
 

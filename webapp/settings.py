@@ -165,6 +165,19 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
 # A server that answers only its own machine has one user, whose scripts may ask as fast as it answers.
 REQUESTS_PER_MINUTE = env.count("RIMECAST_REQUESTS_PER_MINUTE", 1200 if _public_hosts else 60_000)
 
+# The dispatch board
+
+_first_host = next((host for host in _public_hosts if host[0] not in "*."), None)
+PUBLIC_URL = env.matching(
+    "RIMECAST_PUBLIC_URL",
+    f"{'https' if PRODUCTION else 'http'}://{_first_host}" if _first_host else "http://127.0.0.1:8000",
+    r"https?://[^\s/]+/?",
+    "an address with no path, such as https://icing.example.org",
+).rstrip("/")
+FLIGHTS_PER_BOARD = env.count("RIMECAST_FLIGHTS_PER_BOARD", 500)
+ALERT_QUIET_MINUTES = env.number("RIMECAST_ALERT_QUIET_MINUTES", 60, maximum=_century_minutes)
+LOGIN_URL, LOGIN_REDIRECT_URL = "/dispatch/login/", "/dispatch/"
+
 INSTALLED_APPS = [
     "django.contrib.admin",
     "django.contrib.auth",
@@ -190,6 +203,7 @@ INSTALLED_APPS = [
     "webapp.outlook",
     "webapp.briefing",
     "webapp.verification",
+    "webapp.alerts",
     "webapp.ingest",
     "webapp.feeds",
     "webapp.operations",
@@ -300,6 +314,8 @@ _periods_s = {
     "webapp.feeds.tasks.poll_due_feeds": min(POLL_SECONDS, 5),
     "webapp.scenes.tasks.sweep": min(JOB_LEASE_SECONDS / 2, 15),
     "webapp.operations.tasks.call_roll": 5,
+    "webapp.operations.tasks.watch_flights": 4,
+    "webapp.operations.tasks.send_alerts": 4,
     "webapp.reports.tasks.match_pending": 60,
     "webapp.verification.tasks.pair_pending": 20,
     "webapp.verification.tasks.learn_when_due": 1800,

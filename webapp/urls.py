@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("webapp.tiles.urls")),
     path("", include("webapp.outlook.urls")),
     path("", include("webapp.briefing.urls")),
+    path("", include("webapp.alerts.urls")),
     path("", include("webapp.downloads.urls")),
     path("", include("webapp.scenes.urls")),
     path("", include("webapp.reports.urls")),

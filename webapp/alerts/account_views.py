@@ -81,7 +81,10 @@ class DestinationTestView(PrivateView):
         tests = destination.deliveries.filter(alert__kind=AlertKind.TEST)
         if tests.filter(alert__time__gt=timezone.now() - TEST_EVERY).exists():
             raise Throttled(TEST_EVERY.seconds, "A test has just been sent there.")
-        board, body = destination.board, f"{self.account.username} asked for this test. No flight is affected."
+        board, body = (
+            destination.board,
+            f"{self.account.username} asked for this test. No flight is affected.",
+        )
         alert = queue_alert(board, AlertKind.TEST, f"{board.name}: test message", body, to=[destination])
         return Response(serializers.AlertSerializer(alert).data, status.HTTP_202_ACCEPTED)
 
@@ -108,11 +111,14 @@ class BoardTokenList(_TokenView):
         return list_response(self, request, rows, serializers.BoardTokenSerializer(), "json", "tokens")
 
     @extend_schema(
-        request=serializers.BoardTokenSerializer, responses={201: serializers.BoardTokenSerializer, **REFUSALS}
+        request=serializers.BoardTokenSerializer,
+        responses={201: serializers.BoardTokenSerializer, **REFUSALS},
     )
     def post(self, request: Request) -> Response:
         """Make a token. It needs a login."""
-        token, key = make_token(self.account, parse_body(serializers.BoardTokenSerializer, request.data)["name"])
+        token, key = make_token(
+            self.account, parse_body(serializers.BoardTokenSerializer, request.data)["name"]
+        )
         return Response({**serializers.BoardTokenSerializer(token).data, "key": key}, status.HTTP_201_CREATED)
 
 

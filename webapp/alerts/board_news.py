@@ -24,12 +24,14 @@ SOON = timedelta(hours=6)
 def tell_of_gaps() -> None:
     """Call before briefing: it says for how long nobody was watching."""
     now = timezone.now()
-    boards = WatchedFlight.objects.filter(ended_at=None).values_list("board").annotate(last=Max("briefed_at"))
+    boards = WatchedFlight.objects.filter(ended_at=None).values_list("board").annotate(last=Min("briefed_at"))
     for board_id, last in boards.filter(last__lt=now - STALE_AFTER):
         alert_id = uuid.uuid5(uuid.NAMESPACE_URL, f"{settings.PUBLIC_URL} gap {board_id} {last}")
         if not Alert.objects.filter(pk=alert_id).exists():
             board = Board.objects.get(pk=board_id)
-            body = f"No flight was briefed from {last:%d %b %H:%M}Z to {now:%d %b %H:%M}Z. The watch is back."
+            body = (
+                f"Flights went unbriefed from {last:%d %b %H:%M}Z to {now:%d %b %H:%M}Z. The watch is back."
+            )
             queue_alert(board, AlertKind.DATA, f"{board.name}: the watch was interrupted", body, id=alert_id)
 
 
@@ -64,7 +66,7 @@ def _tell_of_feeds(board: Board, late_feeds: Collection[str]) -> None:
 def _tell_of_flights(board: Board) -> None:
     count = Counter(board.flights.filter(ended_at=None).values_list("status", flat=True))
     body = (
-        f"Flights over their limit: {count['over']}. Unknown: {count['unknown']}. Within: {count['within']}.\n"
+        f"Over their limit: {count['over']}. Unknown: {count['unknown']}. Within: {count['within']}.\n"
         + f"Late feeds: {', '.join(board.latches)}.\n" * bool(board.latches)
         + f"While flights are due, a message comes at least every {settings.ALERT_QUIET_MINUTES:g} min. "
         "If none does, the watch is broken."

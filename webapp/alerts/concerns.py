@@ -119,7 +119,9 @@ def _stale(image_time: datetime, now: datetime) -> Concern:
 def _gap(flight: WatchedFlight, briefing: Briefing, now: datetime) -> Concern | None:
     minutes, least = briefing["minutes_unknown"], flight.least_unknown_minutes
     has_grown = least is not None and (not least or minutes >= least + GAP_GROWTH_MINUTES)
-    if not minutes or not (has_grown or UNKNOWN in flight.latches or flight.departure - now <= GAP_TOLD_BEFORE):
+    if not minutes or not (
+        has_grown or UNKNOWN in flight.latches or flight.departure - now <= GAP_TOLD_BEFORE
+    ):
         return None
     first = next(leg for leg in briefing["profile"] if leg["condition"] == "unknown")
     words = (
@@ -159,7 +161,9 @@ def _condition(severity: str | None) -> Condition:
 
 
 def _grade(condition: Condition) -> str:
-    return "Icing of unknown severity" if condition == Condition.UNGRADED else f"{condition.name.title()} icing"
+    return (
+        "Icing of unknown severity" if condition == Condition.UNGRADED else f"{condition.name.title()} icing"
+    )
 
 
 def _zulu(time: str) -> str:

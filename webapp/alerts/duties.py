@@ -15,7 +15,9 @@ def on_duty(name: str) -> Iterator[bool]:
     """False if another worker has it."""
     Duty.objects.get_or_create(name=name)
     claim = secrets.token_hex(16)
-    if not Duty.objects.filter(name=name, free_at__lte=timezone.now()).update(claim=claim, free_at=lease_end()):
+    if not Duty.objects.filter(name=name, free_at__lte=timezone.now()).update(
+        claim=claim, free_at=lease_end()
+    ):
         yield False
         return
     held = Duty.objects.filter(name=name, claim=claim)

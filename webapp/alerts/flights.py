@@ -62,6 +62,9 @@ def put(board: Board, columns: Mapping[str, Any], account: str) -> tuple[Watched
     active = _locked(board)
     if known := active.filter(name=columns["name"], departure=columns["departure"]).first():
         return known, "updated" if change(known, columns, account) else "unchanged"
+    landed = board.flights.filter(name=columns["name"], departure=columns["departure"], removed_by="")
+    if landed.filter(path=columns["path"]).exists():
+        raise LandedError(f"departure: the flight that left at {columns['departure']:%H:%M}Z has landed.")
     if active.count() >= settings.FLIGHTS_PER_BOARD:
         raise InputError(f"A board watches at most {settings.FLIGHTS_PER_BOARD} flights at a time.")
     return board.flights.create(created_at=timezone.now(), **columns), "added"

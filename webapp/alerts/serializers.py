@@ -158,7 +158,9 @@ class WatchRowSerializer(_Fields):
 class WatchedFlightSerializer(WatchRowSerializer):
     briefing = WatchBriefingSerializer(allow_null=True)
     briefing_url = serializers.SerializerMethodField(help_text="On the map, with its better plan.")
-    is_clearing = serializers.SerializerMethodField(help_text="Its ice has gone, but not yet for long enough.")
+    is_clearing = serializers.SerializerMethodField(
+        help_text="Its ice has gone, but not yet for long enough."
+    )
     changes = serializers.SerializerMethodField(help_text="Not yet acknowledged: the newest three.")
     change_count = serializers.SerializerMethodField(help_text="Of all that are not yet acknowledged.")
     undelivered = IntegerField(help_text="Deliveries of its alerts that have failed so far, or are overdue.")
@@ -218,7 +220,9 @@ class DestinationSerializer(_Fields):
     id = IntegerField()
     name = CharField()
     last_sent_at = TimeField(allow_null=True)
-    undelivered = IntegerField(help_text="Alerts of the last two days that have failed so far, or are overdue.")
+    undelivered = IntegerField(
+        help_text="Alerts of the last two days that have failed so far, or are overdue."
+    )
 
 
 class BoardSerializer(_Fields):

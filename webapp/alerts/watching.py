@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Mapping
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import groupby
 from typing import Any
 
@@ -10,7 +10,6 @@ from django.db import transaction
 from django.utils import timezone
 
 from processing.errors import InputError
-from processing.textfiles import format_time
 from webapp.alerts import latches, messages
 from webapp.alerts.concerns import (
     FAILED,
@@ -23,7 +22,7 @@ from webapp.alerts.concerns import (
 from webapp.alerts.flights import briefable, clock_of
 from webapp.alerts.image_age import stale_image
 from webapp.alerts.latches import Concern
-from webapp.alerts.models import FlightChange, WatchedFlight, WatchStatus
+from webapp.alerts.models import FlightChange, WatchedFlight
 from webapp.briefing.flight.briefing import brief_flight
 from webapp.briefing.flight.weather import FlightWeather
 from webapp.rasters.changes import last_change

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
 PUBLIC_PREFIXES = ("/api/v1/", "/api/schema/", "/tiles/", "/stac", "/wmts")
+# An account's own, though they lie under a public prefix.
+PRIVATE_PREFIXES = ("/api/v1/flights",)
 API_PREFIXES = (*PUBLIC_PREFIXES, "/healthz", "/metrics")
 # These are reads that browsers send as POST.
 READS_BY_POST = ("/stac/search", "/api/v1/icing/")
@@ -16,7 +18,9 @@ class PublicCorsMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        if not request.path_info.startswith(PUBLIC_PREFIXES):
+        if not request.path_info.startswith(PUBLIC_PREFIXES) or request.path_info.startswith(
+            PRIVATE_PREFIXES
+        ):
             return self.get_response(request)
         methods = ["GET", "HEAD", "OPTIONS"]
         if request.path_info.startswith(READS_BY_POST):

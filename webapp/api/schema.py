@@ -12,7 +12,8 @@ from webapp.commands import DATE_ALONE
 _ERROR = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
 _REFUSALS = {
     "400": "A parameter is wrong, or beyond its limit.",
-    "401": "The token is missing or unknown. Reading needs none.",
+    "401": "The token is missing or unknown. Reading what is public needs none.",
+    "403": "The login's CSRF token is missing, or a token was used where only a login serves.",
     "404": "There is no such thing.",
     "413": "The body is beyond its limit.",
     "416": "The range lies beyond the file.",

@@ -2,12 +2,18 @@ from datetime import timedelta
 
 from celery import shared_task
 from django.conf import settings
+from django.db import connection
 from django.utils import timezone
 
-from webapp.operations import scene_check
+from webapp.alerts import rounds, sending
+from webapp.alerts.models import WatchedFlight
+from webapp.feeds.priority import at_low_priority
+from webapp.operations import health, scene_check
 from webapp.operations.models import Heartbeat
 
 ROLL_CALL_EXPIRES_S = 30
+# An image keeps nine tenths of a shared core. Any nicer, and a backlog of images would stall every alert.
+WATCH_NICENESS = 10
 
 
 @shared_task
@@ -20,6 +26,28 @@ def call_roll() -> None:
 @shared_task
 def answer_roll(queue: str) -> None:
     Heartbeat.objects.update_or_create(queue=queue, defaults={"time": timezone.now()})
+
+
+@shared_task
+def watch_flights() -> None:
+    if WatchedFlight.objects.filter(ended_at=None).exists():
+        at_low_priority(_watch_flights, WATCH_NICENESS)
+
+
+def _watch_flights() -> None:
+    try:
+        feeds = health.feed_health(timezone.now())
+        # Each flight judges the age of its own images.
+        rounds.make_round(
+            [name for name, feed in feeds.items() if feed.stale and not name.startswith("goes")]
+        )
+    finally:
+        connection.close()
+
+
+@shared_task
+def send_alerts() -> None:
+    sending.send_due()
 
 
 @shared_task

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 WINDOW_S = 60
 # A view with one of these as its `throttle_scope` costs as much as this many plain requests.
 SCOPE_COSTS = {"downloads": 10}
-LOGIN_PATH = "/admin/login/"
+PASSWORD_PATHS = ("/admin/login/", "/dispatch/login/", "/dispatch/password/")
 LOGINS_PER_MINUTE = 10
 
 
@@ -45,7 +45,7 @@ def limit_logins(get_response: Handler) -> Handler:
     throttle = PerMinuteThrottle()
 
     def check(request: HttpRequest) -> HttpResponseBase:
-        if request.method == "POST" and request.path_info == LOGIN_PATH:
+        if request.method == "POST" and request.path_info in PASSWORD_PATHS:
             client = throttle.get_ident(cast("Request", request))
             if _add(f"login {client}", 1) > LOGINS_PER_MINUTE:
                 return HttpResponse(

@@ -44,7 +44,9 @@ class Command(RimecastCommand):
         if options["disable"]:
             account.is_active = False
             account.set_unusable_password()
-        elif options["password"] or not account.pk or (account.is_active and not account.has_usable_password()):
+        elif (
+            options["password"] or not account.pk or (account.is_active and not account.has_usable_password())
+        ):
             account.is_active = True
             account.set_password(_new_password(account))
         with transaction.atomic():

@@ -19,7 +19,9 @@ class Command(RimecastCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("name", metavar="NAME", nargs="?", help="what the board calls it")
-        parser.add_argument("url", metavar="URL", nargs="?", help="an Apprise address; - reads standard input")
+        parser.add_argument(
+            "url", metavar="URL", nargs="?", help="an Apprise address; - reads standard input"
+        )
         owner = parser.add_mutually_exclusive_group()
         owner.add_argument("--account", help="the account whose own board it serves")
         owner.add_argument("--group", help="the group whose board it serves")
@@ -42,7 +44,9 @@ class Command(RimecastCommand):
         if not url or (service := service_for(url)) is None:
             raise InputError("URL must be an Apprise address, such as mailtos://... or jsons://host/path")
         board.destinations.update_or_create(name=name, defaults={"url": url})
-        self.stdout.write(f"Alerts of {board.name} go to {name} ({service.service_name}). Test it on the board.")
+        self.stdout.write(
+            f"Alerts of {board.name} go to {name} ({service.service_name}). Test it on the board."
+        )
 
 
 def _board(account: str | None, group: str | None) -> Board:

@@ -44,6 +44,8 @@ class Command(RimecastCommand):
                 signal.signal(number, self._ask_to_stop)
         with listening.listen(host, port) as listener, _sole_use_of_home():
             environment = _environment(live)
+            if not (os.getenv("RIMECAST_PUBLIC_URL") or os.getenv("RIMECAST_ALLOWED_HOSTS")):
+                environment["RIMECAST_PUBLIC_URL"] = listening.local_url(listener)
             web, *workers = _services(listener, environment)
             ingest = services.python_module("webapp", "ingest", "--sample")
             sample = supervisor.Child("sample", ingest, environment, settings.HOME)
