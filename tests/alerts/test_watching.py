@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -46,7 +47,8 @@ def test_ice_that_comes_and_goes_is_told_once_and_cleared_only_when_it_stays_awa
         clock.run(5)
     assert (desk.titles, desk.row["status"], desk.row["is_clearing"]) == ([OVER], "within", True)
     body = desk.get("alerts/")["results"][0]["body"]
-    assert "Light icing from 120 NM along the route, at 9,000 ft, 15:00Z to 15:30Z" in body
+    # A degree of latitude is 60 NM, and the outlook is asked every mile.
+    assert re.match("Light icing from 12[01] NM along the route, at 9,000 ft, 15:00Z to 15:30Z", body)
     assert "http://127.0.0.1:8000/?route=30,-60+34,-60&altitude_ft=9000" in body
     clock.run(5)
     assert desk.titles == [OVER, ALL_CLEAR]

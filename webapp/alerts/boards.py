@@ -14,12 +14,13 @@ def visible_to(account: User) -> QuerySet[Board]:
 
 def boards_of(account: User) -> list[Board]:
     """Its groups' boards by name, then its own. The first takes new flights unless told otherwise."""
-    return [board_of(owner) for owner in (*account.groups.order_by("name"), account)]
+    return [*map(board_of, account.groups.order_by("name")), board_of(account)]
 
 
 def board_of(owner: User | Group) -> Board:
-    field = "group" if isinstance(owner, Group) else "account"
-    return Board.objects.select_related(field).get_or_create(**{field: owner})[0]
+    if isinstance(owner, Group):
+        return Board.objects.get_or_create(group=owner)[0]
+    return Board.objects.get_or_create(account=owner)[0]
 
 
 def chosen_board(account: User, board_id: int | None) -> Board:

@@ -46,7 +46,7 @@ def briefing_link(flight: WatchedFlight) -> str:
     query = {
         "route": flight.path,
         "altitude_ft": round(flight.altitude_ft),
-        "departure": format_time(flight.departure),
+        "time": format_time(flight.departure),
         "aircraft": flight.aircraft,
         "speed_kt": flight.speed_kt and round(flight.speed_kt),
     }

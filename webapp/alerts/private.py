@@ -40,11 +40,12 @@ class PrivateView(FileView):
 
     def flights(self) -> QuerySet[Any]:
         changes = FlightChange.objects.filter(is_open=True).defer("briefing").order_by("-pk")
-        return (
+        rows: QuerySet[Any] = (
             self.own(WatchedFlight.objects.all())
             .prefetch_related(Prefetch("changes", changes, to_attr="open_changes"))
             .annotate(undelivered=Count("alerts__deliveries", Q(alerts__deliveries__in=undelivered())))
         )
+        return rows
 
     def flight(self, flight_id: int) -> Any:
         """Another account's flight is as unknown as one that never was."""

@@ -36,7 +36,7 @@ class BoardTokenAuthentication(TokenAuthentication):
         return token.account, token
 
 
-class BoardTokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+class BoardTokenScheme(OpenApiAuthenticationExtension):
     target_class = BoardTokenAuthentication
     name = "boardToken"
 
