@@ -11,9 +11,11 @@ import os
 import subprocess
 import sys
 import time
+import timeit
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,9 +23,15 @@ from benchmarks.guidance import write_full_size
 from benchmarks.inputs import SHARED, conus_day
 from benchmarks.tiles import LAYERS, rates, titiler
 from benchmarks.web_rig import Client, ingest_command, ingested, installation, rimecast, serving, tiles_over
+from processing.core.arrays import Array
 from processing.core.grid import Grid
+from processing.outlook.analysis.building import analyse
+from processing.outlook.analysis.motion import WANTED_AGES_MIN, EarlierImage
 from processing.raster.projection import position_of
 from webapp.operations import services
+
+if TYPE_CHECKING:
+    from webapp.scenes.models import Scene
 
 # Minutes after the image, and the least multiple of TiTiler's rate.
 TILE_TARGETS = {"now": (0, 5), "nowcast": (30, 4), "forecast": (210, 4)}
@@ -33,6 +41,7 @@ TILES, COLUMN_TILES, POINTS, TRACK_ROWS = 300, 30, 200, 100_000
 MAX_POINT_MS, MAX_TRACK_S, MAX_TRACK_GB = 40, 30, 2
 # The server's memory may grow by this share in the last third of a long run.
 MAX_LATE_GROWTH = 0.1
+MAX_MOTION_SHARE = 0.1
 
 
 def load_forecasts(folder: Path, image_time: datetime) -> None:
@@ -49,7 +58,7 @@ def load_forecasts(folder: Path, image_time: datetime) -> None:
     subprocess.run(ingest_command(list(map(str, paths))), check=True, stdout=sys.stderr)
 
 
-def places_in(grid: Grid, count: int) -> np.ndarray:
+def places_in(grid: Grid, count: int) -> Array:
     row, column = np.random.default_rng(0).random((2, 2 * count))
     places = np.column_stack(position_of(grid, row * grid.rows, column * grid.columns))
     return np.asarray(places[np.isfinite(places[:, 0])][:count])
@@ -74,11 +83,38 @@ def sample_track(folder: Path, grid: Grid, start: datetime) -> tuple[float, floa
     return time.perf_counter() - started, usage.ru_maxrss / 2**20
 
 
+def motion_s(scene: "Scene") -> float:
+    """What two earlier images add to an image's analysis. They are the image itself, shifted."""
+    from webapp.rasters import sampling
+
+    stored = scene.stored
+
+    def read(name: str, rows: slice, shift: int = 0) -> Array:
+        values = sampling.window(stored, name, rows, slice(0, stored.grid.columns))
+        return np.roll(values, -shift, axis=1) if shift else values
+
+    def seconds(earlier: list[EarlierImage]) -> float:
+        return min(
+            timeit.repeat(
+                lambda: analyse(stored.grid, stored.time.timestamp(), read, earlier), number=1, repeat=3
+            )
+        )
+
+    return seconds(
+        [EarlierImage(age, stored.grid, partial(read, shift=round(age / 2))) for age in WANTED_AGES_MIN]
+    ) - seconds([])
+
+
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
     holds = []
     with installation() as home:
+        ingested([str(conus_day())])  # once, so that the kernels are compiled
+        started = time.perf_counter()
         scene = ingested([str(conus_day())])
+        scene_s, added_s = time.perf_counter() - started, motion_s(scene)
+        holds.append(added_s < MAX_MOTION_SHARE * scene_s)
+        print(f"motion: {added_s:.2f} s, {added_s / scene_s:.1%} of the scene. Target {MAX_MOTION_SHARE:.0%}")
         load_forecasts(home, scene.time)
         tiles = tiles_over(scene)
 

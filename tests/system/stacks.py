@@ -120,7 +120,7 @@ class Distributed(Stack):
         }
         self.commands, self.processes = {}, {}
         for name, service in compose_services().items():
-            if "build" in service and name != "web":
+            if "build" in service and name not in ("web", "database"):
                 for copy in range(service.get("deploy", {}).get("replicas", 1)):
                     self.commands[f"{name}-{copy}"] = _here(service["command"])
         self.use_new_web_server()
