@@ -104,7 +104,8 @@ def test_get_post_and_sample_agree(client, weather, tmp_path):
 
 
 def test_a_track_keeps_its_rows_and_columns_and_its_text_stays_text(weather, tmp_path):
-    track = f"Flight 7\nTime;Latitude;Longitude;altitude_ft;note;status;oat\n{TIME};41,0;-88,0;9500;=1+1;x;-4,5\n;;;;a;y;\n"
+    track = "Flight 7\nTime;Latitude;Longitude;altitude_ft;note;status;oat\n"
+    track += f"{TIME};41,0;-88,0;9500;=1+1;x;-4,5\n;;;;a;y;\n"
     first, second = sample(tmp_path, track)
     assert [first[name] for name in ("Longitude", "note", "input_status", "oat")] == [
         "-88.0",

@@ -34,8 +34,9 @@ class OutlookTimeField(TimeField):
         return {}
 
     def read(self, data: Any, known_at: datetime | None) -> datetime:
-        named = {"now": clock, "latest": lambda: present(known_at)}.get(str(data).strip().lower())
-        return named() if named else super().to_internal_value(data)
+        if (word := str(data).strip().lower()) == "latest":
+            return present(known_at)
+        return clock() if word == "now" else super().to_internal_value(data)
 
 
 def _fit_field() -> serializers.IntegerField:
