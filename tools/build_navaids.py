@@ -11,8 +11,8 @@ import io
 import zipfile
 from pathlib import Path
 
+from processing.navigation.magnetic import declination_deg
 from processing.navigation.place_tables import NAVAID_TABLE
-from processing.observations.reports.position import declination_deg
 
 HEADER = ("ident", "type", "name", "country", "lat", "lon", "elevation_ft", "variation_deg")
 

@@ -38,9 +38,9 @@ def without_contradictions(pixels: Pixels) -> Pixels:
     window_k = pixels.band(Role.BT_11)
     wrong = {}
     for role in DIFFERENCE_LIMITS_K.keys() & pixels.measured.keys():
-        least_k, most_k = DIFFERENCE_LIMITS_K[role]
+        min_k, max_k = DIFFERENCE_LIMITS_K[role]
         difference_k = pixels.band(role) - window_k
-        if (outside := (difference_k < least_k) | (difference_k > most_k)).any():
+        if (outside := (difference_k < min_k) | (difference_k > max_k)).any():
             wrong[role] = outside
     too_hot = window_k > HOTTEST_WINDOW_K
     above_both_k = window_k - np.maximum(*map(pixels.band, WITNESSES))

@@ -1,12 +1,13 @@
 """The Earth's magnetic field, for radials from places that have no declination of their own."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from pygeomag import GeoMag
 
 _FIELD_MODEL_YEARS = (2010, 2029)
 
 
+@lru_cache(maxsize=8192)
 def declination_deg(lat: float, lon: float, year: int) -> float:
     """The World Magnetic Model's declination at mid-year, east positive, held constant outside 2010-2029."""
     year = min(max(year, _FIELD_MODEL_YEARS[0]), _FIELD_MODEL_YEARS[1])

@@ -15,7 +15,7 @@ from processing.nwp.mixed_phase import over_water
 from processing.nwp.outlook_fields import read_outlook_fields
 from processing.nwp.quantities import Quantity
 
-TEMPERATURE_RANGE_K = (Quantity.TEMPERATURE.least, Quantity.TEMPERATURE.most)
+TEMPERATURE_RANGE_K = (Quantity.TEMPERATURE.minimum, Quantity.TEMPERATURE.maximum)
 # A level's mean height is within this many metres, plus this share, of the standard atmosphere's.
 HEIGHT_TOLERANCE_M, HEIGHT_TOLERANCE = 800.0, 0.15
 FULL_COVER_SNOW_M, FULL_COVER_SNOW_KG_M2 = 0.05, 10.0
@@ -65,7 +65,7 @@ def check_plausible(path: Path, temperature_k: Floats, height_m: Floats) -> None
     coldest, warmest = np.nanmin(temperature_k), np.nanmax(temperature_k)
     if coldest < TEMPERATURE_RANGE_K[0] or warmest > TEMPERATURE_RANGE_K[1]:
         raise InputError(f"{path}: temperatures of {coldest:.0f} to {warmest:.0f} K are not those of air")
-    if not 4000 < (highest := np.nanmax(height_m)) < Quantity.HEIGHT.most:
+    if not 4000 < (highest := np.nanmax(height_m)) < Quantity.HEIGHT.maximum:
         raise InputError(f"{path}: the highest level is at {highest:.0f} m, which does not fit its pressure")
 
 

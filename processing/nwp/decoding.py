@@ -10,9 +10,9 @@ from processing.nwp.grouping import FieldGroup
 from processing.nwp.quantities import Quantity
 
 # With more of its values out of range than this, a field is in other units than it says, or is broken.
-MOST_OUT_OF_RANGE = 0.1
+MAX_OUT_OF_RANGE_SHARE = 0.1
 # Humidity that is nowhere higher is zeroed, or a fraction that calls itself percent.
-LEAST_HIGHEST_PERCENT = 1.5
+MIN_PEAK_HUMIDITY_PERCENT = 1.5
 
 
 class Decoder:
@@ -34,8 +34,8 @@ class Decoder:
         if not any((quantity, hpa) in self.group.fields for hpa in levels_hpa):
             return None
         values = self.raw(quantity, levels_hpa)
-        is_wrong = (values < quantity.least) | (values > quantity.most)
-        if is_wrong.sum() > MOST_OUT_OF_RANGE * np.isfinite(values).sum():
+        is_wrong = (values < quantity.minimum) | (values > quantity.maximum)
+        if is_wrong.sum() > MAX_OUT_OF_RANGE_SHARE * np.isfinite(values).sum():
             self.gaps.append(
                 f"{quantity.words} of {np.nanmin(values):.4g} to {np.nanmax(values):.4g} {quantity.unit} "
                 "is out of range and was left out"
@@ -44,7 +44,7 @@ class Decoder:
         values[is_wrong] = np.nan
         if np.isnan(values).all():
             return None
-        if quantity.unit == "%" and np.nanmax(values) <= LEAST_HIGHEST_PERCENT:
+        if quantity.unit == "%" and np.nanmax(values) <= MIN_PEAK_HUMIDITY_PERCENT:
             self.gaps.append(f"{quantity.words} is nowhere over {np.nanmax(values):.2g}% and was left out")
             return None
         return values

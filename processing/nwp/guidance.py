@@ -69,10 +69,10 @@ class GuidanceStep:
         """[row, column], NaN where masked or undefined. In the ground, IFI's severity is 0 instead."""
         values = read_values(self.path, self.offsets[field][level_ft]).astype(np.float32)
         low, high = _RANGES[field]
-        least, most = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+        minimum, maximum = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
         where = f"{self.path}: the {field} at {level_ft:,.0f} ft"
-        if least < low - PACKING_TOLERANCE or most > high + PACKING_TOLERANCE:
-            raise InputError(f"{where} runs from {least:g} to {most:g}, but must be {low:g} to {high:g}")
+        if minimum < low - PACKING_TOLERANCE or maximum > high + PACKING_TOLERANCE:
+            raise InputError(f"{where} runs from {minimum:g} to {maximum:g}, but must be {low:g} to {high:g}")
         if field is GuidanceField.SEVERITY and (np.abs(values - np.rint(values)) > PACKING_TOLERANCE).any():
             raise InputError(f"{where} holds fractions, but must be the classes {low} to {high}")
         if field is GuidanceField.LARGE_DROPS:

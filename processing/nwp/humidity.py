@@ -4,7 +4,7 @@ import numpy as np
 
 from processing.core.arrays import Booleans, Floats, float32, missing
 from processing.core.humidity import humidity_from_specific
-from processing.nwp.decoding import LEAST_HIGHEST_PERCENT, MOST_OUT_OF_RANGE, Decoder
+from processing.nwp.decoding import MAX_OUT_OF_RANGE_SHARE, MIN_PEAK_HUMIDITY_PERCENT, Decoder
 from processing.nwp.fields import ICING_TOP_HPA, MAX_LEVEL_STEP_HPA
 from processing.nwp.mixed_phase import over_water
 from processing.nwp.quantities import Quantity
@@ -22,8 +22,8 @@ def read_humidity(
         for index, hpa in enumerate(levels_hpa):
             humidity[index] = humidity_from_specific(temperature_k[index], specific[index], hpa)
         in_air = humidity[matters]
-        too_moist = (in_air > Quantity.RELATIVE_HUMIDITY.most).sum() > MOST_OUT_OF_RANGE * in_air.size
-        if too_moist or not (in_air > LEAST_HIGHEST_PERCENT).any():
+        too_moist = (in_air > Quantity.RELATIVE_HUMIDITY.maximum).sum() > MAX_OUT_OF_RANGE_SHARE * in_air.size
+        if too_moist or not (in_air > MIN_PEAK_HUMIDITY_PERCENT).any():
             decoder.gaps.append("specific humidity does not fit the temperature and was left out")
             humidity[:] = np.nan
         _drop_zeroed(humidity, matters)

@@ -64,8 +64,8 @@ def _wind(decoder: Decoder, levels_hpa: list[float]) -> dict[OutlookField, Float
 
 def _fill_levels(values: Floats, levels_hpa: list[float]) -> None:
     """Wind may come on fewer levels than temperature."""
-    given = np.flatnonzero(np.isfinite(values).any(axis=(1, 2)))
-    for lower, upper in pairwise(given):
+    filled_levels = np.flatnonzero(np.isfinite(values).any(axis=(1, 2)))
+    for lower, upper in pairwise(filled_levels):
         for level in range(lower + 1, upper):
             share = (levels_hpa[lower] - levels_hpa[level]) / (levels_hpa[lower] - levels_hpa[upper])
             values[level] = values[lower] + share * (values[upper] - values[lower])

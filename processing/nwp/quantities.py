@@ -45,8 +45,8 @@ class Quantity(Enum):
     CAPE = "CAPE", "J/kg", -10, 30_000
     CIN = "convective inhibition", "J/kg", -10_000, 10_000
 
-    def __init__(self, words: str, unit: str, least: float, most: float) -> None:
-        self.words, self.unit, self.least, self.most = words, unit, least, most
+    def __init__(self, words: str, unit: str, minimum: float, maximum: float) -> None:
+        self.words, self.unit, self.minimum, self.maximum = words, unit, minimum, maximum
 
 
 @dataclass(frozen=True, eq=False)

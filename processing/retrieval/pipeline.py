@@ -14,7 +14,7 @@ from processing.clouds.description import cloud_layers, describe_clouds, geometr
 from processing.clouds.detection import Detection, detect_cloud
 from processing.clouds.false_colour import false_colour
 from processing.clouds.history import history_for
-from processing.clouds.multilayer import LowCloudField, find_layers
+from processing.clouds.multilayer import Evidence, LowCloudField, find_layers
 from processing.clouds.radiation import radiation_layers
 from processing.clouds.sufficiency import lacks_bands, may_be_supercooled
 from processing.core.arrays import Array
@@ -148,7 +148,8 @@ def _layers(
     """`offered` are the bands that the instrument has, whether or not they came."""
     clouds, clear_sky = describe_clouds(pixels, air, detection), detection.clear_sky
     nearby = low_cloud().at(pixels.lat, pixels.lon) if low_cloud else LowCloud.nowhere(len(pixels))
-    layering = find_layers(pixels, air, clear_sky, clouds, nearby, ancillary.microwave, options.multilayer)
+    evidence = Evidence(pixels, air, clear_sky, clouds)
+    layering = find_layers(evidence, nearby, ancillary.microwave, options.multilayer)
     analysis = CloudAnalysis(pixels, air, clouds, layering, nearby)
     icing = assess_icing(clouds, air, pixels.is_day, options)
     layers = {

@@ -51,15 +51,15 @@ def _has_noise(image: Floats) -> bool:
         return False
     above, middle, below = (image[first : len(image) - 2 + first : _NOISE_ROW_STEP] for first in range(3))
     around = above[:, 1:-1], below[:, 1:-1], middle[:, :-2], middle[:, 2:]
-    least = np.abs(np.array(around) - middle[:, 1:-1]).min(axis=0)
-    return bool((least > 0).sum() > MIN_NOISY_SHARE * np.isfinite(least).sum())
+    smallest_step = np.abs(np.array(around) - middle[:, 1:-1]).min(axis=0)
+    return bool((smallest_step > 0).sum() > MIN_NOISY_SHARE * np.isfinite(smallest_step).sum())
 
 
 @kernel
 def _stuck(image: Floats, darkest: float, noise: float, coarsest: float, coarser_below: float) -> Booleans:
     """An empty array if nothing is stuck."""
     height, width = image.shape
-    stuck, seen = np.zeros((0, 0), np.bool_), np.zeros(image.size, np.bool_)
+    stuck, visited = np.zeros((0, 0), np.bool_), np.zeros(image.size, np.bool_)
     flat, patch = image.reshape(-1), np.empty(image.size, np.int32)
     for row in range(height):
         line = image[row]
@@ -67,9 +67,9 @@ def _stuck(image: Floats, darkest: float, noise: float, coarsest: float, coarser
             value, is_run = line[column], True
             for step in range(1, MIN_RUN_PIXELS):
                 is_run &= line[column + step] == value
-            if not is_run or abs(value) < darkest or seen[row * width + column]:
+            if not is_run or abs(value) < darkest or visited[row * width + column]:
                 continue
-            size = _flood(flat, width, row * width + column, seen, patch)
+            size = _flood(flat, width, row * width + column, visited, patch)
             limit = COARSEST_COUNT_3_9_K if value < coarser_below else coarsest
             if size >= MIN_PATCH_PIXELS and not _has_smooth_rim(flat, width, patch[:size], noise, limit):
                 if not stuck.size:
@@ -92,14 +92,14 @@ def _beside(place: int, width: int, size: int) -> tuple[int, int, int, int]:
 
 
 @bare_kernel
-def _flood(flat: Floats, width: int, start: int, seen: Booleans, patch: Integers) -> int:
+def _flood(flat: Floats, width: int, start: int, visited: Booleans, patch: Integers) -> int:
     """Lists the equal pixels that join `start` in `patch`, and gives their number."""
-    patch[0], seen[start] = start, True
+    patch[0], visited[start] = start, True
     size, done = 1, 0
     while done < size:
         for place in _beside(np.int64(patch[done]), width, len(flat)):  # type: ignore[arg-type]
-            if flat[place] == flat[start] and not seen[place]:
-                patch[size], seen[place] = place, True
+            if flat[place] == flat[start] and not visited[place]:
+                patch[size], visited[place] = place, True
                 size += 1
         done += 1
     return size

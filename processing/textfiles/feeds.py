@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 from processing.errors import InputError
 from processing.textfiles.documents import parse_xml
 
-_MOST_LINES_IN_A_ROW = 20
+_MAX_LINES_IN_A_ROW = 20
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[0-9a-fA-F]{1,6});)")
 _BARE_LESS_THAN = re.compile(r"<(?![/!?]|[A-Za-z_][\w:.-]*(?:\s[^<>]*)?/?>)")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -62,7 +62,7 @@ def line_rows(lines: Sequence[str], separator: str, width: int) -> Iterator[tupl
     """
     index = 0
     while index < len(lines):
-        cells, count = _row_from(lines[index : index + _MOST_LINES_IN_A_ROW], separator, width)
+        cells, count = _row_from(lines[index : index + _MAX_LINES_IN_A_ROW], separator, width)
         yield index, [cell.strip() for cell in cells]
         index += count
 

@@ -69,6 +69,4 @@ def grey_cloud(height_m, emissivity, channels=ABI.channels, roles=(Role.BT_11, R
 
 def layers_of(evidence, method, microwave=None):
     nothing_nearby = LowCloud.nowhere(len(evidence.pixels))
-    return find_layers(
-        evidence.pixels, evidence.air, evidence.clear_sky, evidence.clouds, nothing_nearby, microwave, method
-    )
+    return find_layers(evidence, nothing_nearby, microwave, method)

@@ -31,10 +31,10 @@ class LayersField(serializers.CharField):
         return names
 
 
-def _size_field(most: int, default: int) -> serializers.IntegerField:
+def _size_field(maximum: int, default: int) -> serializers.IntegerField:
     return serializers.IntegerField(
         min_value=MIN_IMAGE_SIZE,
-        max_value=most,
+        max_value=maximum,
         default=default,
         help_text="The map's longer side, in pixels.",
     )

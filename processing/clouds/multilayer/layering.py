@@ -4,34 +4,27 @@ from dataclasses import fields
 
 import numpy as np
 
-from processing.atmosphere.air import Air
-from processing.atmosphere.clear_sky import ClearSky
 from processing.clouds.multilayer import cbm, com, combined, mvi, vbm
 from processing.clouds.multilayer.evidence import Evidence
 from processing.clouds.multilayer.retrieval import TwoLayers, retrieve_two_layers
 from processing.core.arrays import Booleans, Floats
-from processing.core.pixels import Pixels
 from processing.observations.microwave import Microwave
 from processing.options import MultilayerMethod
-from processing.products.cloud_properties import Clouds
 from processing.products.layered_cloud import INDETERMINATE, MULTILAYER, SINGLE_LAYER, Layering, LowCloud
 
 _IMAGER_METHODS = {"vbm": vbm.classify, "com": com.classify, "cbm": cbm.classify}
 
 
 def find_layers(
-    pixels: Pixels,
-    air: Air,
-    clear_sky: ClearSky,
-    clouds: Clouds,
+    evidence: Evidence,
     low_cloud: LowCloud,
     microwave: Microwave | None = None,
     method: MultilayerMethod = "combined",
 ) -> Layering:
     """Classify each cloudy pixel, and describe both layers of those that have two."""
-    evidence = Evidence(pixels, air, clear_sky, clouds)
-    nowhere = np.zeros(len(pixels), bool)
-    classes, layers = evidence.classes(nowhere, nowhere), TwoLayers.empty(len(pixels))
+    count = len(evidence.pixels)
+    nowhere = np.zeros(count, bool)
+    classes, layers = evidence.classes(nowhere, nowhere), TwoLayers.empty(count)
 
     if method != "mvi" and evidence.is_sunlit_cloud.any():
         if method == "combined":

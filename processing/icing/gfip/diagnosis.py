@@ -8,7 +8,7 @@ import numpy as np
 from processing.core.arrays import Booleans, Floats
 from processing.icing.gfip.columns import IcingColumns
 from processing.icing.gfip.potential import COLDEST_LIQUID_TOP_K, cloud_layers, layer_potential
-from processing.icing.gfip.precipitation import LEAST_FALLING_G_KG, LEAST_PRECIPITATION_MM_H
+from processing.icing.gfip.precipitation import MIN_FALLING_G_KG, MIN_PRECIPITATION_MM_H
 from processing.icing.gfip.severity import COLD_TOP_K, severity_index
 from processing.nwp.fields import OutlookField
 
@@ -55,18 +55,18 @@ def _columns(
     humidity_percent: Floats,
     others: Mapping[OutlookField, Floats],
 ) -> IcingColumns:
-    def given(name: OutlookField, like: Floats = height_m) -> Floats:
+    def field_of(name: OutlookField, like: Floats = height_m) -> Floats:
         return np.nan_to_num(others[name]) if name in others else np.zeros(like.shape, np.float32)
 
     water, rain, snow = map(
-        given, (OutlookField.CLOUD_WATER_G_KG, OutlookField.RAIN_G_KG, OutlookField.SNOW_G_KG)
+        field_of, (OutlookField.CLOUD_WATER_G_KG, OutlookField.RAIN_G_KG, OutlookField.SNOW_G_KG)
     )
-    is_precipitating = given(OutlookField.PRECIPITATION_MM_H, lat) >= LEAST_PRECIPITATION_MM_H
+    is_precipitating = field_of(OutlookField.PRECIPITATION_MM_H, lat) >= MIN_PRECIPITATION_MM_H
     liquid: Floats
     if OutlookField.CLOUD_ICE_G_KG in others:
-        liquid, ice = water + rain, given(OutlookField.CLOUD_ICE_G_KG) + snow
+        liquid, ice = water + rain, field_of(OutlookField.CLOUD_ICE_G_KG) + snow
         falling = (rain + snow)[:_FALLING_LEVELS].sum(axis=0)
-        is_precipitating |= falling >= LEAST_FALLING_G_KG
+        is_precipitating |= falling >= MIN_FALLING_G_KG
     else:
         liquid = water * (temperature_k >= COLDEST_LIQUID_TOP_K)
         ice, falling = water - liquid, water[:_FALLING_LEVELS].sum(axis=0)
@@ -75,13 +75,13 @@ def _columns(
         height_m,
         temperature_k,
         humidity_percent,
-        given(OutlookField.OMEGA_PA_S),
+        field_of(OutlookField.OMEGA_PA_S),
         liquid,
         ice,
         lat,
         is_precipitating,
         falling,
-        given(OutlookField.CONVECTIVE_PRECIPITATION_MM_H, lat),
-        given(OutlookField.CAPE_J_KG, lat),
-        given(OutlookField.CIN_J_KG, lat),
+        field_of(OutlookField.CONVECTIVE_PRECIPITATION_MM_H, lat),
+        field_of(OutlookField.CAPE_J_KG, lat),
+        field_of(OutlookField.CIN_J_KG, lat),
     )

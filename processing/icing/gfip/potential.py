@@ -15,7 +15,7 @@ LONE_LEVEL_STEP_HPA = 60.0
 ASCENT_WEIGHT, FULL_ASCENT_PA_S = 0.25, -0.5
 LIQUID_WEIGHT, FULL_LIQUID_G_KG = 0.4, 0.2
 COLDEST_LIQUID_TOP_K = 259.15
-LEAST_POTENTIAL = 0.001
+MIN_POTENTIAL = 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,5 +66,5 @@ def layer_potential(columns: IcingColumns, layers: CloudLayers) -> Floats:
     has_liquid_top = (layers.top_k >= COLDEST_LIQUID_TOP_K) & (layers.top_k <= ZERO_CELSIUS_K)
     boost = ASCENT_WEIGHT * ramp(columns.omega_pa_s, 0, FULL_ASCENT_PA_S)
     boost += LIQUID_WEIGHT * ramp(columns.liquid_g_kg, 0, FULL_LIQUID_G_KG) * has_liquid_top
-    counts = layers.is_inside & (potential > LEAST_POTENTIAL)
+    counts = layers.is_inside & (potential > MIN_POTENTIAL)
     return np.asarray((potential + (1 - potential) * boost) * counts)

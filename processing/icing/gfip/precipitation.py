@@ -8,7 +8,7 @@ from processing.core.arrays import Array, Floats
 from processing.core.humidity import ZERO_CELSIUS_K
 from processing.icing.gfip.columns import IcingColumns, at_level, equivalent_potential_k, ramp
 
-LEAST_PRECIPITATION_MM_H, LEAST_FALLING_G_KG = 0.045, 0.01
+MIN_PRECIPITATION_MM_H, MIN_FALLING_G_KG = 0.045, 0.01
 PRECIPITATING_HUMIDITY_PERCENT = 90.01
 WARMEST_SNOWING_TOP_K = 265.15
 MELTING_AREA_K_M, REFREEZING_AREA_K_M, REFREEZING_DEPTH_M = 350.0, -250.0, 1500.0

@@ -23,7 +23,7 @@ from processing.icing.gfip.precipitation import Precipitation, precipitation_kin
 # Where trace, light, moderate and heavy begin.
 CLASS_LIMITS = (0.08, 0.21, 0.37, 0.67)
 COLD_TOP_K = 261.15
-LEAST_CONDENSATE_G_KG = 0.001
+MIN_CONDENSATE_G_KG = 0.001
 STABLE_RISE_K = 4.0
 _COLD_AIR = (
     (248.15, 248.65, 249.15, 251.15, 253.15, 255.15, 257.15, 259.15, 261.15),
@@ -40,7 +40,7 @@ class _Scenario(NamedTuple):
     full_path_g_m2: float
     over_base_m: tuple[float, float]
     full_falling_g_kg: float
-    most_falling: float = 1.0
+    max_falling: float = 1.0
 
 
 _DRY = _Scenario((3, 0, 3.5, 4, 4, 3), (9, 4.5, 0), 1000, (0, 1828.8), 0.2)
@@ -48,7 +48,7 @@ _UNDER_WARM_NOSE = _Scenario((0, 3, 0, 3.5, 4, 2), (6.5, 3, 3), 1000, (0, 1828.8
 _SNOW = _Scenario((0, 3, 3.5, 3.5, 4, 3), (9, 4, 4), 1000, (914.4, 2743.2), 0.25)
 _COLD_RAIN = _Scenario((0, 3, 3.5, 3.5, 4, 2), (8, 4, 4), 1000, (1524, 4267.2), 0.2)
 _WARM_TOP = _Scenario((2, 3, 3, 3, 3.5, 4), (9, 4.5, 4.5), 500, (0, 1828.8), 0.15, 0.5)
-_FREEZING = _COLD_RAIN._replace(full_falling_g_kg=0.15, most_falling=0.5)
+_FREEZING = _COLD_RAIN._replace(full_falling_g_kg=0.15, max_falling=0.5)
 
 
 def severity_index(columns: IcingColumns, layers: CloudLayers, potential: Floats) -> Floats:
@@ -70,7 +70,7 @@ def severity_index(columns: IcingColumns, layers: CloudLayers, potential: Floats
             np.zeros(1),
             potential[at],
         )
-        falling = scenario.most_falling * ramp(falling_g_kg[at], 0.05, scenario.full_falling_g_kg)
+        falling = scenario.max_falling * ramp(falling_g_kg[at], 0.05, scenario.full_falling_g_kg)
         dampers = (
             np.interp(columns.temperature_k[at], *_COLD_AIR),
             np.interp(layers.top_k[at], *_COLD_TOP) * ramp(under_top_m[at], 3048, 609.6),
@@ -107,7 +107,7 @@ def _scenarios(columns: IcingColumns, layers: CloudLayers) -> list[tuple[_Scenar
 def _water_path_g_m2(columns: IcingColumns) -> Floats:
     """The condensate below 0 C in the unbroken run of condensate that each level belongs to."""
     total_g_kg = columns.liquid_g_kg + columns.ice_g_kg
-    holds = total_g_kg > LEAST_CONDENSATE_G_KG
+    holds = total_g_kg > MIN_CONDENSATE_G_KG
     path = total_g_kg * columns.density_kg_m3 * columns.depth_m * (columns.temperature_k <= ZERO_CELSIUS_K)
     path *= holds
     for level in range(1, len(path)):

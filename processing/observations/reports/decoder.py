@@ -79,21 +79,21 @@ def decode(entry: RawReport, gazetteer: Gazetteer | None = None) -> Report:
         report.warnings.append("text: it holds several reports, and only the first is read")
         text = text[: openings[1].start()]
     head, groups = _split_groups(text)
-    given = entry.position
+    file_position = entry.position
     if "OV" in groups or len(groups.keys() - {"RM"}) > 1:
         report.time = entry.dating.resolve(_read_clock(groups, report), report.warnings)
         _read_pirep(head, groups, report)
-        if given is None or entry.position_rank < PositionRank.TEXT:
+        if file_position is None or entry.position_rank < PositionRank.TEXT:
             placer = _placer(head, report, gazetteer)
             _place(report, placer.position(groups.get("OV", "")), PositionRank.TEXT)
             # The archive takes words for places too.
-            if given and not _LATITUDE.search(groups.get("OV", "")) and placer.is_far(given):
-                given = None
+            if file_position and not _LATITUDE.search(groups.get("OV", "")) and placer.is_far(file_position):
+                file_position = None
                 report.warnings.append(FAR_ARCHIVE_POSITION)
     else:
         report.time = entry.dating.resolve(_read_airep(text, report), report.warnings)
-    if given is not None and entry.position_rank > report.position_rank:
-        _place(report, given, entry.position_rank)
+    if file_position is not None and entry.position_rank > report.position_rank:
+        _place(report, file_position, entry.position_rank)
         if entry.position_rank is PositionRank.ARCHIVE:
             report.warnings.append("position: the archive's is used, which ignores magnetic variation")
     elsewhere = " ".join(group for tag, group in groups.items() if tag != "IC") if groups else text

@@ -6,15 +6,14 @@ declination that it was last aligned to, often degrees from today's field, so it
 
 import re
 from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
-
-from pygeomag import GeoMag
 
 from processing.core.geodesy import KM_PER_NAUTICAL_MILE, bearing_deg, destination, distance_km
 from processing.navigation.coordinates import parse_coordinates
 from processing.navigation.gazetteer import HOME_COUNTRIES, Gazetteer, Place, Point
+from processing.navigation.magnetic import declination_deg
 
 FAR_FROM_STATION_KM = 1000.0
 """Reports are filed under a nearby station, so a place beyond this may be another with the same name."""
@@ -29,7 +28,6 @@ UNKNOWN_PLACE = "unknown place"
 MAX_ROUTE_POINTS = 8
 KM_PER_STATUTE_MILE = 1.609344
 
-_FIELD_MODEL_YEARS = (2010, 2029)
 _UNDATED_YEAR = 2025
 _EAST_OF_AMERICA_DEG = -50
 
@@ -214,18 +212,6 @@ def _is_offset_from(first: str, second: str) -> bool:
     return bool(re.fullmatch(_OFFSET, first) and re.fullmatch(_IDENT, second)) and not re.fullmatch(
         r"\w{3}", first
     )
-
-
-@lru_cache(maxsize=8192)
-def declination_deg(lat: float, lon: float, year: int) -> float:
-    """The World Magnetic Model's declination at mid-year, east positive, held constant outside 2010-2029."""
-    year = min(max(year, _FIELD_MODEL_YEARS[0]), _FIELD_MODEL_YEARS[1])
-    return float(_field_model(year - year % 5).calculate(glat=lat, glon=lon, alt=0, time=year + 0.5).d)
-
-
-@cache
-def _field_model(epoch: int) -> GeoMag:
-    return GeoMag(base_year=epoch)
 
 
 def _halfway(points: list[Point]) -> Point:
