@@ -56,6 +56,15 @@ def test_hard_cases(shared, name):
         ("030-050 LGT RIME 060-080 MOD MX", [("LGT", "RIME", 3000, 5000), ("MOD", "MIXED", 6000, 8000)]),
         ("LGT RIME/TB NEG/IC MOD MX 080", [("LGT", "RIME", None, None), ("MOD", "MIXED", 8000, 8000)]),
         ("LGT RIME/FL080-100", [("LGT", "RIME", 8000, 10000)]),
+        ("MOD RIME >060", [("MOD", "RIME", 6000, None)]),
+        ("MOD RIME <=FL100", [("MOD", "RIME", None, 10000)]),
+        ("MOD RIME 060 TO TOPS", [("MOD", "RIME", 6000, None)]),
+        ("MOD RIME BASES TO 080", [("MOD", "RIME", None, 8000)]),
+        ("MOD OR GREATER 080", [("MOD", None, 8000, 8000)]),
+        ("MOD RIME 080 CLIMBING UP", [("MOD", "RIME", 8000, 8000)]),
+        ("MOD RIME ON 270 RADIAL", [("MOD", "RIME", None, None)]),
+        ("MOD RIME 2000 A.G.L.", [("MOD", "RIME", None, None)]),
+        ("DIDN'T GET ANY RIME", [("NEG", None, None, None)]),
         ("LGT RIME CLR ABV", [("LGT", "RIME", None, None)]),
         ("LGT RIME TB MOD 200", [("LGT", "RIME", None, None)]),
         ("LGT RIME RMK SEV TS 350", [("LGT", "RIME", None, None)]),
@@ -217,3 +226,22 @@ def test_what_cannot_be_read_stays_raw():
     assert report.raw == "Some ice about, said a pilot"
     assert (report.time, report.lat, report.icing) == (None, None, [])
     assert report.warnings
+
+
+@pytest.mark.parametrize(
+    "group",
+    [
+        "NO RIME ONLY CLR",
+        "NONE GIVEN",
+        "NONE FCST",
+        "ALMOST NO ICE",
+        "NEG OTHER THAN 060-080",
+        "NEG OUTSIDE CLOUDS",
+        "NEG AFTER DEICING",
+        "NEG ABV 100 ICING IN CLOUDS",
+    ],
+)
+def test_a_denial_that_leaves_room_for_ice_is_no_negative_report(group):
+    report = decoded(f"DSM UA /OV DSM/TM 1500/FL080/TP C208/IC {group}")
+    assert report.icing == []
+    assert f"icing: cannot read {group!r}" in report.warnings

@@ -17,9 +17,11 @@ _TYPE_OR_SKY = re.compile(r"(?<=RIME)/ ?(?:CLR|CLEAR) (?:ABV|ABOVE|BLO|BLW|BELOW
 _NOTHING_TO_SAY = re.compile(r"(?:N ?/? ?A|UNKN?|UKN|UNKNOWN|UNDEFINED)?")
 _MENTION = re.compile(r"\b(?:ICE|ICG|ICING|RIME)\b")
 # NONE REPORTED, NO ICE PROTECTION and NEG BUT SOME FROST do not say that the air is free of ice.
-# Nor does NEG beside a thickness, as in NEG 080 1/2 INCH 060.
+# Nor do NONE GIVEN, ALMOST NONE, NEG OUTSIDE CLOUD, NEG AFTER DEICING, or NEG 080 1/2 INCH 060.
 _CASTS_DOUBT = re.compile(
     r"REP|RPT|INFO|DATA|PROT|EQUIP|DETECTOR|BUT|EXC|FZ|FRZ|FREEZ|FROST|SLD"
+    r"|GIVEN|STATED|SPECIFIED|PROVIDED|AVBL|AVAIL|FCST|FORECAST|EXPECT"
+    r"|ALMOST|NEARLY|LITTLE|NEXT$|SOME$|OTHER$|OUTSIDE|UNTIL|TILL?$|DEIC|BOOTS"
     r"|[\d./ ]*(?:INCH|MM|CM)|\d+[./]\d+(?: ?IN)?$"
 )
 _HEIGHTS = (Kind.HEIGHT, Kind.RANGE)
@@ -29,6 +31,7 @@ _OF_CLOUD = ("TOP", "TOPS", "BASE", "BASES")
 # A denial reaches over these, as in NOT EVEN A TRACE. The second kind denies only some ice.
 _WITHIN_DENIAL = frozenset(
     {"A", "ANY", "EVEN", "MORE", "LONGER", "FURTHER", "SIGN", "SIGNS", "OF", "IN", "ENCOUNTERED"}
+    | {"GET", "GETTING", "SEE", "SEEING", "SEEN"}
 )
 _DEGREES = frozenset({"SIG", "SIGNIFICANT", "MUCH", "REAL", "APPRECIABLE", "ADDITIONAL", "NEW"})
 
@@ -95,6 +98,10 @@ def parse_icing(group: str, warnings: list[str], altitude_ft: int | None = None)
     reader = _Reader(tokens)
     reader.unread += _TYPE_OR_SKY.findall(own)
     is_doubted = any(map(_CASTS_DOUBT.match, reader.unread))
+    # NEG ABV 100 ICE IN CLOUD has ice somewhere. In NEG 100 ICE, the last word is only the subject.
+    last = reader.drafts[-1]
+    if last.names_ice and not last.is_negative and not last.is_definite(not reader.unread):
+        is_doubted |= tokens[-1].kind is not Kind.ICE
     layers = [
         draft.layer()
         for draft in reader.drafts
@@ -142,6 +149,7 @@ class _Reader:
                 self._read_denial(index)
             case Kind.TYPE if not self._is_clear_sky(index):
                 self._add_type(token.meaning)
+                self.drafts[-1].is_doubted |= self._is_other_type_than_denied(index)
             case Kind.TYPE | Kind.END_OF_ICE:
                 self._claim = Kind.END_OF_ICE
                 return False
@@ -200,6 +208,13 @@ class _Reader:
             elif token.text not in _WITHIN_DENIAL | _DEGREES or reached > 0:
                 break
         return end
+
+    def _is_other_type_than_denied(self, index: int) -> bool:
+        """As in NO RIME ONLY CLEAR."""
+        denied = {token.meaning for token in self._tokens[:index] if token.kind is Kind.TYPE}
+        is_listed = self._at(index - 1).kind in (Kind.LINK, Kind.TYPE) or self._at(index - 1).meaning == "NEG"
+        is_other = bool(denied) and self._at(index).meaning not in denied and not is_listed
+        return self.drafts[-1].is_negative and is_other
 
     def _is_setting(self, index: int) -> bool:
         """As in RIME IN MOD RAIN 060-080, where the heights are still the ice's."""
@@ -284,7 +299,7 @@ class _Reader:
                 _OTHER_SIDE[bound] if is_turned and self._at(index + 1).text == "FROM" else bound
             )
             return True
-        if self._claim is not None:
+        if self._claim is not None or (is_turned and self._at(index - 1).kind is Kind.MOTION):
             return False
         bound = _OTHER_SIDE[bound] if is_turned else bound
         is_after_range = len(draft.heights) > 1 and is_suffix and token.text not in _OF_CLOUD

@@ -13,11 +13,12 @@ NUMBER = r"(?:FL ?)?\d[\d.]*(?: ?(?:K ?FT|FT|FEET|K|THOUSAND(?: FT| FEET)?|THSD)
 RANGE_MARK = r" ?(?:[-/]|(?:UP |DOWN )?(?:TO|THRU|THROUGH)|AND|&|(?<=\d)B(?=\d)) ?"
 
 _SPAN = rf"(?:(?:(?:FL ?)?\d{{1,5}}(?:\.\d)?(?: ?FT| ?K|')?|SFC){RANGE_MARK})?\d{{1,5}}(?:\.\d)?"
-_ABOVE_GROUND = r"(?:AGL|AAL|AFE|(?:ABV|ABOVE) (?:THE )?(?:GND|GROUND|FIELD))"
+_ABOVE_GROUND = r"(?:AGL|A\.G\.L|AAL|AFE|(?:ABV|ABOVE) (?:THE )?(?:GND|GROUND|FIELD))"
 NOT_A_HEIGHT = re.compile(
     # Heights above the ground, speeds, distances and durations, any of which may be a range.
     rf"((?<![\d.]){_SPAN} ?(?:(?:K ?FT|FT|FEET|K|') ?)?(?:(?:AND|&) (?:ABV|ABOVE|BLO|BLW|BELOW|UP) )?"
-    rf"\(?(?:{_ABOVE_GROUND}|SECS?|SECONDS|MINS?|MINUTES?|KTS?|KIAS|KNOTS|NM|MILES?|METERS|METRES|THICK|FPM)(?![A-Z])"
+    rf"\(?(?:{_ABOVE_GROUND}|SECS?|SECONDS|MINS?|MINUTES?|KTS?|KIAS|KNOTS|NM|MILES?|METERS|METRES|THICK|FPM"
+    r"|RADIAL|HDG(?! ?\d)|HEADING(?! ?\d))(?![A-Z])"
     rf"|\bAGL {_SPAN}"
     # Temperatures, thicknesses, times, headings and aircraft types.
     r"|(?:\bM ?|\bNEG (?=\d\d? ?(?:C|DEG)))?(?<!\d)\d{1,5}(?:[./]\d{1,2})? ?(?:FT ?)?"

@@ -58,7 +58,7 @@ _ICING_WORDS = {
         NEG="NEG NEGATIVE NIL NONE",
         TRC="TRC TRACE TR TRCE TRAC",
         LGT="LGT LIGHT LT LGHT LITE",
-        MOD="MOD MODERATE MDT MDRT MODT MODRT",
+        MOD="MOD MODERATE MEDIUM MDT MDRT MODT MODRT",
         # The scale has no step for heavy, which lies above moderate.
         SEV="SEV SEVERE SEVR SVR HVY HEAVY EXTRM EXTREME",
     ),
@@ -142,6 +142,7 @@ _MISSPELT = {
 
 _PART = "|".join(sorted((word for word in _ICING_WORDS if len(word) > 2 or word == "MX"), key=len)[::-1])
 _RUN_TOGETHER = re.compile(f"({_PART})({_PART})({_PART})?")
+_LEVEL = r"(?:FL ?)?\d{3}"
 _PHRASES = tuple(
     (re.compile(phrase), word)
     for phrase, word in (
@@ -153,6 +154,13 @@ _PHRASES = tuple(
         (r"\bON TOP(?: AT)?\b", "OUT ABV"),
         (r"\b(?:PICK(?:ED|ING|S)?|BUIL[DT](?:ING|S)?|IC(?:ED|ING)) UP\b(?! TO)", "ENCOUNTERED"),
         (r"\b(?:NO|NOT|NOTHING) (?:MORE|WORSE|GREATER) THAN\b", ""),
+        (r"\b(?:DID|HAVE|HAS|IS|WAS)N'?T\b", "NOT"),
+        (r"\b(LGT|LIGHT|MOD|MDT|MODERATE) OR (?:GREATER|LESS)\b", r"\1"),
+        (rf">=? ?(?={_LEVEL})", " ABV "),
+        (rf"<=? ?(?={_LEVEL})", " BLO "),
+        # The other end is the cloud's, at a height that is not stated.
+        (r"(?<=\d{3}) (?:UP )?(?:TO|THRU) (?:THE |CLD |CLOUD )*TOPS?\b(?![ -]*(?:AT |FL ?)*\d)", " AND UP"),
+        (rf"\bBASES? (?:TO|THRU) (?={_LEVEL})", "UP TO "),
         (r"\b(?:AT|AND) (?:OR|AND) (?=AB|BE?L)", ""),
         (r"\b(ABV|ABOVE|AOA|BLO|BLW|BELOW|AOB) ?- ?(?=\d|FL)", r"\1 "),
     )
