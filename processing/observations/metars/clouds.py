@@ -12,8 +12,8 @@ _LAYER = re.compile(
     r"(?P<cover>FEW|SCT|BKN|[O0]V[CX]|VV)"
     r"(?: ?(?P<height>[0-9O]{3})(?![0-9](?!VC|[0-9]/))|[0-9/]*)(?:CB|TCU|///)?"
     # A group shaped like a layer, whose cover is missing or misspelt.
-    r"|(?<![^ ])(?!VRB|QFE|QNH|RWY)(?:///|[A-Z][A-Z0-9]?[A-Z]{1,2}|0[A-Z]{1,2})"
-    r"(?P<bare_height>[0-9]{3})(?:CB|TCU|///)?(?![^ ])"
+    r"|(?<![^ ])(?!VRB|QFE|QNH|RWY)(?:///|[A-Z][A-Z0-9]?[A-Z]{1,2}|[08][A-Z]{1,2}"
+    r"|(?=0[0-9]{2} (?:FEW|SCT|BKN|OVC)))(?P<bare_height>[0-9O][0-9]{2})(?:CB|TCU|///)?(?![^ ])"
 )
 
 

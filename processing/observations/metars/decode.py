@@ -20,13 +20,22 @@ _HEADING = re.compile(
 _END_OF_OBSERVATION = re.compile(
     r"RMK|TEMPO|BECMG|NOSIG|PROB[0-9]{2}"
     r"|(?<![A-Z])(?:INTER|GRADU|RAPID|REMARK|(?:FM|TL|AT)[0-9]{4}"
+    # The same words mistyped, and the station's type, which opens remarks that have lost their RMK.
+    r"|(?:TE?MP[O0]?|TEPMO|BE?CO?MI?N?G|BECGM|TREND|FCST|RKM|RM)(?![A-Z])|(?<=A[0-9]{4} )A[O0][12]"
     r"|(?:BLACK)?(?:BLU|WHT|GRN|YLO|AMB|RED){1,2}(?![A-Z]))"
 )
 _UNIT = re.compile(r"(?<=[0-9/])(?:SM|KT|MPS|KM|NDV)")
 # RE is weather that has ended, and VC weather near the station.
-_NOT_HERE_AND_NOW = re.compile(r"(?<![A-Z])(?:RE|VC) ?[-+]?[A-Z]+|(?<=[A-Z]{2})(?:RE|VC)(?:FZ|PL)[A-Z]*")
+# VC qualifies one phenomenon, so in VCSHFZRA the freezing rain is at the station.
+_NOT_HERE_AND_NOW = re.compile(
+    r"VC(?:SH|TS|FG)|(?<![A-Z])(?:RE|VC) ?[-+]?[A-Z]+|(?<=[A-Z]{2})(?:RE|VC)(?:FZ|PL)[A-Z]*"
+)
 # In remarks that lost their RMK, FZRANO is a sensor out of order and FZRAB12E30 a spell that is over.
-_FREEZING_PRECIPITATION = re.compile(r"FZ(?:SN|SG|PL|GS| )?(?:DZ|RA|UP)(?!NO|[BE][0-9]{2})")
+_FREEZING_PRECIPITATION = re.compile(
+    r"FZ(?:SN|SG|PL|GS|SH|TS| )?(?:DZ|RA|UP)(?!NO|[BE][0-9]{2})"
+    # Slips of the hand, and the old airways code.
+    r"|(?<![A-Z0-9])(?:F(?:RZ|Z)(?:RN|AR|ZD)|FRZA|FDZZ?|(?:FRZ|ZF)(?:RA|DZ)|(?:RA|DZ)FZ|Z[RL])(?![A-Z0-9])"
+)
 _WEATHER = "(?:SH|TS|FZ|BL|DR|DZ|RA|SN|SG|IC|GR|GS|UP|BR|FG|HZ)*"
 _ICE_PELLETS = re.compile(rf"(?<![A-Z]){_WEATHER}P[LE]{_WEATHER}(?![A-Z])")
 
