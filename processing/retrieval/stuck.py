@@ -13,7 +13,7 @@ from processing.core.bands import Role
 from processing.core.imagery import Imagery
 from processing.kernels.compiled import bare_kernel, kernel
 
-# A patch is looked at if it holds this many equal pixels side by side in a row, and this many in all.
+# A patch is looked at if it holds this many equal pixels in a row or a column, and this many in all.
 MIN_RUN_PIXELS, MIN_PATCH_PIXELS = 4, 16
 # It is real if this share of its rim is within a few counts of it, or within the noise. The smallest step
 # on the rim is taken for a count, up to a limit. At 3.9 um, the counts of cold cloud lie kelvins apart.
@@ -23,7 +23,7 @@ COARSEST_COUNT_K, COARSEST_COUNT_3_9_K, COARSEST_COUNT_REFLECTANCE = 0.6, 4.0, 0
 COARSE_3_9_BELOW_K = 250.0
 # In an instrument's image, far more of the pixels than this differ from all four neighbours.
 MIN_NOISY_SHARE = 0.05
-_NOISE_ROW_STEP, _RUN_STEP = 16, 2
+_NOISE_ROW_STEP, _RUN_STEP, _COLUMN_RUN_STEP = 16, 2, 8
 
 
 def without_stuck_patches(scene: Imagery) -> Imagery:
@@ -63,10 +63,17 @@ def _stuck(image: Floats, darkest: float, noise: float, coarsest: float, coarser
     flat, patch = image.reshape(-1), np.empty(image.size, np.int32)
     for row in range(height):
         line = image[row]
-        for column in range(0, width - MIN_RUN_PIXELS + 1, _RUN_STEP):
-            value, is_run = line[column], True
-            for step in range(1, MIN_RUN_PIXELS):
-                is_run &= line[column + step] == value
+        looks_down = row % _COLUMN_RUN_STEP == 0 and row + MIN_RUN_PIXELS <= height
+        for column in range(0, width, 1 if looks_down else _RUN_STEP):
+            value = line[column]
+            is_run = column % _RUN_STEP == 0 and column + MIN_RUN_PIXELS <= width
+            if is_run:
+                for step in range(1, MIN_RUN_PIXELS):
+                    is_run &= line[column + step] == value
+            if looks_down and not is_run:
+                is_run = True
+                for step in range(1, MIN_RUN_PIXELS):
+                    is_run &= image[row + step, column] == value
             if not is_run or abs(value) < darkest or visited[row * width + column]:
                 continue
             size = _flood(flat, width, row * width + column, visited, patch)

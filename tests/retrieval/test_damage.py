@@ -93,7 +93,7 @@ def test_a_band_that_is_stuck_everywhere_gives_no_answer(whole):
     assert (process(damaged(scene, [Role.BT_11], np.s_[:], "stuck")).layers["icing_threat"] == -7).all()
 
 
-@pytest.mark.parametrize("block", [np.s_[70:71], np.s_[30:35, 30:35]])
+@pytest.mark.parametrize("block", [np.s_[70:71], np.s_[30:35, 30:35], np.s_[:, 71:72], np.s_[9:30, 41:43]])
 def test_a_stuck_line_or_small_block_is_found(whole, block):
     scene = without_stuck_patches(damaged(whole("night")[0], [Role.BT_11], block, "stuck"))
     assert np.isnan(scene.images[Role.BT_11][block]).all()
