@@ -40,6 +40,8 @@ LAYER = {
         ("/api/v1/pireps/?format=geojson&units=true", "units"),
         ("/api/v1/pireps/?format=csv&cursor=abc", "cursor"),
         ("/api/v1/scenes/latest/top_height.tif?altitude_ft=5000&bbox=1,2,3,4", "altitude_ft, bbox"),
+        ("/api/v1/scenes/latest/blended_threat.tif?altitude_ft=99000", "altitude_ft"),
+        ("/api/v1/scenes/latest/statistics/?altitude_ft=FL080", "altitude_ft"),
         (f"/api/v1/series.csv?{PLACE}&layers=top_height&altitude_ft=5000", "altitude_ft"),
         (tile_path("latest", "blended_threat") + "?v=1234abcd&altitude_ft=5000", None),
         (tile_path("latest", "blended_threat") + "?v=1234abcd&time=2020", "time"),

@@ -11,7 +11,7 @@ from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
 from processing.products.layers import LAYERS
 from processing.raster.blocks import BLOCK_SIZE
 from processing.textfiles import format_time
-from webapp.api.fields import parse_query
+from webapp.api.ignored import note_ignored
 from webapp.downloads.serializers import DownloadAltitudeQuery
 from webapp.rasters import sampling
 from webapp.rasters.pictures import ALTITUDE_LAYER
@@ -19,10 +19,15 @@ from webapp.rasters.stored import StoredScene
 
 
 def asked_altitude_ft(request: Request, names: Collection[str]) -> float | None:
-    """Left unread where it has no meaning, so that the answer names it as ignored."""
+    """None where it has no meaning or is no altitude. 0.1.0 took both, so the answer names it as ignored."""
     if ALTITUDE_LAYER not in names:
         return None
-    return parse_query(DownloadAltitudeQuery, request).get("altitude_ft")
+    query = DownloadAltitudeQuery(data=request.query_params)
+    if not query.is_valid():
+        note_ignored(request._request, query.errors)
+        return None
+    altitude_ft: float | None = query.validated_data.get("altitude_ft")
+    return altitude_ft
 
 
 def window_at(scene: StoredScene, name: str, rows: slice, columns: slice, altitude_ft: float | None) -> Array:
