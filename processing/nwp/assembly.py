@@ -1,5 +1,6 @@
 """Turns the loose fields that a model file holds into `ModelFields`, the same way for every format."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ from processing.nwp.quantities import Quantity
 TEMPERATURE_RANGE_K = (Quantity.TEMPERATURE.minimum, Quantity.TEMPERATURE.maximum)
 # A level's mean height is within this many metres, plus this share, of the standard atmosphere's.
 HEIGHT_TOLERANCE_M, HEIGHT_TOLERANCE = 800.0, 0.15
+# From the lowest level to the highest. A polar stratosphere can be somewhat warmer than the ground.
+MAX_WARMING_UPWARDS_K = 30.0
 FULL_COVER_SNOW_M, FULL_COVER_SNOW_KG_M2 = 0.05, 10.0
 
 
@@ -39,6 +42,7 @@ def assemble(group: FieldGroup, *, for_outlook: bool = False) -> ModelFields:
         if reason := levels_shortfall(levels, "values"):
             raise InputError(f"{path}: {reason}")
     _check_heights(path, levels, height_m)
+    _check_order(path, levels, temperature_k, height_m)
     surface = _surface(decoder)
     is_air = np.isfinite(temperature_k + height_m)
     decoder.gaps += _level_gaps(levels, is_air)
@@ -78,6 +82,18 @@ def _check_heights(path: Path, levels_hpa: list[float], height_m: Floats) -> Non
                 raise InputError(
                     f"{path}: a height of {found_m:.0f} m does not fit its pressure, {hpa:g} hPa"
                 )
+
+
+def _check_order(path: Path, levels_hpa: list[float], temperature_k: Floats, height_m: Floats) -> None:
+    """A field whose levels were sorted apart from their pressures has only plausible values."""
+    for (lower, upper), thickness_m in zip(pairwise(levels_hpa), np.diff(height_m, axis=0), strict=True):
+        if (thickness_m < 0).sum() > (thickness_m > 0).sum():
+            raise InputError(f"{path}: its heights at {upper:g} hPa lie under those at {lower:g} hPa")
+    if (warming_k := np.nanmean(temperature_k[-1]) - np.nanmean(temperature_k[0])) > MAX_WARMING_UPWARDS_K:
+        raise InputError(
+            f"{path}: it is {warming_k:.0f} K warmer at {levels_hpa[-1]:g} than at {levels_hpa[0]:g} hPa; "
+            "its temperatures seem to be upside down"
+        )
 
 
 def _level_gaps(levels_hpa: list[float], has_value: Booleans) -> list[str]:

@@ -50,10 +50,16 @@ def read_humidity(
 
 
 def _drop_zeroed(humidity: Floats, matters: Booleans) -> None:
-    """Real air has points of 0%, but no whole level or column of it."""
-    is_zero, is_moist = (humidity <= 0) & matters, (humidity > 0) & matters
-    humidity[is_zero.any(axis=(1, 2)) & ~is_moist.any(axis=(1, 2))] = np.nan
-    humidity[:, is_zero.any(axis=0) & ~is_moist.any(axis=0)] = np.nan
+    """Real air has points of 0%, but none at the ground, and no whole level or column that is nearly so dry.
+
+    Such values are fill, or fractions among percentages.
+    """
+    is_dry = (humidity <= MIN_PEAK_HUMIDITY_PERCENT) & matters
+    is_moist = (humidity > MIN_PEAK_HUMIDITY_PERCENT) & matters
+    is_zero_from_ground = np.logical_and.accumulate((humidity <= 0) | ~matters) & matters
+    humidity[is_dry.any(axis=(1, 2)) & ~is_moist.any(axis=(1, 2))] = np.nan
+    humidity[:, is_dry.any(axis=0) & ~is_moist.any(axis=0)] = np.nan
+    humidity[is_zero_from_ground] = np.nan
 
 
 def _bridge(humidity: Floats, levels_hpa: list[float]) -> None:

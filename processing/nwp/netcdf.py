@@ -157,10 +157,13 @@ def _decode(
     with open_netcdf(path) as dataset:
         dimensions = dataset[name].dimensions
         values = as_floats(dataset[name][tuple(position.get(axis, slice(None)) for axis in dimensions)])
+        releases = np.ravel(dataset[RELEASE_AXIS][:]) if RELEASE_AXIS in dataset.variables else ()
     left = [axis for axis in dimensions if axis not in position]
     values = np.moveaxis(
         np.where(np.isfinite(values), values, np.nan), list(map(left.index, plane)), [-2, -1]
     )
     if RELEASE_AXIS in left:
+        if len(releases) == len(values):  # the final release has the lower number, and comes first
+            values = values[np.argsort(releases)]
         values = np.take_along_axis(values, np.isfinite(values).argmax(axis=0)[None], axis=0)[0]
     return values * scale[0] + scale[1]

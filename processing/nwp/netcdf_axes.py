@@ -19,6 +19,7 @@ Variable = Any  # netCDF4.Variable is generic only in its type stubs
 MAX_FIELDS = 500_000  # a month of hourly ERA5 on every level has 110,000
 # ERA5's final and early releases, of which one has data. It is resolved when the field is decoded.
 RELEASE_AXIS = "expver"
+_LEADS = ("step", "lead", "lead_time", "leadtime", "forecast_hour", "prediction_timedelta")
 _MEMBER_AXES = ("number", "member", "realization", "ens", "ensemble", "ensemble_member")
 
 
@@ -110,21 +111,28 @@ def _clocks(
     dated = [other for other in beside if " since " in units_of(other)]
     if not dated:
         raise InputError(f"{path}: {variable.name!r} has no time")
-    lead = next(
-        (other for other in beside if other not in dated and _is(other, "forecast_period", "step")), None
-    )
+    lead = next((other for other in beside if other not in dated and _is_lead(other, variable)), None)
     runs = [other for other in dated if _is(other, "forecast_reference_time", "reftime")]
     if not runs and lead is not None and (len(dated) > 1 or "valid_time" not in dataset.variables):
         # Times that vary along the lead's own axis are valid times already.
         runs = [
             other
             for other in dated
-            if other.name == "time" and not set(lead.dimensions) & set(other.dimensions)
+            if other.name == "time"
+            and not set(lead.dimensions) & set(other.dimensions)
+            # CF's "time" is the valid time, unless it has to serve several leads.
+            and (lead.size > 1 or getattr(other, "standard_name", None) != "time")
         ]
     run = runs[0] if runs else None
     if valid := [other for other in dated if other not in runs]:
         return valid[0], None, run
     return run, lead, run
+
+
+def _is_lead(coordinate: Variable, variable: Variable) -> bool:
+    """By its name, or as an axis of the field that is measured in hours or the like."""
+    is_duration = coordinate.name in variable.dimensions and conversion(units_of(coordinate), "s") is not None
+    return is_duration or _is(coordinate, "forecast_period", *_LEADS)
 
 
 def _member_axis(dataset: netCDF4.Dataset, variable: Variable) -> Variable | None:

@@ -207,3 +207,62 @@ def test_wind_on_a_lambert_grid_is_turned_to_true_north(shared):
     angle = np.sin(np.radians(25)) * np.radians(lon - 265)
     assert np.abs(east * np.cos(angle) - north * np.sin(angle) - u).max() < 0.01
     assert np.abs(north).mean() > 3
+
+
+@pytest.mark.parametrize(
+    ("part", "value"),
+    [
+        (np.s_[:, 1:5], 0.9),
+        (np.s_[:, :, 4:9, 4:9], 0.9),
+        (np.s_[:, :5, 4:9, 4:9], -9),
+        (np.s_[:, :5, 4:9], 0),
+    ],
+)
+def test_fractions_or_fill_among_percentages_are_not_dry_air(faults, tmp_path, part, value):
+    def change(dataset):
+        dataset.r.values[part] = value
+        return dataset
+
+    (model,) = read_model(rewritten(faults / "california_rh_percent.nc", tmp_path, change))
+    (control,) = read_model(faults / "california_rh_percent.nc")
+    assert np.nanmax(np.abs(model.humidity_percent - control.humidity_percent)[model.pressure_hpa >= 400]) < 5
+    assert "humidity is missing" in model.gaps[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "order", "cause"),
+    [("t", range(9, -1, -1), "upside down"), ("z", [0, 2, 1, *range(3, 10)], "under")],
+)
+def test_a_field_sorted_apart_from_its_pressures_is_refused(faults, tmp_path, name, order, cause):
+    def change(dataset):
+        dataset[name].values = dataset[name].values[:, list(order)]
+        return dataset
+
+    with pytest.raises(InputError, match=cause):
+        list(read_model(rewritten(faults / "california_rh_percent.nc", tmp_path, change)))
+
+
+@pytest.mark.parametrize(
+    ("axis", "time_attributes", "day"),
+    [("lead_time", {}, 2), ("ahead", {}, 2), ("forecast_period", {"standard_name": "time"}, 1)],
+)
+def test_a_lead_of_any_name_is_added_unless_the_time_is_valid_time(
+    faults, tmp_path, axis, time_attributes, day
+):
+    def change(dataset):
+        dataset = dataset.rename(valid_time="time").expand_dims({axis: [24]})
+        dataset[axis].attrs, dataset.time.attrs = {"units": "hours"}, time_attributes
+        return dataset
+
+    (model,) = read_model(rewritten(faults / "california_rh_percent.nc", tmp_path, change))
+    assert (model.valid_time.day, model.valid_time.hour) == (day, 10)
+
+
+def test_the_final_release_of_era5_wins_in_either_order(faults, tmp_path):
+    def change(dataset):
+        early = dataset.copy(deep=True)
+        early.t.values += 3
+        return xr.concat([early, dataset], "expver").assign_coords(expver=[5, 1])
+
+    source = faults / "california_rh_percent.nc"
+    expect_same(*read_model(rewritten(source, tmp_path, change)), *read_model(source))
