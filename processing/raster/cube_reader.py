@@ -94,6 +94,11 @@ class Cube:
         except (struct.error, ValueError, KeyError, TypeError) as error:
             raise CubeError(f"{name} cannot be read: {error}") from error
 
+    @property
+    def size_bytes(self) -> int:
+        """Of the file as it was written."""
+        return int(self._offsets[-1])
+
     @classmethod
     def in_memory(cls, content: bytes) -> "Cube":
         def read(starts: Sequence[int], ends: Sequence[int]) -> list[bytes]:

@@ -16,6 +16,8 @@ from tests.factories import NOON, geostationary_grid
 from tests.promises.conftest import KEPT, Site
 from tests.serving.conftest import noise, product_of, published
 from webapp import store
+from webapp.ancillary import intake
+from webapp.ancillary.models import ModelCube
 from webapp.ingest import jobs, production
 from webapp.operations import health, tasks
 from webapp.scenes import inputs
@@ -79,6 +81,27 @@ def test_a_damaged_cog_is_reported_refused_and_made_again(client, settings, scen
     tasks.check_newest_scenes()
     assert (Scene.objects.get().revision, damage_seen(client)) == (2, {})
     assert client.get(address).status_code == 200
+
+
+@pytest.mark.parametrize("harm", ["missing", "empty", "half", "last byte"])
+def test_the_outlooks_damaged_cubes_are_reported_and_made_again(client, settings, scene, shared, harm):
+    intake.ingest(shared / "faults/models/base.grib2")
+    keys = {Scene.objects.get().analysis["key"], ModelCube.objects.get().key}
+    assert damage_seen(client) == {}
+    for key in keys:
+        DAMAGES[harm](settings.HOME / "store" / key)
+    assert damage_seen(client)["cubes"].keys() == keys
+    tasks.check_newest_scenes()
+    assert (damage_seen(client), ModelCube.objects.count()) == ({}, 1)
+
+
+def test_thorough_repair_finds_an_overwritten_cube_and_drops_one_with_no_inputs(settings, scene, shared):
+    intake.ingest(shared / "faults/models/base.grib2")
+    shutil.rmtree(settings.HOME / "store/models")
+    path = settings.HOME / "store" / ModelCube.objects.get().key
+    path.write_bytes(path.read_bytes()[:-20] + bytes(20))
+    assert "damaged; dropped" in run("repair", "--thorough")
+    assert not ModelCube.objects.exists()
 
 
 def test_an_older_scene_whose_inputs_are_gone_is_set_aside_once(client, settings, scene, tmp_path):

@@ -49,6 +49,16 @@ def keep(model: ModelFields, valid_time: datetime, *, is_live: bool = False) -> 
     note_change()
 
 
+def derive_again(cube: ModelCube) -> bool:
+    """From the model as it is stored for scenes, if that remains."""
+    model = read_or_skip(
+        model_store.key_of(cube.source, cube.valid_time, cube.cycle), model_archive.from_bytes
+    )
+    if model is not None:
+        keep(model, cube.valid_time)
+    return model is not None
+
+
 def prune(now: datetime) -> int:
     """Delete what is too old, and live forecasts of past hours that a later cycle replaced."""
     cubes = ModelCube.objects.all()

@@ -32,11 +32,14 @@ def source_name(model: ModelFields) -> str:
     return f"{model.name}-{place_name(model.grid)}"
 
 
+def key_of(source: str, valid_time: datetime, run_time: datetime) -> str:
+    return f"{_folder(valid_time)}/{valid_time:{_STAMP}}_{source}_{run_time:{_STAMP}}.npz"
+
+
 def keep(model: ModelFields, valid_time: datetime) -> None:
     """Store a model, and drop any earlier forecast of the same time."""
     source, run_time = source_name(model), model.run_time or valid_time
-    name = f"{valid_time:{_STAMP}}_{source}_{run_time:{_STAMP}}.npz"
-    store.put(f"{_folder(valid_time)}/{name}", model_archive.to_bytes(model))
+    store.put(key_of(source, valid_time, run_time), model_archive.to_bytes(model))
     runs = [item for item in _listing(_folder(valid_time)) if item[:2] == (source, valid_time)]
     for superseded in sorted(runs)[:-1]:
         store.delete(superseded.entry.key)

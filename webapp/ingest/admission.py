@@ -15,7 +15,7 @@ from webapp.scenes.models import Scene
 
 
 def date_warning(identity: SceneIdentity) -> str | None:
-    """What to say of an image from the future. It is kept, as it may be this machine's clock that is wrong."""
+    """What to say of an image from the future. It is kept, as this machine's clock may be wrong."""
     if identity.start_time <= timezone.now() + CLOCK_TOLERANCE:
         return None
     return (

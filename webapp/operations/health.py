@@ -79,7 +79,7 @@ def report(is_strict: bool = False) -> dict[str, Any]:
 
 
 def _damage(is_strict: bool) -> dict[str, Any]:
-    damage: dict[str, Any] = {"tables": _tables.damaged(is_strict), "scenes": {}, "store": None}
+    damage: dict[str, Any] = {"tables": _tables.damaged(is_strict), "scenes": {}, "cubes": {}, "store": None}
     if Damage._meta.db_table in damage["tables"]:
         return damage
     damage["scenes"] = scene_check.noted_damage()
@@ -87,6 +87,7 @@ def _damage(is_strict: bool) -> dict[str, Any]:
     if is_strict or store.is_local():
         try:
             damage["scenes"] = scene_check.present_damage()
+            damage["cubes"] = scene_check.present_cube_damage() if is_strict else {}
             damage["store"] = LOST_CATALOGUE if has_lost_catalogue() else None
         except OSError as error:
             logger.error("The store cannot be read: %s", error)

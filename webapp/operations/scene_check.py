@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 
 from webapp.ingest import repair
+from webapp.ingest.cube_repair import damaged_cubes
 from webapp.ingest.tasks import wake_worker
 from webapp.operations.models import Damage
 from webapp.scenes import catalogue
@@ -26,6 +27,10 @@ def present_damage() -> dict[str, str]:
     return {scene_id: fault for scene_id, fault in faults.items() if fault}
 
 
+def present_cube_damage() -> dict[str, str]:
+    return {cube.key: cube.fault for cube in damaged_cubes(newest_scenes())}
+
+
 def newest_scenes() -> list[Scene]:
     newest = catalogue.scenes_between(None, None)[:1]
     return list({*_with_addresses(scene.address for scene in catalogue.latest().scenes), *newest})
@@ -43,6 +48,10 @@ def check_and_repair(is_whole_store: bool) -> None:
             logger.error("%s: %s", scene.id, fault)
         if repair.owe_again(scene):
             wake_worker()
+    # A damaged scene's cubes are replaced with it.
+    damaged = set(Damage.objects.values_list("address", flat=True))
+    for cube in damaged_cubes((scene for scene in scenes if scene.address not in damaged), is_whole_store):
+        logger.error("%s is %s: %s", cube.key, cube.fault, cube.mend())
 
 
 def _with_addresses(addresses: Iterable[str]) -> QuerySet[Scene]:

@@ -6,6 +6,7 @@ from django.core.management.base import CommandError
 from webapp.commands import RimecastCommand
 from webapp.database_check import damaged_tables
 from webapp.ingest import jobs, repair
+from webapp.ingest.cube_repair import damaged_cubes
 from webapp.ingest.rebuild import rebuild_catalogue
 from webapp.ingest.tasks import wake_worker
 from webapp.scenes.models import Job, Scene
@@ -13,7 +14,8 @@ from webapp.scenes.models import Job, Scene
 
 class Command(RimecastCommand):
     help = (
-        "Enter the scenes that the store has and the database lacks, then check every scene's files, "
+        "Enter the scenes that the store has and the database lacks, then check every scene's files "
+        "and the outlook's cubes, "
         "and make the damaged ones again from their inputs."
     )
     needs_database = True
@@ -34,6 +36,11 @@ class Command(RimecastCommand):
         ids = list(Scene.objects.order_by("-time").values_list("pk", flat=True))
         scenes = (scene for scene_id in ids for scene in Scene.objects.filter(pk=scene_id))
         left = sum(not self._mend(scene, thorough, queue) for scene in scenes)
+        for cube in damaged_cubes(Scene.objects.all(), is_whole_store=True, is_thorough=thorough):
+            try:
+                self.stdout.write(f"{cube.key}: {cube.fault}; {cube.mend()}")
+            except OSError as error:  # its scene is still damaged, or is queued
+                self.stdout.write(f"{cube.key}: {cube.fault}; {error}")
         if left:
             raise CommandError(
                 f"{left} of {len(ids)} scenes are still damaged. "
