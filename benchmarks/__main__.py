@@ -23,6 +23,7 @@ NAMES = (
     "model_source",
     "briefing",
     "flights",
+    "dispatch",
     "reports",
 )
 ON_POSTGIS = {"reports"}

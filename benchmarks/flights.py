@@ -24,7 +24,6 @@ from processing.nwp.fields import OutlookField
 START = datetime(2024, 1, 15, 18, tzinfo=UTC)
 FORECAST_HOURS = 15
 TARGETS_MS = {"1,000 NM": 500, "1,000 NM, with its grid": 2000}
-BOARD_FLIGHTS, BOARD_TARGET_S = 500, 60
 REPORTS = 400
 # From west of Denver to east of Cleveland, and 900 km across.
 GUIDANCE_CORNER, GUIDANCE_SHAPE = (37.0, 253.5), (300, 760)
@@ -67,7 +66,7 @@ def _pilot_reports() -> str:
     )
 
 
-def _airports(largest: AirportSize) -> list[str]:
+def airport_idents(largest: AirportSize) -> list[str]:
     airports = (
         each for each in shipped_gazetteer().places if each.kind == "airport" and each.size <= largest
     )
@@ -78,7 +77,7 @@ def _metars() -> str:
     return "\n".join(
         f"METAR {station} {START - timedelta(minutes=minutes):%d%H%M}Z 27010KT 10SM "
         f"{('CLR', 'OVC012', 'BKN045')[number % 3]} M03/M06 A2992"
-        for number, station in enumerate(_airports(AirportSize.SMALL))
+        for number, station in enumerate(airport_idents(AirportSize.SMALL))
         for minutes in (5, 65)
     )
 
@@ -88,24 +87,6 @@ def _timed_ms(action: Callable[[], object]) -> tuple[float, float]:
     wall, processor = time.perf_counter(), time.process_time()
     action()
     return 1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - processor)
-
-
-def _board() -> None:
-    """Flights between airline airports under the guidance, as a dispatcher's board briefs them."""
-    from webapp.briefing.flight.asking import flight_of
-    from webapp.briefing.flight.briefing import brief_flight
-    from webapp.briefing.flight.weather import FlightWeather
-
-    places = (shipped_gazetteer().airport(ident) for ident in _airports(AirportSize.REGIONAL))
-    idents = [each.ident for each in places if each and 39 < each.lat < 43.5 and -105 < each.lon < -81]
-    random, weather = np.random.default_rng(0), FlightWeather(START, START + timedelta(hours=12))
-    for number in range(BOARD_FLIGHTS):
-        path, departure = (
-            " ".join(random.choice(idents, 2, replace=False)),
-            START + timedelta(seconds=40 * number),
-        )
-        query = {"path": path, "altitude_ft": 17_000, "aircraft": "turboprop", "departure": departure}
-        brief_flight(flight_of(query), weather)
 
 
 def run(repeats: int) -> bool:
@@ -131,11 +112,7 @@ def run(repeats: int) -> bool:
         wall_ms, processor_ms = map(statistics.median, zip(*later, strict=True))
         print(f"{label:28}{first[0]:10.0f}{wall_ms:11.0f}{processor_ms:11.0f}{target_ms:8}", flush=True)
         holds &= wall_ms < target_ms
-    wall_s, processor_s = (ms / 1000 for ms in _timed_ms(_board))
-    print(
-        f"{BOARD_FLIGHTS} flights: {wall_s:.0f} s ({processor_s:.0f} s of processor), target {BOARD_TARGET_S}"
-    )
-    return holds and wall_s < BOARD_TARGET_S
+    return holds
 
 
 def main() -> None:

@@ -14,6 +14,7 @@ from webapp.alerts import latches, messages
 from webapp.alerts.concerns import (
     FAILED,
     ICE_CONCERNS,
+    STALE_IMAGE,
     Briefing,
     concerns_of,
     status_of,
@@ -31,7 +32,7 @@ logger = logging.getLogger(__name__)
 
 # Flights that leave within one such period share their weather.
 PERIOD_S = 3 * 3600
-_KEPT = ("verdict", "summary", "warnings", "distance_nm", "minutes_in_ice", "minutes_unknown", "sources")
+_KEPT = ("verdict", "warnings", "distance_nm", "minutes_in_ice", "minutes_unknown", "sources")
 _WRITTEN = ("status", "briefing", "briefed_at", "change_token", "least_unknown_minutes", "latches", "arrival")
 
 
@@ -101,11 +102,13 @@ def _unchanged(flight: WatchedFlight) -> Any:
 
 def _kept(briefing: Briefing, concerns: Mapping[str, Concern]) -> dict[str, Any]:
     """`WatchBriefingSerializer` describes it."""
-    strip = []
+    stale, strip = concerns.get(STALE_IMAGE), []
     for condition, same in groupby(briefing["profile"], lambda leg: leg["condition"]):
         legs = list(same)
         strip.append({"start_nm": legs[0]["start_nm"], "end_nm": legs[-1]["end_nm"], "condition": condition})
     return {name: briefing[name] for name in _KEPT} | {
+        # The briefing itself does not know that its image is stale.
+        "summary": f"{stale.words}. {briefing['summary']}" if stale else briefing["summary"],
         "worst": worst_of(briefing).name.lower(),
         "concerns": list(dict.fromkeys(f"{concern.words}." for concern in concerns.values())),
         "strip": strip,
@@ -123,7 +126,7 @@ def _failure(concern: Concern) -> dict[str, Any]:
         **dict.fromkeys(("distance_nm", "minutes_in_ice", "minutes_unknown", "inputs")),
         **{name: [] for name in ("warnings", "sources", "strip", "reports")},
         "verdict": "incomplete",
-        "summary": "Icing is unknown for the whole flight.",
+        "summary": f"Icing is unknown. {concern.words}.",
         "worst": "unknown",
         "concerns": [f"{concern.words}."],
     }

@@ -116,7 +116,7 @@ function showDeparture() {
 /** @param {File} file */
 async function openPlan(file) {
   try {
-    const response = await request(apiUrl("flight/plan-file/"), undefined, file);
+    const response = await request(apiUrl("flight/plan-file/"), undefined, { method: "POST", body: file });
     path.value = (await response.json()).path;
     submit();
   } catch (error) {

@@ -28,10 +28,10 @@ export const onThisHost = (url) => url.replace(/^https?:\/\/[^/]+/, "");
 
 /**
  * Fails with an ApiError that holds the server's own explanation.
- * @param {string} url @param {AbortSignal} [signal] @param {Blob} [posted]
+ * @param {string} url @param {AbortSignal} [signal] @param {RequestInit} [options]
  */
-export async function request(url, signal, posted) {
-  const response = await fetch(url, { signal, ...(posted && { method: "POST", body: posted }) }).catch(() => {
+export async function request(url, signal, options) {
+  const response = await fetch(url, { ...options, signal }).catch(() => {
     throw new ApiError(NO_ANSWER, 0);
   });
   if (response.ok) return response;
