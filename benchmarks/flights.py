@@ -38,13 +38,13 @@ def store_weather(home: Path) -> None:
 
     publish(broken_cloud())
     grid, cycle = FileGrid(*GUIDANCE_CORNER, *GUIDANCE_SHAPE), START - timedelta(hours=1)
-    files = [write_guidance(home / "cip", START, 0, storms, grid, ground_ft=mountains)]  # type: ignore[no-untyped-call]
-    first = write_guidance(home / "ifi", cycle, 1, storms, grid, ground_ft=mountains).read_bytes()  # type: ignore[no-untyped-call]
+    files = [write_guidance(home / "cip", START, 0, storms, grid, ground_ft=mountains)]
+    first = write_guidance(home / "ifi", cycle, 1, storms, grid, ground_ft=mountains).read_bytes()
     for step_h in range(1, FORECAST_HOURS + 1):
         files.append(home / f"ifi-{step_h}")
-        files[-1].write_bytes(redated(first, cycle, step_h))  # type: ignore[no-untyped-call]
+        files[-1].write_bytes(redated(first, cycle, step_h))
         valid = cycle + timedelta(hours=step_h)
-        model = model_of(-15, valid, box=(-125, 25, -67, 50), step=0.25, run_time=cycle)  # type: ignore[no-untyped-call]
+        model = model_of(-15, valid, box=(-125, 25, -67, 50), step=0.25, run_time=cycle)
         winds = {
             OutlookField.EAST_WIND_M_S: model.height_m / 300,
             OutlookField.NORTH_WIND_M_S: model.height_m / 900,

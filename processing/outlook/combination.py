@@ -20,7 +20,7 @@ REPORTS = ("metar", "pirep")
 REPORTED_CHANCE, FULL_SEVERITY_INFLUENCE = 0.9, 0.6
 # Alone, a report of no ice answers only near itself.
 NO_ICE_REPORT_WEIGHT = 0.4
-# Cloud that is seen to be supercooled keeps this chance in air that the model has a little too warm.
+# Ice that is seen or met keeps this chance in air that the model has a little too warm.
 SEEN_ICE_CHANCE = 0.33
 _TINY = np.float32(1e-12)
 
@@ -100,6 +100,8 @@ def combine(
         evidence.spoke[name] = ice + no_ice >= MIN_SPEAKING_WEIGHT
         evidence.says_ice = evidence.says_ice | (ice * REPORTED_CHANCE >= ICE_CHANCE)
         verdict = _raised(verdict, evidence, estimates[name], ice)
+    if "pirep" in reports:
+        evidence.seen_ice = np.maximum(evidence.seen_ice, reports["pirep"][0] >= FULL_SEVERITY_INFLUENCE)
     if temperature_c is not None:
         verdict = _in_the_air(verdict, evidence, temperature_c, air_decides)
     if is_brief:
@@ -189,7 +191,7 @@ def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influenc
 
 
 def _in_the_air(verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, air_decides: bool) -> _Verdict:
-    """Warm air has no ice. Where the satellite measures supercooled cloud in it, one of the two is wrong."""
+    """Warm air has no ice. Where the satellite or a pilot finds some in it, one of the two is wrong."""
     cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
     is_warm, is_seen = cold == 0, evidence.seen_ice >= SEEN_ICE_CHANCE
     is_known, large_drops = verdict.is_known, verdict.large_drops * cold

@@ -239,6 +239,27 @@ def test_a_scene_without_its_analysis_gets_one(point, settings, loss):
     assert point()["severity"] == "light"
 
 
+def test_an_analysis_that_is_damaged_within_is_no_calm_and_is_made_again(point, settings):
+    sky(DECK)
+    (path,) = (settings.HOME / "store").rglob("outlook-*.cube")
+    path.write_bytes(path.read_bytes()[:-600] + bytes(600))
+    assert [point()["status"], point()["severity"]] == ["no_data", "light"]
+
+
+def test_a_model_that_is_too_warm_does_not_clear_ice_that_a_pilot_met(point, tmp_path):
+    model(10, warmer_k=15)
+    text(tmp_path, pirep("SEV CLR"))
+    assert (point()["status"], point(3000)["severity"]) == ("unknown", "none")
+
+
+def test_with_no_motion_a_small_cloud_fades_without_a_jump():
+    sky(CLEAR, (np.s_[46:50, 46:50], DECK))
+    lat, lon = place_of(49, 48)
+    chance = ask(minutes=np.arange(0, 60, 5), lat=lat, lon=lon).chance
+    assert chance[0] > 0.8
+    assert np.abs(np.diff(chance)).max() < 0.2
+
+
 def test_an_archives_present_is_its_newest_image_and_is_called_stale(client):
     sky(CLEAR)
     answer = client.get("/api/v1/icing/", {"lat": LAT, "lon": LON}).json()

@@ -1,5 +1,6 @@
 """The images and reports of a period, as sources. Each comes with the names of its inputs."""
 
+from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import cache, partial
 from typing import Any
@@ -35,9 +36,9 @@ def satellite_source(scenes: list[Scene], atmosphere: Atmosphere | None) -> Foun
         stored = scene.stored
         cubes = cache(partial(_cubes, scene.address, scene.analysis))
         known_at = scene.known_at or scene.time
-        images.append(
-            satellite.Image(scene.time.timestamp(), known_at.timestamp(), stored.grid, stored.bounds, cubes)
-        )
+        times_s = scene.time.timestamp(), known_at.timestamp()
+        mend = cache(partial(_mend, scene.address, scene.analysis))
+        images.append(satellite.Image(*times_s, stored.grid, stored.bounds, cubes, mend))
     names = [(scene.address, (scene.analysis or {}).get("earlier", [])) for scene in scenes]
     return (satellite.Satellite(images, atmosphere), names) if images else None
 
@@ -55,6 +56,14 @@ def _cubes(address: str, keys: dict[str, Any] | None) -> tuple[Cube, Cube | None
     if (keys := analysis_of(address, unreadable)) is None:
         raise FileNotFoundError(f"{address} has been replaced or pruned")
     return _open(keys)
+
+
+def _mend(address: str, keys: dict[str, Any] | None) -> None:
+    """For the requests to come. If the scene's own layers are lost too, /healthz says so."""
+    from webapp.outlook.analyses import analysis_of
+
+    with suppress(OSError):
+        analysis_of(address, keys["key"] if keys else None)
 
 
 def _open(keys: dict[str, Any]) -> tuple[Cube, Cube | None]:

@@ -15,7 +15,7 @@ from processing.outlook.contract import Atmosphere, Estimate, Points
 from processing.outlook.fading import fade, layer_shape, ramp
 from processing.outlook.mixing import mix
 from processing.outlook.thresholds import ICE_CHANCE, MIN_WEIGHT
-from processing.raster.cube_reader import Cells, Cube
+from processing.raster.cube_reader import Cells, Cube, CubeError
 from processing.raster.extent import Box
 from processing.raster.projection import pixel_of, satellite_longitude
 
@@ -26,6 +26,8 @@ FULL_WEIGHT_S, MAX_LEAD_S = 15 * 60.0, 180 * 60.0
 EARLY_S = 60.0
 # With the model's wind for motion, or with none, the chance spreads as if the lead were this much longer.
 WIND_LEAD_FACTOR, STILL_LEAD_FACTOR = 1.5, 3.0
+# That would wipe out a small cloud in minutes, so its own chance takes this long to go.
+UNMEASURED_FADE_S = 30 * 60.0
 # The weight falls towards an image's edge, where it is just enough to answer, and to 0 soon after.
 EDGE_FADE_PX, OUTSIDE_FADE_PX = 12.0, 5.0
 EDGE_WEIGHT, OUTSIDE_WEIGHT = 1.1 * MIN_WEIGHT, 0.95 * MIN_WEIGHT
@@ -45,6 +47,8 @@ class Image:
     bounds: Box
     # Its analysis and its motion. Opened only if it is used; raises OSError if they are lost.
     cubes: Callable[[], tuple[Cube, Cube | None]]
+    # Is told when they prove to be damaged within, so that they can be made again.
+    on_damage: Callable[[], None] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +60,7 @@ class _View:
     index: Array | slice
     cells: Cells
     spread_lead_min: Floats
+    kept_share: Floats  # of the image's own chance, however it is spread
     weight: Floats
     is_covered: Array
     log_preference: Floats
@@ -76,7 +81,7 @@ class Satellite:
                 try:
                     parts.append((view.index, share, _estimate(view, points.take(view.index))))
                 except OSError as error:
-                    logger.error("An image is left out of the outlook: %s", error)
+                    _leave_out(view.image, error)
         return mix(parts, points.shape)
 
     def _views(self, points: Points) -> Iterator[_View]:
@@ -103,7 +108,7 @@ class Satellite:
                     try:
                         yield self._view(image, points.take(index), index)
                     except OSError as error:
-                        logger.error("An image is left out of the outlook: %s", error)
+                        _leave_out(image, error)
                     else:
                         is_open &= ~chosen
 
@@ -115,9 +120,11 @@ class Satellite:
         row, column = (np.fmax(index, np.float32(-1e6)) for index in points.pixels_in(grid))
         inside_px = _inside_px(grid, row, column)
         is_covered, lead_min = inside_px >= 0, lead_s * np.float32(1 / 60)
+        kept_share = np.zeros(1, np.float32)
         if lead_min.any():
             down, along, factor = self._motion(image, motion, points, row, column)
             row, column, lead_min = row - down * lead_min, column - along * lead_min, lead_min * factor
+            kept_share = ramp(lead_s, UNMEASURED_FADE_S, 0) * (factor > 1)
             inside_px = np.minimum(inside_px, _inside_px(grid, row, column))
         cells = Cells.nearest(grid, row - 0.5, column - 0.5)
         coverage = analysis.map("weight", cells)
@@ -128,7 +135,7 @@ class Satellite:
             else 180 - np.abs(np.abs(points.lon - satellite_lon) - 180)
         )
         return _View(
-            image, analysis, index, cells, lead_min,
+            image, analysis, index, cells, lead_min, kept_share,
             weight=coverage * _edge_weight(inside_px) * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
             is_covered=is_covered & (coverage > 0),
             log_preference=-lead_s / OLDER_S - float32(distance_deg) / FARTHER_DEG,
@@ -166,6 +173,12 @@ class Satellite:
         return down, along, factor
 
 
+def _leave_out(image: Image, error: OSError) -> None:
+    logger.error("An image is left out of the outlook: %s", error)
+    if isinstance(error, CubeError) and image.on_damage:
+        image.on_damage()
+
+
 def _inside_px(grid: Grid, row: Floats, column: Floats) -> Floats:
     return np.asarray(np.minimum(np.minimum(row, grid.rows - row), np.minimum(column, grid.columns - column)))
 
@@ -200,7 +213,7 @@ def _estimate(view: _View, points: Points) -> Estimate:
     lead_min, own = view.spread_lead_min, read(CHANCES[0])
     peak, weight_below = own, read("weight_below")
     if lead_min.any():
-        peak = _spread_chance(read, lead_min)
+        peak = np.maximum(_spread_chance(read, lead_min), own * view.kept_share)
         weight_below += ramp(lead_min, 0, LEADS_MIN[3]) * (read("spread_weight_below") - weight_below)
     layer = (read(name) for name in ("base_ft", "top_ft", "doubt_below_ft", "doubt_above_ft"))
     shape = layer_shape(points.altitude_ft, *layer)
