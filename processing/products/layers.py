@@ -29,7 +29,7 @@ _LOW_COLOUR, _MEDIUM_COLOUR, _HIGH_COLOUR = "#b5e3f7", "#62b6ec", "#1f6fd0"
 # From least to most threat, then no data.
 _THREATS = (
     _NO_ICING,
-    LayerClass(1, "Unknown: hidden by cloud, or bands missing", _UNKNOWN_COLOUR, "hatch"),
+    LayerClass(1, "Unknown: hidden by cloud", _UNKNOWN_COLOUR, "hatch"),
     LayerClass(2, "Light icing, low chance", _LOW_COLOUR),
     LayerClass(3, "Light icing, medium chance", _MEDIUM_COLOUR),
     LayerClass(6, "Icing possible, intensity unknown", _POSSIBLE_COLOUR),
