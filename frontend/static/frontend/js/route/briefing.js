@@ -9,7 +9,15 @@ import { crossSection, crossSectionKey } from "./cross-section.js";
 import { shortName, trackOf } from "./line.js";
 import { followPlans } from "./plans.js";
 import { startSharing } from "./sharing.js";
-import { advisoryList, endItems, minuteFigures, reportList, routeFacts, waysOut } from "./statements.js";
+import {
+  advisoryList,
+  endItems,
+  flightFacts,
+  minuteFigures,
+  reportList,
+  routeAsRead,
+  waysOut,
+} from "./statements.js";
 
 /** The size of the cross-section on paper, whatever the screen's. */
 const PRINTED_SIZE_PX = /** @type {const} */ ([700, 240]);
@@ -62,7 +70,8 @@ function layOut(flight) {
   fill(byId("route-ends"), ...endItems(flight));
   fill(byId("route-reports"), ...reportList(flight));
   fill(byId("route-advisories"), ...advisoryList(flight));
-  fill(byId("route-facts"), ...routeFacts(flight));
+  fill(byId("route-understood"), ...routeAsRead(flight));
+  fill(byId("route-facts"), flightFacts(flight));
 }
 
 /** A new route is fitted on the map, unless a link came with its own view. */

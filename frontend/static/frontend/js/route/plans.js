@@ -6,8 +6,7 @@ import { button, byId, fill, html, svg } from "../shared/dom.js";
 import { feet, whole, zulu } from "../shared/format.js";
 import { conditionPaint, conditionWords, wholeMinutes } from "./conditions.js";
 
-const KEY =
-  "Minutes in ice, with the climb and descent. ★ best, ? part unknown, L large drops, A advisory. Yours is framed.";
+const KEY = "Minutes in ice, with the climb and descent. ★ best, ? part unknown, L large drops, A advisory.";
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
@@ -102,7 +101,12 @@ function showGrid({ cells, departures, best, words }) {
       !best.is_filed &&
       button({ class: "button screen-only" }, () => apply(best), `Brief ${planWords(best)}`),
     frame,
-    html("p", { class: "muted" }, KEY),
+    html(
+      "p",
+      { class: "muted" },
+      KEY,
+      own.ariaCurrent ? " Yours is framed." : " Your own cruise is too low or too high to be offered.",
+    ),
   );
   frame.scrollTop +=
     own.getBoundingClientRect().top - frame.getBoundingClientRect().top - frame.clientHeight / 2;

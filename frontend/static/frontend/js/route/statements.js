@@ -4,7 +4,7 @@ import { SOURCE_WORDS } from "../map/outlook-words.js";
 import { openReport } from "../map/report-details.js";
 import { box } from "../shared/chart.js";
 import { button, html } from "../shared/dom.js";
-import { capitalised, counted, feet, feetRange, whole, zulu, zuluAndLocal } from "../shared/format.js";
+import { counted, feet, feetRange, whole, zulu, zuluAndLocal } from "../shared/format.js";
 import { keyPicture, swatch } from "../shared/legend.js";
 import { SYMBOLS, symbolName, symbolSvg, UNSTATED } from "../shared/symbols.js";
 import {
@@ -82,8 +82,8 @@ export function waysOut({ stretches, verdict, minutes_unknown }) {
   );
   return listOf(stretches, worst.slice(0, PRINTED.stretches), (stretch) => {
     const { severity, has_large_drops, minutes_in_ice, where, start, way_out } = stretch;
-    const what = `${conditionWords(severity)}${has_large_drops ? ", large drops possible" : ""}`;
-    const when = ` · ${wholeMinutes(minutes_in_ice)} min from ${zulu(start)}, starting ${where}`;
+    const what = `${conditionWords(severity)}${["trace", "ungraded"].includes(severity) ? "" : " at worst"}${has_large_drops ? ", large drops possible" : ""}`;
+    const when = ` · ${wholeMinutes(minutes_in_ice)} min in ice from ${zulu(start)}, starting ${where}`;
     return [
       swatch(conditionPaint(severity)),
       html("div", {}, html("p", {}, html("strong", {}, what), when), html("p", {}, way_out.words)),
@@ -160,18 +160,24 @@ export function advisoryList({ advisories }) {
 }
 
 /** @param {Flight} flight */
-export function routeFacts({ understood, tables, aircraft, arrival, minutes, tailwind_kt: wind, sources }) {
+export function routeAsRead({ understood, tables: { words, age_days, is_current } }) {
+  const age = age_days !== null && age_days >= 0 ? ` (${counted(age_days, "day")} old).` : ".";
+  return [
+    html("span", { class: "muted" }, "Read as "),
+    html("strong", {}, understood),
+    " ",
+    html("span", { class: is_current || age_days === null ? "muted" : "lacking" }, words.replace(/\.$/, age)),
+  ];
+}
+
+/** @param {Flight} flight */
+export function flightFacts({ aircraft, arrival, minutes, tailwind_kt: wind, sources }) {
   const hours = `${Math.floor(Math.round(minutes) / 60)}:${String(Math.round(minutes) % 60).padStart(2, "0")}`;
   const air = wind ? `with a mean ${wind > 0 ? "tail" : "head"}wind of ${Math.abs(wind)} kt` : "in still air";
-  const age = tables.age_days !== null && tables.age_days >= 0 && ` ${counted(tables.age_days, "day")} old.`;
   const heard = sources.map((name) => SOURCE_WORDS[name] ?? name).join(", ") || "none";
-  return [
-    html("p", { class: "understood" }, understood),
-    html("p", { class: tables.is_current ? "muted" : "lacking" }, tables.words, age),
-    muted(
-      `${capitalised(aircraft.label)}: ${whole(aircraft.speed_kt)} kt, climb ${whole(aircraft.climb_fpm)} and descent ` +
-        `${whole(aircraft.descent_fpm)} ft/min, ceiling ${feet(aircraft.ceiling_ft)}. ` +
-        `${hours} ${air}, arriving ${zuluAndLocal(arrival)}. Sources: ${heard}.`,
-    ),
-  ];
+  return (
+    `${aircraft.label}: ${whole(aircraft.speed_kt)} kt, climb ${whole(aircraft.climb_fpm)} and descent ` +
+    `${whole(aircraft.descent_fpm)} ft/min, ceiling ${feet(aircraft.ceiling_ft)}. ` +
+    `${hours} ${air}, arriving ${zuluAndLocal(arrival)}. Sources: ${heard}.`
+  );
 }
