@@ -435,3 +435,19 @@ def test_the_command_gives_the_same(sky, brief, shared):
     assert command(str(shared / "navigation/plans/EGOV.gpx"), *flags).startswith("EGOV SV001")
     with pytest.raises(CommandError, match=r"lost\.fpl"):
         command("lost.fpl", *flags)
+
+
+def test_a_pasted_speed_and_level_that_clash_with_the_form_are_named(sky, brief):
+    sky()
+    warnings = " ".join(
+        brief(path="30,-60 N0450F350 34,-60", aircraft="piston_single", speed_kt="")["warnings"]
+    )
+    assert "The route says 35,000 ft, but 9,000 ft is briefed." in warnings
+    assert "The route's 450 kt is used; this aircraft flies 120 kt." in warnings
+    agreed = brief(path="30,-60 N0125A090 34,-60", aircraft="piston_single", speed_kt="")
+    assert "The route" not in " ".join(agreed["warnings"])
+
+
+def test_a_best_plan_that_has_ice_says_how_bad(sky, brief):
+    sky(Block(feet=(1000, 2000), severity=Severity.MODERATE))
+    assert brief(plans="true")["plans"]["words"].endswith("min in ice, at worst moderate.")

@@ -95,7 +95,7 @@ def _ice_clauses(exposure: Exposure, cautions: Cautions) -> list[str]:
         worst, distance_nm = max(cautions.reported, key=lambda each: each[0])
         count = len(cautions.reported)
         who = "a pilot reported" if count == 1 else f"{count} pilots reported ice, the worst of it"
-        clause = f"{who} {ice_words(worst)} {where_on(corridor, distance_nm)}"
+        clause = f"{who} {_ice_words(worst)} {where_on(corridor, distance_nm)}"
         clauses.insert(0 if worst > exposure.worst else len(clauses), clause)
     clauses += [f"freezing precipitation is {where}" for where in cautions.freezing_precipitation]
     if cautions.advisories:
@@ -115,14 +115,14 @@ def _outlook_clause(exposure: Exposure) -> str:
     split = ", ".join(f"{_minutes(minutes).removesuffix(' min')} {words}" for minutes, words in phases)
     is_uniform = bool((exposure.condition[is_ice(exposure.condition)] == exposure.worst).all())
     return (
-        f"{'' if is_uniform else 'at worst '}{ice_words(exposure.worst)} {where} "
+        f"{'' if is_uniform else 'at worst '}{_ice_words(exposure.worst)} {where} "
         f"at {round(segments.altitude_ft[worst], -2):,.0f} ft, "
         f"with {'large drops possible and ' * bool(exposure.has_large_drops.any())}"
         f"{_minutes(exposure.minutes_in_ice)} in ice ({split if len(phases) > 1 else 'all ' + phases[0][1]})"
     )
 
 
-def ice_words(condition: Condition) -> str:
+def _ice_words(condition: Condition) -> str:
     return (
         "icing of unknown severity" if condition == Condition.UNGRADED else f"{condition.name.lower()} icing"
     )

@@ -15,6 +15,8 @@ from webapp.briefing.flight.weather import FlightWeather
 from webapp.navigation.routes import network, table_age
 from webapp.outlook.finding import present
 
+UNUSUAL_SPEED_SHARE = 0.3
+
 
 def flight_of(query: Mapping[str, Any]) -> Flight:
     """`FlightQuery` has checked `query`. What it lacks comes from the route, or a preset."""
@@ -39,6 +41,22 @@ def flight_of(query: Mapping[str, Any]) -> Flight:
     )
 
 
+def _clashes(flight: Flight, query: Mapping[str, Any]) -> list[str]:
+    """A pasted route's speed and level meet what is left in a form from another flight."""
+    route, clashes = flight.route, []
+    if route.altitude_ft not in (None, flight.altitude_ft):
+        clashes.append(
+            f"The route says {route.altitude_ft:,.0f} ft, but {flight.altitude_ft:,.0f} ft is briefed."
+        )
+    if route.speed_kt and query.get("aircraft") and query.get("speed_kt") is None:
+        usual_kt = PRESETS[query["aircraft"]].speed_kt
+        if abs(route.speed_kt / usual_kt - 1) > UNUSUAL_SPEED_SHARE:
+            clashes.append(
+                f"The route's {route.speed_kt:.0f} kt is used; this aircraft flies {usual_kt:.0f} kt."
+            )
+    return clashes
+
+
 def answer(query: Mapping[str, Any]) -> dict[str, Any]:
     flight, known_at = flight_of(query), query.get("known_at")
     weather = FlightWeather(flight.departure, flight.latest_arrival, known_at)
@@ -46,6 +64,7 @@ def answer(query: Mapping[str, Any]) -> dict[str, Any]:
     briefing = brief_flight(
         flight, weather, section=query["section"], plans=query["plans"], pinned_inputs=query.get("inputs", "")
     )
+    briefing["warnings"] += _clashes(flight, query)
     pin = {
         "path": query["path"],
         "altitude_ft": flight.altitude_ft,

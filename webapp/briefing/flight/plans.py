@@ -5,7 +5,6 @@ from typing import Any
 
 from processing.outlook.flight.better_plan import Option, PlanGrid, departures_around, plan_grid
 from processing.outlook.flight.profile import FlightProfile, Plan
-from processing.outlook.flight.verdict import ice_words
 from webapp.briefing.flight.values import hundreds_up, moment, stamp, tenths, word
 from webapp.briefing.flight.weather import FlightWeather
 from webapp.outlook.finding import present
@@ -56,7 +55,8 @@ def _words(grid: PlanGrid, filed: Plan) -> str:
     plan, minutes = grid.best.plan, grid.best.exposure.minutes_in_ice
     ice = f"{max(minutes, 1):.0f} min in ice" if minutes else "no minutes in ice"
     if minutes and not grid.best.is_dangerous:
-        ice += f" (at worst {ice_words(grid.best.exposure.worst)})"
+        worst = word(grid.best.exposure.worst)
+        ice += " of unknown severity" if worst == "ungraded" else f", at worst {worst}"
     if grid.best.is_dangerous:
         ice += ", though it risks severe ice or large drops"
     elif grid.best.advisories:

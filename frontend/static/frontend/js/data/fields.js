@@ -38,7 +38,7 @@ export function countPickedLayers() {
   }
 }
 
-/** @param {Page<CataloguedScene>} page @param {string} chosenId */
+/** @param {Page<CataloguedScene>} page @param {string | null} chosenId null leaves the choice open */
 export function listScenes({ results, next }, chosenId) {
   const options = results.map(({ id, time, platform, sector, sample }) =>
     html(
@@ -48,7 +48,8 @@ export function listScenes({ results, next }, chosenId) {
     ),
   );
   const more = next && html("option", { disabled: true }, "Narrow the times to see older images");
-  fill(typed("scene", HTMLSelectElement), ...options, more);
+  const open = chosenId === null && html("option", { value: "" }, "Pick an image");
+  fill(typed("scene", HTMLSelectElement), open, ...options, more);
 }
 
 /** @param {string[]} needs */

@@ -1,13 +1,16 @@
 // Starts the data page.
-import { explain, getJson, newestOnly, request } from "../shared/api.js";
+
+import { parseTime } from "../map/timeline.js";
+import { ApiError, explain, getJson, newestOnly, request } from "../shared/api.js";
 import { byId, fill, html, notice, typed } from "../shared/dom.js";
 import { addressValues, formValues, setAddress, setFormValues } from "../shared/form-address.js";
 import { createAreaMap } from "./area-map.js";
 import { addLayers, addProducts, countPickedLayers, listScenes, showOnly } from "./fields.js";
+import { boxProblem, misreadParts, periodProblem, pointProblem } from "./problems.js";
 import { PRODUCTS } from "./products.js";
 import { citation, curl, python, showSnippets } from "./snippets.js";
 
-const MOST_SCENES = 300;
+const MAX_SCENES = 300;
 /** How much of the past the form starts with. */
 const OPENING_PERIOD_MS = 6 * 3_600_000;
 const DATE_LENGTH = "YYYY-MM-DD".length;
@@ -19,6 +22,10 @@ const form = typed("request", HTMLFormElement);
 const download = typed("download", HTMLButtonElement);
 /** @type {CataloguedScene[]} */
 let scenes = [];
+/** The link's scene, which a long period's list may not reach. @type {CataloguedScene | null} */
+let linkedScene = null;
+/** No other image takes the place of one that a link named in vain. */
+let isSceneLost = false;
 /** @type {Awaited<ReturnType<typeof createAreaMap>>} */
 let drawArea = () => {};
 
@@ -41,8 +48,29 @@ function selection() {
 }
 
 /** @param {ReturnType<typeof selection>} selected */
-function whatIsMissing({ product: { needs }, chosen, isBoxPartial }) {
+function showProblems({ product: { needs }, chosen }) {
+  const period = periodProblem(chosen);
+  const area = needs.includes("point")
+    ? pointProblem(chosen)
+    : needs.includes("box")
+      ? boxProblem(chosen)
+      : "";
+  fill(byId("period-problem"), period && notice("danger", period));
+  fill(byId("area-problem"), area && notice("danger", area));
+  return period || area;
+}
+
+/** @param {ReturnType<typeof selection>} selected */
+function whatIsMissing(selected) {
+  const {
+    product: { needs },
+    chosen,
+    isBoxPartial,
+  } = selected;
+  const problem = showProblems(selected);
+  if (problem) return problem;
   if (!scenes.length) return "There is no image in this period.";
+  if (needs.includes("scene") && !chosen.scene) return "Pick an image.";
   if (needs.includes("box") && isBoxPartial) return "Give all four edges of the box, or none.";
   if (needs.includes("point") && !(chosen.lat && chosen.lon)) return "Pick a point.";
   if (needs.includes("layers") && !chosen.layers) return "Pick at least one layer.";
@@ -58,8 +86,10 @@ function render() {
   drawArea({
     scene,
     wantsPoint: product.needs.includes("point"),
-    box: chosen.bbox ? /** @type {Bounds} */ (chosen.bbox.split(",").map(Number)) : null,
-    point: chosen.lat && chosen.lon ? [Number(chosen.lon), Number(chosen.lat)] : null,
+    box:
+      chosen.bbox && !boxProblem(chosen) ? /** @type {Bounds} */ (chosen.bbox.split(",").map(Number)) : null,
+    point:
+      chosen.lat && chosen.lon && !pointProblem(chosen) ? [Number(chosen.lon), Number(chosen.lat)] : null,
   });
 
   const missing = whatIsMissing(selected);
@@ -94,15 +124,67 @@ async function save() {
 const fail = (error) => void fill(byId("problem"), notice("danger", explain(error)));
 
 const askForScenes = newestOnly((/** @type {Page<CataloguedScene>} */ page) => {
-  scenes = page.results;
-  listScenes(page, addressValues().scene);
+  const { start, end } = selection().chosen;
+  const ms = Date.parse(linkedScene?.time ?? "");
+  const isLeftOut = !(
+    ms < Date.parse(start) ||
+    ms > Date.parse(end) ||
+    page.results.some(({ id }) => id === linkedScene?.id)
+  );
+  scenes = linkedScene && isLeftOut ? [...page.results, linkedScene] : page.results;
+  listScenes(
+    { ...page, results: scenes },
+    isSceneLost ? null : selection().chosen.scene || (linkedScene?.id ?? ""),
+  );
   fill(byId("problem"));
   render();
 }, fail);
 
 function findScenes() {
+  const { chosen } = selection();
+  const { start, end } = chosen;
+  return askForScenes(periodProblem(chosen) ? null : getJson("scenes/", { start, end, limit: MAX_SCENES }));
+}
+
+/** As the fields take it. @param {number} ms */
+const toMinute = (ms) => new Date(ms).toISOString().slice(0, 16);
+
+/** Gives what is wrong with it, if anything. @param {string} address */
+async function findLinkedScene(address) {
+  try {
+    linkedScene = await getJson(`scenes/${encodeURIComponent(address)}/`);
+    return "";
+  } catch (error) {
+    if (!(error instanceof ApiError && [400, 404].includes(error.status))) throw error;
+    isSceneLost = true;
+    return `The link's image “${address}” is not on this server: it may be mistyped, or pruned. Pick another.`;
+  }
+}
+
+/** Fills the form from the address, and says what it could not take. @param {CataloguedScene} newest */
+async function openLink(newest) {
+  const linked = addressValues();
+  const lost = linked.scene && (await findLinkedScene(linked.scene));
+  // A link may give a day alone, or a zone, which the fields would drop. Its last day counts whole.
+  if (linked.end?.length === DATE_LENGTH) linked.end += "T23:59";
+  for (const name of ["start", "end"]) {
+    const ms = parseTime(linked[name] ?? "");
+    if (!Number.isNaN(ms)) linked[name] = toMinute(ms);
+  }
+  const endMs = Date.parse((linkedScene ?? newest).time);
+  const opening = { start: toMinute(endMs - OPENING_PERIOD_MS), end: toMinute(endMs) };
+  setFormValues(form, linked.product || linked.start || linked.end ? linked : { ...opening, ...linked });
   const { start, end } = selection().chosen;
-  return askForScenes(getJson("scenes/", { start, end, limit: MOST_SCENES }));
+  const isOutside = linkedScene && (endMs < Date.parse(start) || endMs > Date.parse(end));
+  isSceneLost ||= Boolean(isOutside);
+  const misread = misreadParts(linked, formValues(form));
+  const problems = [
+    lost,
+    isOutside &&
+      `The link's image “${linked.scene}” lies outside its From and To. Change them, and pick an image.`,
+    misread.length > 0 && `Not understood in the link, and left out: ${misread.join(", ")}.`,
+  ];
+  fill(byId("link-problem"), ...problems.map((words) => words && notice("danger", words)));
 }
 
 /** @param {Record<string, string>} [values] to put in the form first */
@@ -117,19 +199,15 @@ async function start() {
   if (!newest.results.length) return void fill(byId("problem"), notice("info", NO_IMAGES));
   addProducts();
   addLayers(layers.results);
-  const endMs = Date.parse(newest.results[0].time);
-  const [first, last] = [endMs - OPENING_PERIOD_MS, endMs].map((ms) =>
-    new Date(ms).toISOString().slice(0, 16),
-  );
-  const linked = addressValues();
-  // A link may give days alone, which the fields would drop. Its last day counts whole.
-  if (linked.start?.length === DATE_LENGTH) linked.start += "T00:00";
-  if (linked.end?.length === DATE_LENGTH) linked.end += "T23:59";
-  setFormValues(form, linked.product ? linked : { start: first, end: last });
+  await openLink(newest.results[0]);
   byId("builder").hidden = false;
 
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("change", ({ target }) => {
+    if (target === byId("scene")) {
+      isSceneLost = false;
+      fill(byId("link-problem"));
+    }
     change();
     if (target instanceof HTMLInputElement && target.type === "datetime-local") findScenes();
   });

@@ -1,7 +1,7 @@
 // What can be downloaded, and the request that each makes of a selection.
 import { apiUrl } from "../shared/api.js";
 
-const MOST_LOOP_FRAMES = 48;
+const MAX_LOOP_FRAMES = 48;
 
 /**
  * @typedef {object} Selection
@@ -49,7 +49,7 @@ export const PRODUCTS = {
   },
   series: {
     title: "Time series",
-    explanation: "One point through time, as CSV",
+    explanation: "One point through time, as CSV with units",
     needs: ["point", "layers"],
     url: ({ lat, lon, start, end, layers }) =>
       apiUrl("series.csv", { lat, lon, start, end, layers, units: "true" }),
@@ -76,10 +76,10 @@ export const PRODUCTS = {
   },
   loop: {
     title: "Animated loop",
-    explanation: `GIF of the period's last ${MOST_LOOP_FRAMES} mosaics`,
+    explanation: `GIF of the period's last ${MAX_LOOP_FRAMES} mosaics`,
     needs: ["box", "layer"],
     url: ({ layer, start, end, bbox }) =>
-      apiUrl(`loop/${layer}.gif`, { start, end, bbox, frames: MOST_LOOP_FRAMES }),
+      apiUrl(`loop/${layer}.gif`, { start, end, bbox, frames: MAX_LOOP_FRAMES }),
     file: ({ layer }) => `${layer}.gif`,
   },
 };

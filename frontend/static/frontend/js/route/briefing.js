@@ -65,7 +65,7 @@ function layOut(flight) {
   fill(byId("route-minutes"), ...minuteFigures(flight));
   fill(byId("cross-section-key"), ...crossSectionKey(flight));
   fill(byId("cross-section-reading"), READING_HINT);
-  fill(byId("route-warnings"), ...flight.warnings.map((warning) => html("li", {}, warning)));
+  fill(byId("route-warnings"), ...flight.warnings.map((warning) => html("li", {}, `${warning} `)));
   fill(byId("route-way-out"), ...waysOut(flight));
   fill(byId("route-ends"), ...endItems(flight));
   fill(byId("route-reports"), ...reportList(flight));

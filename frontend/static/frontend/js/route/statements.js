@@ -165,7 +165,7 @@ export function routeAsRead({ understood, tables: { words, age_days, is_current 
   return [
     html("span", { class: "muted" }, "Read as "),
     html("strong", {}, understood),
-    " ",
+    " · ",
     html("span", { class: is_current || age_days === null ? "muted" : "lacking" }, words.replace(/\.$/, age)),
   ];
 }
