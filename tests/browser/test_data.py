@@ -1,6 +1,7 @@
 """The data page. Its snippets are run as they stand."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -107,3 +108,30 @@ def test_every_other_format_downloads(new_tab, archive, device, tmp_path):
 
     for link in tab[".services a"].all():
         assert archive.web.get(link.get_attribute("href")).is_success
+
+
+def test_nothing_wrong_is_quietly_taken(new_tab, archive):
+    tab = new_tab(archive).open("/data/?scene=goes-99&west=abc&layers=blended_threat,nonesuch")
+    expect(tab["#link-problem"]).to_contain_text(re.compile("goes-99.*west=abc, layers=nonesuch"))
+    expect(tab.button("Download")).to_be_disabled()
+
+    (day,) = archive.get("/api/v1/scenes/?start=2019-10-27T19:00Z&end=2019-10-27T21:00Z")["results"]
+    tab.open(f"/data/?scene={day['id']}")
+    for _ in tab.at_each_size():
+        expect(tab["#result-note"]).to_have_text(f"{day['id']}.nc")
+        fill(tab, From="2019-10-28T00:00", **NEVADA | {"West": "-114", "East": "-116"})
+        expect(tab["#period-problem"]).to_contain_text("From is after To")
+        expect(tab["#area-problem"]).to_contain_text("West lies east of East")
+        expect(tab.button("Download")).to_be_disabled()
+        tab.audit()
+        fill(tab, From="2019-10-27T19:00", West="170", East="-114")  # across the antimeridian
+    with xr.open_dataset(download(tab), engine="netcdf4") as subset:
+        assert (subset["blended_threat"] > 1).any()
+
+    tab['[value="series"]'].check()
+    fill(tab, Latitude="-60", Longitude="100")
+    tab.button("Download").click()
+    expect(tab["#download-problem"]).to_contain_text("image")
+    fill(tab, Latitude=str(real.CLEAR_BY_DAY[0]), Longitude=str(real.CLEAR_BY_DAY[1]))
+    assert "blended_base [m]" in download(tab).read_text().splitlines()[0]
+    tab.forgive("status of 404")
