@@ -19,10 +19,10 @@ KDEN, KPUB, KLIC = (39.862, -104.673), (38.289, -104.497), (39.275, -103.666)
 # Far from every report, and south of the SIGMET.
 PLAINS = "37.5,-103.5 37.5,-102.3"
 MODERATE = "#1c45b5"
-HOSTILE = "DEN UA /OV 3920N10440W/TM {}/FLUNKN/TP PC12/IC MOD RIME/RM <img src=x onerror=alert(1)>"
+HOSTILE = "DEN UA /OV 3920N10350W/TM {}/FLUNKN/TP PC12/IC MOD RIME/RM <img src=x onerror=alert(1)>"
 # More than a sheet holds.
 CHATTER = [
-    f"COS UA /OV 385{i}N10440W/TM {{}}/FL1{i}0/TP B737/IC LGT RIME/RM {'IN CLIMB ' * 30}" for i in range(9)
+    f"COS UA /OV 385{i}N10400W/TM {{}}/FL1{i}0/TP B737/IC LGT RIME/RM {'IN CLIMB ' * 30}" for i in range(9)
 ]
 METAR = "METAR KPUB {:%d%H%M}Z 00000KT 2SM -FZRA OVC008 M01/M02 A2992"
 GPX = """<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1"><rte>
