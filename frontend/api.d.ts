@@ -248,21 +248,98 @@ interface WaterPathBin extends Record<"none" | "light" | "moderate_or_greater", 
   max_g_m2: number | null;
 }
 
+interface WaterPathThreshold {
+  threshold_g_m2: number;
+  podl: number;
+  podm: number;
+  count: number;
+  splits: boolean;
+}
+
 interface Verification {
   matches: number;
   confidence: number;
   results: ScoredGroup[];
-  water_path: { bins: WaterPathBin[]; best_threshold: { threshold_g_m2: number; count: number } | null };
+  water_path: { bins: WaterPathBin[]; best_threshold: WaterPathThreshold | null };
 }
 
 interface Match {
   report: number;
   scene: string;
+  scene_pruned: boolean;
+  layer: string;
   raw: string;
   time: string;
   lat: number;
   lon: number;
-  found_ice: boolean | null;
-  verdict: Verdict["verdict"];
-  verdict_at_altitude: Verdict["verdict_at_altitude"];
+  altitude_ft: number | null;
+  observed: "none" | "light" | "moderate_or_greater" | null;
+  outcome: "hit" | "miss" | "false_alarm" | "correct_negative" | "unknown" | null;
+}
+
+type ChanceScoreName = "auc" | "brier" | "brier_skill" | "pody" | "podn" | "tss" | "volume";
+
+interface SourceScores extends Record<ChanceScoreName, Rate> {
+  source: string;
+  curve?: Record<"threshold" | "pody" | "pofd" | "volume", number | null>[];
+  reliability?: { chance: number; observed: Rate }[];
+}
+
+interface Judged {
+  reports: number;
+  days: number;
+  enough: boolean;
+  winner: string | null;
+}
+
+interface SideBySide extends Judged {
+  scores: SourceScores[];
+}
+
+interface Duel extends Judged, Record<"auc" | "rival_auc" | "auc_difference", Rate> {
+  rival: string;
+}
+
+interface OutlookMiss {
+  report: number;
+  raw: string;
+  time: string;
+  known_at: string;
+  lat: number;
+  lon: number;
+  altitude_ft: number;
+  chances: Record<string, number | null>;
+  pruned: string[];
+}
+
+interface Fit {
+  id: number;
+  adopted: boolean;
+  train_start: string;
+  train_end: string;
+  test_start: string;
+  test_end: string;
+  scores: Record<"brier" | "current_brier", Rate>;
+  reason: string;
+}
+
+interface Scoreboard {
+  headline: string;
+  notes: string[];
+  start: string | null;
+  end: string | null;
+  event: "any" | "moderate";
+  lead_minutes: number;
+  threshold: number;
+  confidence: number;
+  reports: number;
+  days: number;
+  rivals: Duel[];
+  together: SideBySide;
+  no_answer: { source: string; lead_minutes: number; share: number | null }[];
+  splits: Record<string, (SideBySide & { group: string })[]>;
+  misses: OutlookMiss[];
+  fit: number | null;
+  pinned: boolean;
+  fits: Fit[];
 }

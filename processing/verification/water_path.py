@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from processing.observations.reports.types import IcingClass
+from processing.verification.scores import proportion, true_skill_score
 
 # The paper's screening drops a match whose water path contradicts the report.
 MIN_FOR_ICING_G_M2 = 50
@@ -29,6 +30,7 @@ class Threshold:
     podl: float
     podm: float
     count: int
+    splits: bool  # PODL + PODM is over 1 by more than its interval, so it beats a guess
 
 
 def frequency_bins(counts: Counts) -> list[dict[str, Any]]:
@@ -63,6 +65,8 @@ def best_threshold(counts: Counts) -> Threshold | None:
         moderate_above -= moderate[step]
         # Whole numbers, so that equal scores are equal.
         merit = light_below * moderate_total + moderate_above * light_total
-        candidates.append((-merit, step, light_below / light_total, moderate_above / moderate_total))
-    _, step, podl, podm = min(candidates)
-    return Threshold(step * STEP_G_M2, podl, podm, light_total + moderate_total)
+        candidates.append((-merit, step, light_below, moderate_above))
+    _, step, light_below, moderate_above = min(candidates)
+    skill = true_skill_score(proportion(light_below, light_total), proportion(moderate_above, moderate_total))
+    podl, podm = light_below / light_total, moderate_above / moderate_total
+    return Threshold(step * STEP_G_M2, podl, podm, skill.count, splits=(skill.low or 0) > 0)

@@ -11,7 +11,7 @@ from webapp.api.fields import (
     PeriodQuery,
 )
 from webapp.api.listing import FORMATS
-from webapp.verification.scoring import GROUPINGS
+from webapp.verification.scoring import GROUPINGS, SCOPES
 
 
 class SelectionQuery(PeriodQuery):
@@ -28,9 +28,15 @@ class SelectionQuery(PeriodQuery):
     )
 
 
-class MatchQuery(SelectionQuery):
+class _ScopedQuery(SelectionQuery):
+    scope = serializers.ChoiceField(
+        SCOPES, default="column", help_text="With altitude, only matches that have a verdict there."
+    )
+
+
+class MatchQuery(_ScopedQuery):
     format = serializers.ChoiceField(FORMATS, default="json")
 
 
-class VerificationQuery(SelectionQuery):
+class VerificationQuery(_ScopedQuery):
     group_by = ChoicesField(GROUPINGS, "Results are always apart by layer.")

@@ -33,7 +33,7 @@ _SKILL = record(
 )
 _GROUP = {"type": "object", "additionalProperties": TEXT}
 _BIN = record(min_g_m2=COUNT, max_g_m2=or_null(COUNT), **{name.value: COUNT for name in IcingClass})
-_THRESHOLD = record(threshold_g_m2=COUNT, podl=NUMBER, podm=NUMBER, count=COUNT)
+_THRESHOLD = record(threshold_g_m2=COUNT, podl=NUMBER, podm=NUMBER, count=COUNT, splits={"type": "boolean"})
 _SPREAD = record(mean=NUMBER, sd=NUMBER)
 
 VERIFICATION = record(

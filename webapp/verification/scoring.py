@@ -31,6 +31,7 @@ _GROUP_KEYS: dict[str, Any] = {
     "region": F("region"),
     "source": F("source"),
 }
+SCOPES = ("column", "altitude")
 GROUPINGS = (*_GROUP_KEYS, "layer")
 
 
@@ -47,6 +48,7 @@ class Selection:
     region: Sequence[str] = ()
     overcast_supercooled: bool = False
     lwp_screening: bool = False
+    scope: str = SCOPES[0]
 
     def matches(self) -> QuerySet[Match]:
         wanted = {
@@ -61,6 +63,8 @@ class Selection:
         rows = Match.objects.filter(
             is_scored=True, **{key: value for key, value in wanted.items() if value is not None}
         )
+        if self.scope == "altitude":
+            rows = rows.exclude(verdict_at_altitude=None)
         if self.lwp_screening:
             rows = rows.exclude(contradicted_by_water_path())
         return within_box(rows, self.bbox) if self.bbox else rows

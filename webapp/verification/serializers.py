@@ -35,7 +35,9 @@ class _ObservedSerializer(serializers.Serializer[Any]):
 class MatchSerializer(_ObservedSerializer, VerdictSerializer):
     """An observation, then what the satellite said of it."""
 
-    outcome = serializers.SerializerMethodField(help_text=f"For the column: one of {', '.join(OUTCOMES)}.")
+    outcome = serializers.SerializerMethodField(
+        help_text=f"In the scope asked for: one of {', '.join(OUTCOMES)}."
+    )
     scene = serializers.CharField()
     scene_revision = serializers.IntegerField()
     layer = one_of(LAYER_BOUNDS, allow_null=False)
@@ -53,6 +55,8 @@ class MatchSerializer(_ObservedSerializer, VerdictSerializer):
     cloud_temperature = serializers.FloatField(allow_null=True, help_text="Mean, K.")
     diameter_um = serializers.FloatField(allow_null=True, help_text="The satellite's, on research flights.")
     in_situ_diameter_um = serializers.FloatField(source="observation.effective_diameter_um", allow_null=True)
+    scene_pruned = serializers.BooleanField(help_text="The scene is no longer kept.")
 
     def get_outcome(self, match: Match) -> str | None:
-        return None if match.found_ice is None else outcome(match.verdict, match.found_ice)
+        verdict = match.verdict_at_altitude if self.context.get("scope") == "altitude" else match.verdict
+        return None if match.found_ice is None or verdict is None else outcome(verdict, match.found_ice)

@@ -1,5 +1,6 @@
 """/api/v1/matches/ and /api/v1/verification/."""
 
+from django.db.models import Exists, OuterRef
 from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -9,6 +10,7 @@ from webapp.api.errors import ERRORS
 from webapp.api.fields import parse_query
 from webapp.api.listing import PAGING, list_response, list_responses
 from webapp.api.views import FileView
+from webapp.scenes.models import Scene
 from webapp.verification.filters import MatchQuery, VerificationQuery
 from webapp.verification.score_schema import VERIFICATION
 from webapp.verification.scoring import Selection, verify
@@ -29,7 +31,10 @@ class MatchList(FileView):
         query = parse_query(MatchQuery, request)
         form = query.pop("format")
         rows = Selection(**query).matches().select_related("observation")
-        return list_response(self, request, rows, MatchSerializer(), form, "matches")
+        rows = rows.annotate(scene_pruned=~Exists(Scene.objects.filter(pk=OuterRef("scene"))))
+        return list_response(
+            self, request, rows, MatchSerializer(context={"scope": query["scope"]}), form, "matches"
+        )
 
 
 class Verification(FileView):

@@ -21,7 +21,7 @@ from webapp.verification.pairing import pair_all
 from webapp.verification.score_text import score_lines
 from webapp.verification.scoreboard import SPLITS, Question, scoreboard
 from webapp.verification.scoreboard_text import scoreboard_lines
-from webapp.verification.scoring import GROUPINGS, Selection, verify
+from webapp.verification.scoring import GROUPINGS, SCOPES, Selection, verify
 
 
 class Command(RimecastCommand):
@@ -35,6 +35,7 @@ class Command(RimecastCommand):
         parser.add_argument("--end", type=utc_time, metavar="T")
         parser.add_argument("--bbox", metavar="W,S,E,N")
         parser.add_argument("--layer", choices=list(LAYER_BOUNDS))
+        parser.add_argument("--scope", choices=SCOPES, default=SCOPES[0], help="which matches are counted")
         parser.add_argument("--daylight", choices=["day", "night"])
         groups = dict.fromkeys((*GROUPINGS, *SPLITS))
         for flag, choices in (("--source", ReportSource), ("--region", REGIONS), ("--group-by", groups)):
@@ -68,7 +69,7 @@ class Command(RimecastCommand):
 
     def _scoreboard(self, options: dict[str, Any]) -> None:
         pair_all(self.progress)
-        shared = {field.name: options[field.name] for field in fields(Selection) if field.name != "source"}
+        shared = {field.name: options[field.name] for field in fields(PairSelection) if field.name in options}
         selection = PairSelection(**shared, report_source=options["source"])
         if out := options["pairs"]:
             self.progress(f"{out}: {write_pairs(selection, out):,} pairs")

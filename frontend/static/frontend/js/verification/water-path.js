@@ -45,6 +45,16 @@ function frequencyChart(bins, width, height) {
   );
 }
 
+/** @param {WaterPathThreshold | null} best */
+function thresholdWords(best) {
+  if (!best) return "There are too few graded reports to suggest a threshold for moderate icing.";
+  const [threshold, reports] = [`${whole(best.threshold_g_m2)} g/m²`, counted(best.count, "report")];
+  const graded = `${whole(100 * best.podl)}% of light and ${whole(100 * best.podm)}% of moderate graded right`;
+  return best.splits
+    ? `${threshold} would have best split light from moderate, on ${reports}: ${graded}.`
+    : `No threshold clearly splits light from moderate, on ${reports}. The best, ${threshold}, has ${graded}.`;
+}
+
 export function createWaterPath() {
   const draw = chartHolder(byId("water-path"));
   fill(
@@ -59,9 +69,7 @@ export function createWaterPath() {
     byId("water-path").hidden = byId("water-key").hidden = isEmpty;
     byId("water-note").textContent = isEmpty
       ? "No match has a water path yet. It is measured by day, in liquid cloud."
-      : best
-        ? `${whole(best.threshold_g_m2)} g/m² would have best split light from moderate, on ${counted(best.count, "report")}.`
-        : "There are too few graded reports to suggest a threshold for moderate icing.";
+      : thresholdWords(best);
     draw((width, height) => frequencyChart(bins, width, height));
   };
 }
