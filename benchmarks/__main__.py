@@ -25,6 +25,7 @@ NAMES = (
     "flights",
     "dispatch",
     "reports",
+    "scoreboard",
 )
 ON_POSTGIS = {"reports"}
 

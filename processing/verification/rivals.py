@@ -12,6 +12,8 @@ from processing.verification.resampling import ResampledDays, ratio
 
 # With fewer days, or fewer reports of either kind, no winner is named.
 MIN_DAYS, MIN_REPORTS_OF_EACH_KIND = 7, 20
+# Two sources that nearly always agree can differ surely, but by too little to matter.
+MIN_WINNING_AREA = 0.005
 # Unless it is asked for, a source that answers less often than this beside the first stays out of a table,
 # which would otherwise shrink to the few reports that it answers.
 MIN_ANSWERED_SHARE = 0.5
@@ -104,4 +106,8 @@ class SideBySide:
             for name, scores in self._scores.items()
             if name != best
         )
-        return best if all(margin.low is not None and margin.low > 0 for margin in margins) else None
+        return (
+            best
+            if all((margin.low or 0) > 0 and (margin.value or 0) >= MIN_WINNING_AREA for margin in margins)
+            else None
+        )

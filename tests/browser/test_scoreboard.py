@@ -46,8 +46,8 @@ def fill_server():
 @pytest.fixture(scope="module")
 def season(browser, tmp_path_factory):
     with Site(tmp_path_factory.mktemp("season")) as site:
-        site.shell("from tests.browser.test_scoreboard import fill_server; fill_server()")
-        yield site.start()
+        site.start().shell("from tests.browser.test_scoreboard import fill_server; fill_server()")
+        yield site
 
 
 @pytest.fixture(params=SCREENS)
@@ -69,19 +69,21 @@ def test_the_page_answers_first_and_each_miss_opens_the_map_as_it_was_known(tab,
     expect(tab["#rivals li"].last).to_contain_text("Too few reports")
     expect(tab["#board-notes"]).to_contain_text("may already have seen")
     expect(tab["#curves .source.outlook"]).to_have_count(3)
-    tab.audit()
 
     tab['[name="lead_minutes"]'].select_option("60")
+    tab['[name="threshold"]'].select_option("0.3")
     tab['[name="split"]'].select_option("altitude")
     expect(tab["#headline"]).to_contain_text("60 minutes ahead")
+    expect(tab["#misses-note"]).to_contain_text("under 30%")
     expect(tab["#split tbody th"].first).to_have_text("0–5,000 ft")  # noqa: RUF001
-    board = season.web.get("/api/v1/verification/outlook/?days=30&lead_minutes=60").json()
+    board = season.web.get("/api/v1/verification/outlook/?days=30&lead_minutes=60&threshold=0.3").json()
     expect(tab["#together td"].first).to_contain_text(f"{board['together']['scores'][0]['auc']['value']:.3f}")
     miss, query = board["misses"][0], link_query(tab["#misses a"].first)
     assert [query[name] for name in ("time", "known_at", "altitude_ft")] == [
         miss["time"], miss["known_at"], str(miss["altitude_ft"])
     ]  # fmt: skip
     expect(tab["#misses li"].first).to_contain_text("No longer kept")
+    tab.audit()
 
     tab['[name="from"]'].fill("2024-01-20")
     tab['[name="to"]'].fill("2024-01-10")

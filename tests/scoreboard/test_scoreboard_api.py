@@ -77,7 +77,7 @@ def test_no_pairs_is_said_plainly(client, capsys):
         board = client.get(BOARD, {"days": 30, "event": event}).json()
         assert (board["reports"], board["together"]["winner"], board["fit"]) == (0, None, None)
     call_command("verify", "--outlook")
-    assert "No pilot reports have been scored" in capsys.readouterr().out
+    assert "no scored pilot reports" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

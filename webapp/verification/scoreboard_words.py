@@ -22,7 +22,7 @@ SAMPLE_NOTE = (
 
 def headline(board: dict[str, Any], start: datetime | None, end: datetime | None, days: int | None) -> str:
     if not board["reports"] or start is None or end is None:
-        return "No pilot reports have been scored for this choice, so the outlook's skill is not known."
+        return "There are no scored pilot reports, so the outlook's skill is not known."
     if days and end - start == timedelta(days=days) and abs(timezone.now() - end) < RECENT:
         opening = f"Over the last {_counted(days, 'day')}"
     else:

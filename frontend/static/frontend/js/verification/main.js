@@ -24,11 +24,14 @@ async function loadScoreboard(query) {
 
 /** @param {Record<string, string>} values */
 async function load(values) {
-  const { from, to, daylight, event, lead_minutes } = values;
+  const { from, to, daylight, event, lead_minutes, threshold } = values;
   if (from && to && from > to) throw new ApiError("From is after To.", 400);
   const shared = { start: from, end: to && `${to}T23:59:59Z`, daylight };
   const pairs = { ...shared, days: from ? null : values.days, lead_minutes };
-  const [board, paper] = await Promise.all([loadScoreboard({ ...pairs, event }), loadPaper(shared, values)]);
+  const [board, paper] = await Promise.all([
+    loadScoreboard({ ...pairs, event, threshold }),
+    loadPaper(shared, values),
+  ]);
   return { board, paper, values, csvUrl: apiUrl("verification/outlook/pairs/", { ...pairs, format: "csv" }) };
 }
 
