@@ -253,14 +253,13 @@ interface WaterPathThreshold {
   podl: number;
   podm: number;
   count: number;
-  splits: boolean;
 }
 
 interface Verification {
   matches: number;
   confidence: number;
   results: ScoredGroup[];
-  water_path: { bins: WaterPathBin[]; best_threshold: WaterPathThreshold | null };
+  water_path: { bins: WaterPathBin[]; best_threshold: WaterPathThreshold | null; threshold_splits: boolean };
 }
 
 interface Match {

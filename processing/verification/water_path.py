@@ -30,7 +30,6 @@ class Threshold:
     podl: float
     podm: float
     count: int
-    splits: bool  # PODL + PODM is over 1 by more than its interval, so it beats a guess
 
 
 def frequency_bins(counts: Counts) -> list[dict[str, Any]]:
@@ -65,8 +64,15 @@ def best_threshold(counts: Counts) -> Threshold | None:
         moderate_above -= moderate[step]
         # Whole numbers, so that equal scores are equal.
         merit = light_below * moderate_total + moderate_above * light_total
-        candidates.append((-merit, step, light_below, moderate_above))
-    _, step, light_below, moderate_above = min(candidates)
-    skill = true_skill_score(proportion(light_below, light_total), proportion(moderate_above, moderate_total))
-    podl, podm = light_below / light_total, moderate_above / moderate_total
-    return Threshold(step * STEP_G_M2, podl, podm, skill.count, splits=(skill.low or 0) > 0)
+        candidates.append((-merit, step, light_below / light_total, moderate_above / moderate_total))
+    _, step, podl, podm = min(candidates)
+    return Threshold(step * STEP_G_M2, podl, podm, light_total + moderate_total)
+
+
+def clearly_splits(threshold: Threshold, counts: Counts) -> bool:
+    """Whether PODL + PODM is over 1, which is a guess's, by more than its interval."""
+    light = sum(count for (_, reported), count in counts.items() if reported is IcingClass.LIGHT)
+    shares = (threshold.podl, light), (threshold.podm, threshold.count - light)
+    return (
+        true_skill_score(*(proportion(round(share * total), total) for share, total in shares)).low or 0
+    ) > 0

@@ -5,7 +5,7 @@ from scipy.stats import binomtest
 
 from processing.observations.reports.types import IcingClass
 from processing.verification.scores import DetectionTable, Tally, proportion, true_skill_score
-from processing.verification.water_path import best_threshold, frequency_bins
+from processing.verification.water_path import best_threshold, clearly_splits, frequency_bins
 
 LIGHT, MODERATE = IcingClass.LIGHT, IcingClass.MODERATE_OR_GREATER
 
@@ -69,3 +69,11 @@ def test_frequency_bins():
         (100, 4),
         (1200, 8),
     ]
+
+
+@pytest.mark.parametrize(
+    ("moderate_step", "count", "splits"), [(30, 50, True), (30, 1, False), (10, 50, False)]
+)
+def test_a_threshold_must_beat_a_guess_to_split(moderate_step, count, splits):
+    counts = {(10, IcingClass.LIGHT): count, (moderate_step, IcingClass.MODERATE_OR_GREATER): count}
+    assert clearly_splits(best_threshold(counts), counts) == splits

@@ -33,14 +33,16 @@ _SKILL = record(
 )
 _GROUP = {"type": "object", "additionalProperties": TEXT}
 _BIN = record(min_g_m2=COUNT, max_g_m2=or_null(COUNT), **{name.value: COUNT for name in IcingClass})
-_THRESHOLD = record(threshold_g_m2=COUNT, podl=NUMBER, podm=NUMBER, count=COUNT, splits={"type": "boolean"})
+_THRESHOLD = record(threshold_g_m2=COUNT, podl=NUMBER, podm=NUMBER, count=COUNT)
 _SPREAD = record(mean=NUMBER, sd=NUMBER)
 
 VERIFICATION = record(
     matches=COUNT,
     confidence=NUMBER,
     results=list_of(record(layer=TEXT, group=_GROUP, matches=COUNT, column=_SKILL, altitude=_SKILL)),
-    water_path=record(bins=list_of(_BIN), best_threshold=or_null(_THRESHOLD)),
+    water_path=record(
+        bins=list_of(_BIN), best_threshold=or_null(_THRESHOLD), threshold_splits={"type": "boolean"}
+    ),
     particle_size=list_of(
         record(
             instrument=or_null(TEXT),

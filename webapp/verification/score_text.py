@@ -32,7 +32,11 @@ def score_lines(answer: dict[str, Any]) -> Iterator[str]:
         yield (
             f"Best water path threshold: {best['threshold_g_m2']} g m-2 "
             f"(PODL {best['podl']:.3f}, PODM {best['podm']:.3f}, n={best['count']})"
-            + ("" if best["splits"] else ". It does not clearly split light from moderate.")
+            + (
+                ""
+                if answer["water_path"]["threshold_splits"]
+                else ". It does not clearly split light from moderate."
+            )
         )
     for size in answer["particle_size"]:
         in_situ, satellite = (

@@ -135,7 +135,11 @@ def _against_water_path(matches: QuerySet[Match]) -> dict[str, Any]:
             if verdict == SatelliteVerdict.ICING:
                 graded[int(step), reported] += count
     best = water_path.best_threshold(graded)
-    return {"bins": water_path.frequency_bins(everything), "best_threshold": best and asdict(best)}
+    return {
+        "bins": water_path.frequency_bins(everything),
+        "best_threshold": best and asdict(best),
+        "threshold_splits": bool(best and water_path.clearly_splits(best, graded)),
+    }
 
 
 def _particle_size(matches: QuerySet[Match]) -> list[dict[str, Any]]:

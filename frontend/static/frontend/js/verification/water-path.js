@@ -45,12 +45,12 @@ function frequencyChart(bins, width, height) {
   );
 }
 
-/** @param {WaterPathThreshold | null} best */
-function thresholdWords(best) {
+/** @param {WaterPathThreshold | null} best @param {boolean} splits */
+function thresholdWords(best, splits) {
   if (!best) return "There are too few graded reports to suggest a threshold for moderate icing.";
   const [threshold, reports] = [`${whole(best.threshold_g_m2)} g/m²`, counted(best.count, "report")];
   const graded = `${whole(100 * best.podl)}% of light and ${whole(100 * best.podm)}% of moderate graded right`;
-  return best.splits
+  return splits
     ? `${threshold} would have best split light from moderate, on ${reports}: ${graded}.`
     : `No threshold clearly splits light from moderate, on ${reports}. The best, ${threshold}, has ${graded}.`;
 }
@@ -64,12 +64,12 @@ export function createWaterPath() {
       "inline",
     ),
   );
-  return (/** @type {Verification["water_path"]} */ { bins, best_threshold: best }) => {
+  return (/** @type {Verification["water_path"]} */ { bins, best_threshold: best, threshold_splits }) => {
     const isEmpty = !bins.some(totalOf);
     byId("water-path").hidden = byId("water-key").hidden = isEmpty;
     byId("water-note").textContent = isEmpty
       ? "No match has a water path yet. It is measured by day, in liquid cloud."
-      : thresholdWords(best);
+      : thresholdWords(best, threshold_splits);
     draw((width, height) => frequencyChart(bins, width, height));
   };
 }
