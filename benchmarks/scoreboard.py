@@ -72,7 +72,8 @@ def pairing_holds(home: Path, count: int) -> bool:
     wall_s, cpu_s = timed(pair_owed)
     answering = {pair["source"] for pair in pair_records(PairSelection().reports()) if pair["status"] == "ok"}
     print(
-        f"{owed:,} reports at every lead: {wall_s:.1f} s, {cpu_s:.1f} s of processor (target {PAIRING_TARGET_S} s)"
+        f"{owed:,} reports at every lead: {wall_s:.1f} s, {cpu_s:.1f} s of processor "
+        f"(target {PAIRING_TARGET_S} s)"
     )
     print(f"Sources that answered: {', '.join(sorted(answering))}")
     return wall_s <= PAIRING_TARGET_S
