@@ -36,7 +36,7 @@ def test_scores_tables_charts_and_the_map_of_hits(new_tab, archive, device):
     expect(tab["#outcome a"]).to_have_attribute("href", re.compile(r"^/\?time=goes-17.*&report=\d+"))
 
     tab['[name="daylight"]'].select_option("night")
-    expect(tab["#problem"]).to_have_text("No match passes these filters.")
+    expect(tab["#paper-problem"]).to_have_text("No match passes these filters.")
     tab.expect_query(daylight="night")
 
 
