@@ -1,4 +1,4 @@
-"""Retake the README's picture: the GOES-17 scene of 2019-10-27 20:00Z over California, with a route.
+"""Retake the README's picture: the outlook from the GOES-17 scene of 2019-10-27 20:00Z, with a flight.
 
 Usage: python tools/take_screenshot.py FOLDER_OF_THAT_SCENE   (needs Chromium on the PATH)
 """
@@ -19,7 +19,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 OUTPUT = Path(__file__).parents[1] / "docs/images/map.png"
-VIEW = "?time=2019-10-27T2000Z&route=KSFO+KRNO+KEKO+KTWF&map=39.9,-118.9,5.3"
+VIEW = "?time=2019-10-27T2000Z&altitude_ft=15000&route=KSFO+KRNO+KEKO+KTWF&map=40.2,-119.2,5.4"
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 PATIENCE_MS = 300_000
 LABELS_SETTLE_MS = 3000
@@ -52,7 +52,6 @@ def photograph(url: str) -> bytes:
         page.set_default_timeout(PATIENCE_MS)
         page.goto(url)
         page.locator("#cross-section svg.chart").wait_for()
-        page.locator("#altitude-bars rect").first.wait_for(state="attached")
         expect(page.locator('[aria-busy="true"]:visible')).to_have_count(0, timeout=PATIENCE_MS)
         page.wait_for_timeout(LABELS_SETTLE_MS)
         return page.screenshot()

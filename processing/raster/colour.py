@@ -36,9 +36,8 @@ class Picture:
     palette: Array | None
 
     def no_data(self) -> Booleans:
-        if self.palette is None:
-            return np.asarray(~self.pixels.any(axis=-1))
-        return np.isin(self.pixels, (DOTS_CODE, DOTS_CODE + 1))
+        """Of an RGB picture."""
+        return np.asarray(~self.pixels.any(axis=-1))
 
     def has_below_ground(self) -> bool:
         return self.palette is not None and bool((self.pixels == GRID_CODE + 1).any())

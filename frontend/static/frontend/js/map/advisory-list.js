@@ -81,7 +81,7 @@ export async function advisoriesAt({ altitude_ft, ...query }) {
     list: html(
       "div",
       { class: "advisories" },
-      html("h3", {}, "Official advisories"),
+      html("h3", {}, "Official U.S. advisories"),
       ...advisoryList(results, lack, altitude_ft),
     ),
   };

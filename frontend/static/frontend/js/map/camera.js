@@ -6,8 +6,8 @@ import { state, update, watch } from "./state.js";
 
 const PLACE_ZOOM = 7;
 const CLOSEST_FIT_ZOOM = 8;
-/** An image wider than this is a hemisphere, and opens on the region that pilots use it for. */
-const WIDEST_OPENING_DEG = 100;
+/** An image wider than this opens on the region that pilots use it for. */
+const WIDEST_OPENING_DEG = 70;
 
 /** Keeps what is fitted clear of the cards that float over the map. @param {maplibregl.Map} map */
 function padding(map) {

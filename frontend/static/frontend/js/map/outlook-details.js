@@ -1,6 +1,6 @@
 // What the outlook says of a point: one headline, the column, and each source's own word.
 import { facts, html, notice } from "../shared/dom.js";
-import { duration, feet, feetRange, percent, position, whole } from "../shared/format.js";
+import { duration, feet, feetRange, percent, position, whole, zulu } from "../shared/format.js";
 import { swatch } from "../shared/legend.js";
 import { MINUTE_MS } from "../shared/timing.js";
 import { headline } from "./headline.js";
@@ -53,7 +53,9 @@ function figures(answer) {
 /** @param {IcingAnswer["by_source"][number]} word */
 function sourceRow(word) {
   const said = word.status === "no_data" ? "Nothing to say" : gradeWords(word);
-  const age = word.age_minutes !== null && `${duration(word.age_minutes * MINUTE_MS)} old`;
+  // An age is counted from the time that is asked about.
+  const ago = state.time === null && !state.outlook?.stale ? "old" : "before";
+  const age = word.time && `${zulu(word.time)}, ${duration((word.age_minutes ?? 0) * MINUTE_MS)} ${ago}`;
   return html(
     "tr",
     {},
