@@ -19,7 +19,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 OUTPUT = Path(__file__).parents[1] / "docs/images/map.png"
-VIEW = "?time=2019-10-27T2000Z&altitude_ft=15000&route=KSFO+KRNO+KEKO+KTWF&map=40.2,-119.2,5.4"
+VIEW = "?altitude_ft=15000&route=KEKO+KTWF&map=40.2,-117.6,5.7"
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 PATIENCE_MS = 300_000
 LABELS_SETTLE_MS = 3000
@@ -48,7 +48,11 @@ def serving(scene: Path) -> Iterator[str]:
 def photograph(url: str) -> bytes:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=SOFTWARE_WEBGL)
-        page = browser.new_page(viewport={"width": 1600, "height": 1040}, reduced_motion="reduce")
+        page = browser.new_page(
+            viewport={"width": 1600, "height": 1040},
+            reduced_motion="reduce",
+            timezone_id="America/Los_Angeles",
+        )
         page.set_default_timeout(PATIENCE_MS)
         page.goto(url)
         page.locator("#cross-section svg.chart").wait_for()

@@ -24,7 +24,7 @@ _UNKNOWN_COLOUR = "#4b5058"
 _NO_RETRIEVAL = LayerClass(-7, "No data: bad image or no retrieval", "#2a3039", "dots")
 _OUTSIDE = LayerClass(-9, "No data: outside the image", "#2a3039", "dots")
 _POSSIBLE_COLOUR, _HEAVY_COLOUR = "#f2c14e", "#c2187a"
-_LOW_COLOUR, _MEDIUM_COLOUR, _HIGH_COLOUR = "#b5e3f7", "#62b6ec", "#1f6fd0"
+_LOW_COLOUR, _MEDIUM_COLOUR, _HIGH_COLOUR = "#9fd4f2", "#4a9fe0", "#1a5cc4"
 
 # From least to most threat, then no data.
 _THREATS = (
