@@ -16,6 +16,7 @@ from webapp.briefing.flight import weather
 from webapp.rasters.changes import note_change
 
 FLIGHTS = "/api/v1/flights/"
+CSRF_TOKEN = "a" * 32
 
 
 class Clock:
@@ -33,7 +34,9 @@ class Desk:
     """A dispatcher who has logged in."""
 
     def __init__(self, name, clock, group=None):
-        self.account, self.clock, self.web = User.objects.create_user(name), clock, Client()
+        self.account, self.clock = User.objects.create_user(name), clock
+        self.web = Client(enforce_csrf_checks=True, headers={"x-csrftoken": CSRF_TOKEN})
+        self.web.cookies["csrftoken"] = CSRF_TOKEN
         if group:
             self.account.groups.add(Group.objects.get_or_create(name=group)[0])
         self.board = boards_of(self.account)[0]

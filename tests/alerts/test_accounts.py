@@ -41,7 +41,7 @@ def test_no_route_gives_one_accounts_things_to_another_or_to_nobody(desk, sky, c
                 body = (
                     {} if method == "get" else {"data": {"through": 99}, "content_type": "application/json"}
                 )
-                response = getattr(web, method)(path + query, headers={"origin": "http://a.example"}, **body)
+                response = getattr(web, method)(path + query, headers={"origin": "http://testserver"}, **body)
                 assert response.status_code == (refusal or response.status_code), (method, path)
                 assert b"SECRET" not in response.getvalue()
                 assert "no-store" in response["Cache-Control"]

@@ -6,6 +6,7 @@ from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
+from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -104,7 +105,18 @@ class AcknowledgementView(_FlightView):
         return self.shown(id)
 
 
+class _LeaveUnread(BaseParser):
+    """The CSRF check has the body parsed, in search of a form's token."""
+
+    media_type = "*/*"
+
+    def parse(self, *_: Any, **__: Any) -> dict[str, Any]:
+        return {}
+
+
 class ScheduleView(PrivateView):
+    parser_classes = (_LeaveUnread,)
+
     @extend_schema(
         parameters=[serializers.BoardChoiceQuery],
         request={"text/csv": OpenApiTypes.BINARY},
