@@ -88,7 +88,7 @@ def page_holds(pair_count: int) -> bool:
     from webapp.verification.pair_layout import LEADS_MIN, PAIR_SOURCES
 
     Observation.objects.all().delete()
-    run_season(usual_sources(), days=30, a_day=30)  # type: ignore[no-untyped-call]
+    run_season(usual_sources(), days=30, a_day=30)
     month, each = list(PairedReport.objects.select_related("observation")), len(LEADS_MIN) * len(PAIR_SOURCES)
     originals = [row.observation.to_report() for row in month]
     for copy in range(pair_count // each // len(month)):

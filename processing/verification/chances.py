@@ -13,7 +13,7 @@ from processing.verification.scores import Score
 CERTAIN = 1000
 RELIABILITY_BINS = 10
 # The thresholds at which the curves are drawn, from warning nowhere to warning everywhere.
-CURVE_THRESHOLDS = np.r_[CERTAIN + 1, CERTAIN:99:-25, 90:-1:-10]
+CURVE_THRESHOLDS = np.r_[CERTAIN + 1, CERTAIN:99:-25, 90:9:-10, 5, 1, 0]
 
 
 class ChanceScores:

@@ -13,7 +13,7 @@ from processing.observations.reports.types import IcingLayer, Report, plain_text
 # Half the median depth of reported layers.
 INTO_OPEN_LAYER_FT = 1250
 # Two reports within all of these, from one type of aircraft, are one.
-SAME_S, SAME_KM, SAME_FT = 600.0, 15.0, 1000.0
+SAME_S, SAME_KM, SAME_FT = 600.0, 10.0, 500.0
 # Within these they may come from one flight, so they are both scored, but neither predicts the other.
 FLIGHT_S, FLIGHT_KM = 1800.0, 30.0
 # A report that says that it is a correction, or repeats another's words, may lie this far from it.

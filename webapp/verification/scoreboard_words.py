@@ -25,6 +25,8 @@ def headline(board: dict[str, Any], start: datetime | None, end: datetime | None
         return "There are no scored pilot reports, so the outlook's skill is not known."
     if days and end - start == timedelta(days=days) and abs(timezone.now() - end) < RECENT:
         opening = f"Over the last {_counted(days, 'day')}"
+    elif start.date() == end.date():
+        opening = f"On {start:%Y-%m-%d}"
     else:
         opening = f"From {start:%Y-%m-%d} to {end:%Y-%m-%d}"
     duels = {duel["rival"]: duel for duel in board["rivals"] if duel["rival"] in RIVAL_NAMES}
