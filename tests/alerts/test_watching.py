@@ -39,6 +39,15 @@ def test_each_limit(desk, sky, block, statuses):
     assert found == statuses.split()
 
 
+@pytest.mark.parametrize(
+    ("beside", "status"), [({"severity": None}, "unknown"), ({"is_graded": False}, "over")]
+)
+def test_allowed_ice_hides_no_gap_or_ungraded_ice_across_the_corridor(desk, sky, beside, status):
+    sky(MODERATE, Block(lat=(32.3, 32.6), lon=(-59.97, -59), **beside))
+    assert desk.add(limit="moderate", leaves_in_minutes=30)["status"] == status
+    assert len(desk.titles) == 1
+
+
 def test_ice_that_comes_and_goes_is_told_once_and_cleared_only_when_it_stays_away(desk, sky, clock):
     desk.add()
     assert (desk.row["status"], desk.row["changes"], desk.titles) == ("within", [], [])
@@ -106,9 +115,7 @@ def test_a_flight_under_way_is_judged_on_what_is_left_and_keeps_its_record_when_
     assert desk.row["briefing"]["strip"] == [
         {"start_nm": 60, "end_nm": pytest.approx(240, 0.01), "condition": "none"}
     ]
-    clock.now += timedelta(minutes=5)
-    make_round()
-    clock.run(90)
+    clock.run(95)
     assert desk.get()["results"] == []
     assert [each["id"] for each in desk.get("?ended=true")["results"]] == [flight["id"]]
     kept = desk.get(f"{flight['id']}/")

@@ -43,13 +43,18 @@ def concerns_of(
 def status_of(concerns: Mapping[str, Concern], briefing: Briefing | None) -> WatchStatus:
     if any(name in concerns for name in ICE_CONCERNS):
         return WatchStatus.OVER
-    if briefing is None or briefing["minutes_unknown"] or STALE_IMAGE in concerns:
+    if briefing is None or unknown_minutes(briefing) or STALE_IMAGE in concerns:
         return WatchStatus.UNKNOWN
     return WatchStatus.WITHIN
 
 
+def unknown_minutes(briefing: Briefing) -> float:
+    """Light ice on one side of the corridor says nothing of a gap on the other."""
+    return round(float(briefing["minutes_unknown"] + briefing["minutes_unknown_beside_ice"]), 1)
+
+
 def worst_of(briefing: Briefing) -> Condition:
-    gap = Condition.UNKNOWN if briefing["minutes_unknown"] else Condition.NONE
+    gap = Condition.UNKNOWN if unknown_minutes(briefing) else Condition.NONE
     return max((condition for condition, _ in _ice(briefing)), default=gap)
 
 
@@ -59,10 +64,10 @@ def _ice(briefing: Briefing) -> Iterator[tuple[Condition, str]]:
         condition = _condition(stretch["severity"])
         yield condition, f"{_grade(condition)} {_where_and_when(stretch, briefing)}"
     # A stretch is named for its worst part, and ungraded ice ranks below moderate.
-    for leg in briefing["profile"]:
-        if leg["condition"] == "ungraded":
-            where = f"{leg['start_nm']:.0f} NM along the route, at {_zulu(leg['start'])}"
-            yield Condition.UNGRADED, f"{_grade(Condition.UNGRADED)} {where}"
+    if minutes := briefing["minutes_ungraded"]:
+        where = _where_and_when(briefing["stretches"][0], briefing)
+        words = f"{_grade(Condition.UNGRADED)} for {max(minutes, 1):.0f} min, in the ice {where}"
+        yield Condition.UNGRADED, words
     for report in briefing["reports"]:
         if report["severity_on_path"]:
             yield _condition(report["severity_on_path"]), _report_words(report)
@@ -117,13 +122,15 @@ def _stale(image_time: datetime, now: datetime) -> Concern:
 
 
 def _gap(flight: WatchedFlight, briefing: Briefing, now: datetime) -> Concern | None:
-    minutes, least = briefing["minutes_unknown"], flight.least_unknown_minutes
+    minutes, least = unknown_minutes(briefing), flight.least_unknown_minutes
     has_grown = least is not None and (not least or minutes >= least + GAP_GROWTH_MINUTES)
     if not minutes or not (
         has_grown or UNKNOWN in flight.latches or flight.departure - now <= GAP_TOLD_BEFORE
     ):
         return None
-    first = next(leg for leg in briefing["profile"] if leg["condition"] == "unknown")
+    first = min(
+        briefing["profile"], key=lambda leg: (leg["condition"] != "unknown", leg["condition"] == "none")
+    )
     words = (
         f"Icing is unknown for {max(minutes, 1):.0f} min, "
         f"from {first['start_nm']:.0f} NM along the route at {_zulu(first['start'])}"

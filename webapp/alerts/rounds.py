@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from webapp.alerts import board_news
 from webapp.alerts.duties import on_duty
-from webapp.alerts.models import WatchedFlight
+from webapp.alerts.models import Board, WatchedFlight
 from webapp.rasters.changes import last_change
 from webapp.scenes.models import Scene
 
@@ -18,13 +18,18 @@ REBRIEF_AFTER = timedelta(minutes=1)
 ANALYSIS_WAIT = timedelta(seconds=15)
 
 
+def is_needed() -> bool:
+    """A board with no flights may still be owed word that a late feed is back."""
+    return WatchedFlight.objects.filter(ended_at=None).exists() or Board.objects.exclude(latches={}).exists()
+
+
 def due() -> QuerySet[WatchedFlight]:
     is_current = Q(change_token=last_change(), briefed_at__gt=timezone.now() - REBRIEF_AFTER)
     return WatchedFlight.objects.filter(ended_at=None).exclude(is_current).select_related("board")
 
 
 def make_round(late_feeds: Collection[str] = ()) -> None:
-    from webapp.alerts.watching import rebrief  # a worker with no flights need not load the outlook
+    from webapp.alerts.watching import rebrief  # a worker with no flights need not load the briefing
 
     with on_duty("briefing") as is_mine:
         if not is_mine:

@@ -18,6 +18,7 @@ from webapp.alerts.concerns import (
     Briefing,
     concerns_of,
     status_of,
+    unknown_minutes,
     worst_of,
 )
 from webapp.alerts.flights import briefable, clock_of
@@ -32,7 +33,7 @@ logger = logging.getLogger(__name__)
 
 # Flights that leave within one such period share their weather.
 PERIOD_S = 3 * 3600
-_KEPT = ("verdict", "warnings", "distance_nm", "minutes_in_ice", "minutes_unknown", "sources")
+_KEPT = ("verdict", "warnings", "distance_nm", "minutes_in_ice", "sources")
 _WRITTEN = ("status", "briefing", "briefed_at", "change_token", "least_unknown_minutes", "latches", "arrival")
 
 
@@ -74,7 +75,7 @@ def _note(flight: WatchedFlight, briefing: Briefing | None, concerns: Mapping[st
     flight.status, flight.briefed_at = status, now
     flight.briefing = _kept(briefing, concerns) if briefing else _failure(concerns[FAILED])
     if briefing:
-        least, minutes = flight.least_unknown_minutes, briefing["minutes_unknown"]
+        least, minutes = flight.least_unknown_minutes, unknown_minutes(briefing)
         flight.least_unknown_minutes = minutes if least is None else min(least, minutes)
     is_holding = any(name in flight.latches for name in ICE_CONCERNS)
     news = messages.news_of({name: concerns[name] for name in raised}, cleared, status, is_holding)
@@ -102,13 +103,13 @@ def _unchanged(flight: WatchedFlight) -> Any:
 
 def _kept(briefing: Briefing, concerns: Mapping[str, Concern]) -> dict[str, Any]:
     """`WatchBriefingSerializer` describes it."""
-    stale, strip = concerns.get(STALE_IMAGE), []
+    strip = []
     for condition, same in groupby(briefing["profile"], lambda leg: leg["condition"]):
         legs = list(same)
         strip.append({"start_nm": legs[0]["start_nm"], "end_nm": legs[-1]["end_nm"], "condition": condition})
     return {name: briefing[name] for name in _KEPT} | {
-        # The briefing itself does not know that its image is stale.
-        "summary": f"{stale.words}. {briefing['summary']}" if stale else briefing["summary"],
+        "summary": _summary(briefing, concerns),
+        "minutes_unknown": unknown_minutes(briefing),
         "worst": worst_of(briefing).name.lower(),
         "concerns": list(dict.fromkeys(f"{concern.words}." for concern in concerns.values())),
         "strip": strip,
@@ -119,6 +120,16 @@ def _kept(briefing: Briefing, concerns: Mapping[str, Concern]) -> dict[str, Any]
         ],
         "inputs": briefing["inputs"],
     }
+
+
+def _summary(briefing: Briefing, concerns: Mapping[str, Concern]) -> str:
+    """With the doubts that the briefing's own sentence leaves out."""
+    sentences = [briefing["summary"]]
+    if STALE_IMAGE in concerns:
+        sentences.insert(0, f"{concerns[STALE_IMAGE].words}.")
+    if briefing["minutes_unknown_beside_ice"] and not briefing["minutes_unknown"]:
+        sentences.append("Some of the corridor beside that ice is unknown.")
+    return " ".join(sentences)
 
 
 def _failure(concern: Concern) -> dict[str, Any]:

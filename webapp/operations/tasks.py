@@ -6,7 +6,6 @@ from django.db import connection
 from django.utils import timezone
 
 from webapp.alerts import rounds, sending
-from webapp.alerts.models import WatchedFlight
 from webapp.feeds.priority import at_low_priority
 from webapp.operations import health, scene_check
 from webapp.operations.models import Heartbeat
@@ -30,7 +29,7 @@ def answer_roll(queue: str) -> None:
 
 @shared_task
 def watch_flights() -> None:
-    if WatchedFlight.objects.filter(ended_at=None).exists():
+    if rounds.is_needed():
         at_low_priority(_watch_flights, WATCH_NICENESS)
 
 

@@ -52,6 +52,9 @@ class Exposure:
     chance: Floats
     large_drops: Floats  # NaN where no source knows
     sources: int  # a bit for each that spoke anywhere
+    # Anywhere across the corridor, though worse ice beside it decides the condition.
+    has_unknown: Booleans
+    has_ungraded: Booleans
 
     @property
     def has_large_drops(self) -> Booleans:
@@ -119,5 +122,7 @@ def expose(profiles: Sequence[FlightProfile], outlook: Outlook, known_at_s: floa
         by_profile(np.fmax, answers.chance[0]),
         by_profile(np.fmax, answers.large_drops[0]),
         [int(np.bitwise_or.reduce(bits)) for bits in by_profile(np.bitwise_or, answers.sources[0])],
+        by_profile(np.logical_or, found == Condition.UNKNOWN.value),
+        by_profile(np.logical_or, found == Condition.UNGRADED.value),
     )
     return list(map(Exposure, profiles, *parts))

@@ -182,6 +182,8 @@ def _ice(exposure: Exposure) -> dict[str, Any]:
             each.name.lower(): exposure.minutes_in_ice_during(each) for each in FlightPhase
         },
         "minutes_unknown": exposure.minutes_unknown,
+        "minutes_unknown_beside_ice": exposure.minutes_where(exposure.has_unknown & has_ice),
+        "minutes_ungraded": exposure.minutes_where(exposure.has_ungraded),
         "minutes_in_large_drops": exposure.minutes_where(exposure.has_large_drops),
         "large_drops": chance(np.fmax.reduce(exposure.large_drops[has_ice])) if has_ice.any() else None,
         "worst": _worst(exposure) if has_ice.any() else None,

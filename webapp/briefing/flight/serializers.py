@@ -278,6 +278,8 @@ class FlightSerializer(_Fields):
     minutes_in_ice = FloatField()
     minutes_in_ice_by_phase = PhaseMinutesSerializer()
     minutes_unknown = FloatField(help_text="With no ice, and some of the corridor unknown.")
+    minutes_unknown_beside_ice = FloatField(help_text="Of those in ice, with some of the corridor unknown.")
+    minutes_ungraded = FloatField(help_text="With ice of unknown severity anywhere across the corridor.")
     minutes_in_large_drops = FloatField()
     large_drops = FloatField(allow_null=True, help_text="Their highest chance in the ice; null if not known.")
     worst = WorstIceSerializer(allow_null=True, help_text="Of the outlook's ice.")

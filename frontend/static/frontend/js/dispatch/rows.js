@@ -60,32 +60,34 @@ function plan(flight) {
     "div",
     { class: "plan" },
     html("h2", {}, html("bdi", {}, flight.name), ...tags.map((tag) => tag && html("small", {}, tag))),
-    html("p", { class: "path", title: flight.path }, flight.path),
+    html("p", { title: flight.path }, flight.path),
     html("p", { class: "muted" }, `${feet(flight.altitude_ft)} · ${aircraft}`),
   );
 }
 
 /** @param {WatchedFlight} flight */
 function news(flight) {
-  const [newest] = flight.changes;
-  const earlier = flight.change_count - 1;
   const warnings = flight.briefing?.warnings.length ?? 0;
+  const notes = [
+    flight.is_clearing && " It was over its limit in the last 15 min.",
+    warnings > 0 && ` ${counted(warnings, "caution")} in its record.`,
+  ];
+  const undelivered = `${counted(flight.undelivered, "message")} not delivered`;
   return html(
-    "div",
+    "p",
     { class: "news" },
-    html("p", {}, flight.summary),
-    warnings > 0 && html("p", { class: "muted" }, `${counted(warnings, "caution")} in its record`),
-    flight.is_clearing && html("p", { class: "muted" }, "It was over its limit in the last 15 min."),
-    flight.undelivered > 0 &&
-      html("p", { class: "undelivered" }, `${counted(flight.undelivered, "message")} not delivered`),
+    flight.summary,
+    html("span", { class: "muted" }, ...notes, " "),
+    flight.undelivered > 0 && html("span", { class: "undelivered" }, undelivered),
+  );
+}
+
+/** @param {WatchedFlight} flight */
+function change({ changes: [newest], change_count }) {
+  const earlier = change_count > 1 && ` ${counted(change_count - 1, "earlier change")} in its record.`;
+  return (
     newest &&
-      html(
-        "p",
-        { class: "change" },
-        html("strong", {}, `${zulu(newest.time)} `),
-        newest.words,
-        earlier > 0 && ` (${counted(earlier, "earlier change")} in its record)`,
-      ),
+    html("p", { class: "change" }, html("strong", {}, `${zulu(newest.time)} `), newest.words, earlier)
   );
 }
 
@@ -126,6 +128,7 @@ function row(flight) {
       html("p", { class: "muted" }, ...times.map((time) => html("span", {}, time))),
     ),
     news(flight),
+    change(flight),
     actions(flight),
   );
 }
