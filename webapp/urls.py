@@ -26,6 +26,10 @@ urlpatterns = [
     path("", include("frontend.urls")),
     path("api/schema/", SpectacularAPIView.as_view(generator_class=Generator), name="schema"),
     # The split view serves its script as a file, which the content security policy requires.
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    path(
+        "api/docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="frontend/api-docs.html"),
+        name="api-docs",
+    ),
     path("admin/", admin.site.urls),
 ]

@@ -135,3 +135,10 @@ def test_nothing_wrong_is_quietly_taken(new_tab, archive):
     fill(tab, Latitude=str(real.CLEAR_BY_DAY[0]), Longitude=str(real.CLEAR_BY_DAY[1]))
     assert "blended_base [m]" in download(tab).read_text().splitlines()[0]
     tab.forgive("status of 404")
+
+
+def test_the_pages_that_libraries_draw_are_accessible(new_tab, archive, device):
+    tab = new_tab(archive, device)
+    for path, part in (("/api/docs/", ".opblock"), ("/admin/login/", "#login-form")):
+        expect(tab.open(path)[part].first).to_be_visible()
+        tab.audit()

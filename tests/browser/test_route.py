@@ -116,7 +116,7 @@ def test_a_plan_is_applied_and_no_answer_stands_under_another_time(tab):
 
     for _ in tab.at_each_size():
         held, title = [], tab.settle()["#route-title"].inner_text()
-        tab.page.route("**/flight/?*", lambda route, held=held: held.append(route), times=1)
+        tab.page.route("**/flight/?*", lambda route, _, held=held: held.append(route), times=1)
         tab.button("Later").click()
         expect(tab["#route-message"]).to_contain_text("Below is the earlier briefing")
         expect(tab["#route-message"]).to_be_in_viewport()
@@ -135,7 +135,7 @@ def test_a_plan_is_applied_and_no_answer_stands_under_another_time(tab):
     tab.expect_query(time=f"{late:%Y-%m-%dT%H%M}Z")
     expect(tab["#route-verdict"]).to_contain_text("unknown for the whole flight")
     expect(tab["#route-minutes dd"]).to_contain_text(["Unknown"] * 3)
-    assert set(tab.settle()[".plan-grid td"].all_text_contents()) == {"?"}
+    assert set(tab.settle()[".plan-grid strong"].all_text_contents()) == {"?"}
     assert "no icing" not in tab["#route"].inner_text().lower()
 
 

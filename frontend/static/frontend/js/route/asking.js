@@ -44,7 +44,7 @@ function chosenQuery() {
   if (!route || (isDrawing && !route.includes(" "))) return null;
   const departureMs = chosenDepartureMs();
   return {
-    path: route,
+    path: route.trim().toUpperCase().replace(/\s+/g, " "),
     altitude_ft: String(chosenCruise() ?? ""),
     departure: departureMs && isoTime(departureMs),
     aircraft: flight.aircraft || "",

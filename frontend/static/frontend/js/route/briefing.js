@@ -21,6 +21,8 @@ import {
 
 /** The size of the cross-section on paper, whatever the screen's. */
 const PRINTED_SIZE_PX = /** @type {const} */ ([700, 240]);
+/** The form gives way unless this much of the cross-section shows under it. */
+const GLIMPSE_PX = 150;
 const READING_HINT = "Point at the chart to read it.";
 const VERDICTS = { icing: "Icing", incomplete: "Not known", no_icing_expected: "" };
 
@@ -96,7 +98,7 @@ function showVerdictOnBrief() {
   });
   watch(["briefing"], () => {
     const isCut = () =>
-      byId("cross-section").getBoundingClientRect().bottom > panel.getBoundingClientRect().bottom;
+      byId("cross-section").getBoundingClientRect().top + GLIMPSE_PX > panel.getBoundingClientRect().bottom;
     if (!state.briefing || state.isDrawing) return;
     if (isWanted && isCut()) heading.scrollIntoView();
     isWanted = false;

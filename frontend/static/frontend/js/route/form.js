@@ -27,9 +27,10 @@ export function addWaypoint(name, place) {
   if (words.at(-1) !== name) update({ route: [...words, name].join(" "), lastDrawn: place });
 }
 
-/** What the user is typing is not overwritten. @param {HTMLInputElement} field @param {string} value */
+/** What the user is typing, or has yet to mend, is not overwritten. @param {HTMLInputElement} field @param {string} value */
 function show(field, value) {
-  const isEdited = field === document.activeElement && field.value !== field.defaultValue;
+  const isEdited =
+    (field === document.activeElement || field.ariaInvalid) && field.value !== field.defaultValue;
   field.defaultValue = value;
   if (!isEdited) field.value = value;
 }
@@ -227,5 +228,5 @@ export function startRouteForm() {
       update({ flight: { ...state.flight, cruise_ft: String(state.altitude) } });
   });
   watch(["flight", "altitude", "briefing"], showFlight);
-  watch(["time", "moment"], showDeparture);
+  watch(["time", "moment", "briefing"], showDeparture);
 }

@@ -39,7 +39,6 @@ function cellButton(cell, best) {
   const marks = `${isBest ? "★" : ""}${cell.has_large_drops ? "L" : ""}${cell.in_advisory ? "A" : ""}`;
   return button(
     {
-      "aria-label": label,
       title: label,
       "aria-current": cell.is_filed && "true",
       "data-condition": condition,
@@ -52,8 +51,13 @@ function cellButton(cell, best) {
       svg("rect", { width: "100%", height: "100%", fill: conditionPaint(condition) }),
     ),
     // Unknown must never read as 0.
-    html("span", {}, `${ice || !unknown ? wholeMinutes(ice) : ""}${unknown ? "?" : ""}`),
-    marks && html("small", {}, marks),
+    html(
+      "strong",
+      { "aria-hidden": "true" },
+      `${ice || !unknown ? wholeMinutes(ice) : ""}${unknown ? "?" : ""}`,
+    ),
+    marks && html("small", { "aria-hidden": "true" }, marks),
+    html("span", { class: "visually-hidden" }, label),
   );
 }
 
