@@ -124,14 +124,18 @@ export const plansShown = () => coming;
 
 /** The grid takes longer than the briefing, so it is asked for after it. */
 export function followPlans() {
+  let drawn = "";
   /** @param {string} words @param {boolean} isBusy */
   const say = (words, isBusy) => {
+    drawn = "";
     fill(holder, html("p", { class: "muted" }, words)).ariaBusy = String(isBusy);
   };
   const hear = newestOnly(
     (/** @type {Flight} */ { plans }) => {
       holder.ariaBusy = "false";
-      if (plans) showGrid(plans);
+      // Drawn again, it would lose its reader's place.
+      if (plans && JSON.stringify(plans) !== drawn) showGrid(plans);
+      drawn = JSON.stringify(plans);
     },
     (error) => say(`No other plans. ${explain(error)} Press Brief to try again.`, false),
   );
@@ -141,7 +145,7 @@ export function followPlans() {
     hear(null);
     const query = briefing && { ...briefing.pin, known_at: briefing.known_at, inputs: null };
     const question = JSON.stringify([query, briefing?.pin.inputs, isPlaying]);
-    const isSame = question === shownFor && holder.querySelector("table");
+    const isSame = question === shownFor && drawn;
     shownFor = question;
     if (!query || isPlaying) return say("Pause the loop to see other plans.", false);
     if (!isSame) say("Flying the other altitudes and times…", true);
