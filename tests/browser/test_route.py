@@ -1,4 +1,4 @@
-"""Flight briefings, on made-up weather with known answers. One server and one page serve nearly every test."""
+"""Flight briefings, on made-up weather with known answers. Most share one server and one page."""
 
 import re
 from datetime import UTC, datetime, timedelta
@@ -26,7 +26,8 @@ CHATTER = [
 ]
 METAR = "METAR KPUB {:%d%H%M}Z 00000KT 2SM -FZRA OVC008 M01/M02 A2992"
 GPX = """<gpx xmlns="http://www.topografix.com/GPX/1/1" version="1.1"><rte>
-<rtept lat="39.862" lon="-104.673"><name>KDEN</name></rtept><rtept lat="39.275" lon="-103.666"><name>KLIC</name></rtept>
+<rtept lat="39.862" lon="-104.673"><name>KDEN</name></rtept>
+<rtept lat="39.275" lon="-103.666"><name>KLIC</name></rtept>
 </rte></gpx>"""
 
 

@@ -20,7 +20,7 @@ import {
 } from "./statements.js";
 
 /** The size of the cross-section on paper, whatever the screen's. */
-const PRINTED_SIZE_PX = /** @type {const} */ ([700, 240]);
+const PRINTED_SIZE_PX = /** @type {const} */ ([700, 210]);
 /** The form gives way unless this much of the cross-section shows under it. */
 const GLIMPSE_PX = 150;
 const READING_HINT = "Point at the chart to read it.";

@@ -101,23 +101,23 @@ function crossingsFt(celsius, heightsFt, wantedC) {
   });
 }
 
-/** Isotherms and every freezing level, named beyond the right edge. @param {FlightSection} section @param {Scales} scales */
+/** Isotherms and every freezing level, each named where it ends. @param {FlightSection} section @param {Scales} scales */
 export function temperatures({ columns, temperature_altitudes_ft: heightsFt }, scales) {
   const { x, y, topFt } = scales;
   /** @param {number} celsius @param {number[][]} levelsFt @param {string} look */
   const drawn = (celsius, levelsFt, look) => {
     const d = levelLines(columns, levelsFt, scales);
-    const lastFt = levelsFt
-      .map((levels) => levels.filter((ft) => ft <= topFt))
-      .findLast(({ length }) => length);
-    const right = x(columns[columns.length - 1].end_nm) + 3;
-    return lastFt
-      ? [
-          svg("path", { d, class: `${look} casing` }),
-          svg("path", { d, class: look }),
-          ...lastFt.map((ft) => text(right, y(ft), `${whole(celsius)}°`, "start", celsius ? "" : "strong")),
-        ]
-      : [];
+    const shownFt = levelsFt.map((levels) => levels.filter((ft) => ft <= topFt));
+    const last = shownFt.findLastIndex(({ length }) => length > 0);
+    if (last < 0) return [];
+    const type = last < columns.length - 1 ? "on-weather" : celsius ? "" : "strong";
+    return [
+      svg("path", { d, class: `${look} casing` }),
+      svg("path", { d, class: look }),
+      ...shownFt[last].map((ft) =>
+        text(x(columns[last].end_nm) + 3, y(ft), `${whole(celsius)}°`, "start", type),
+      ),
+    ];
   };
   return [
     ...ISOTHERMS_C.flatMap((celsius) =>
