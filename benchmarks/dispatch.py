@@ -58,9 +58,9 @@ def timed_round() -> tuple[float, float]:
     wall, processor = time.perf_counter(), time.process_time()
     watch_flights()
     cost = time.perf_counter() - wall, time.process_time() - processor
-    briefed = WatchedFlight.objects.filter(briefed_at=START).values_list("briefing", flat=True)
-    if sum(bool(each and "ifi" in each["sources"]) for each in briefed) < WatchedFlight.objects.count():
-        sys.exit("Some flights were not briefed, or did not see the weather.")
+    for flight in WatchedFlight.objects.all():
+        if flight.briefed_at != START or not {"cip", "ifi"} & set((flight.briefing or {}).get("sources", ())):
+            sys.exit(f"{flight.name} was not briefed, or did not see the guidance: {flight.briefing}")
     return cost
 
 

@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.db.models import Q
 from django.utils import timezone
 
 from webapp.alerts.models import Duty
@@ -15,9 +16,8 @@ def on_duty(name: str) -> Iterator[bool]:
     """False if another worker has it."""
     Duty.objects.get_or_create(name=name)
     claim = secrets.token_hex(16)
-    if not Duty.objects.filter(name=name, free_at__lte=timezone.now()).update(
-        claim=claim, free_at=lease_end()
-    ):
+    free = Duty.objects.filter(Q(claim="") | Q(free_at__lte=timezone.now()), name=name)
+    if not free.update(claim=claim, free_at=lease_end()):
         yield False
         return
     held = Duty.objects.filter(name=name, claim=claim)
@@ -25,4 +25,4 @@ def on_duty(name: str) -> Iterator[bool]:
         with renewing(name, lambda: held.update(free_at=lease_end())):
             yield True
     finally:
-        held.update(claim="", free_at=timezone.now())
+        held.update(claim="")
