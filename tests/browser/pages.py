@@ -34,6 +34,7 @@ WITHOUT_WEBGL = """
 """
 TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 MAPLIBRE_TILE_PX = 512
+ADDRESS_PAUSE_MS = 200
 MAX_TAB_STOPS = 30
 WIDEST_PATTERN_PX = 16  # the no-data dots spread out between whole zoom levels
 
@@ -138,6 +139,8 @@ class Tab:
         )
 
     def pick(self, lat, lon):
+        # The address lags the view. The page's timers fire in order, so this one follows its.
+        self.page.evaluate(f"new Promise((done) => setTimeout(done, {ADDRESS_PAUSE_MS}))")
         press = self.page.mouse.click if self.device == "desktop" else self.page.touchscreen.tap
         press(*self.pixel_of(lat, lon))
 

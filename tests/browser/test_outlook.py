@@ -50,7 +50,9 @@ def test_one_headline_for_the_altitude_at_every_size(tab):
         tab.pick(*PLAINS)
         expect(tab["#inspector .verdict"]).to_have_text("At 12,500 ftModerate icing")
         expect(tab["#inspector .verdict"]).to_be_in_viewport(ratio=1)
-        expect(tab["#inspector .sources tr"]).to_contain_text([re.compile(r"NOAA \w+:00Z, \d+ min oldModerate")])
+        expect(tab["#inspector .sources tr"]).to_contain_text(
+            [re.compile(r"NOAA \w+:00Z, \d+ min oldModerate")]
+        )
         expect(tab["#inspector"]).to_contain_text("Chances are estimates")
         if device != "desktop":
             card, chart = tab["#inspector"].bounding_box(), tab["#map"].bounding_box()

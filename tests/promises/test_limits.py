@@ -322,7 +322,7 @@ def test_no_request_makes_the_server_open_a_file_or_an_address(site, tmp_path):
                 for name in names:
                     values = required | {one["name"]: name}
                     path = route.format_map({key: quote(value, safe="") for key, value in values.items()})
-                    statuses.add(site.client.get(path, params=values).status_code)
+                    statuses.add(site.client.get(path, params=values, headers=site.headers).status_code)
         for name in names:
             entity = (
                 f'<!DOCTYPE r [<!ENTITY e SYSTEM "{name}">]><response><raw_text>&e;</raw_text></response>'
@@ -331,4 +331,4 @@ def test_no_request_makes_the_server_open_a_file_or_an_address(site, tmp_path):
                 for path in ("/api/v1/pireps/", "/stac/search"):
                     statuses.add(site.client.post(path, content=body, headers=site.headers).status_code)
         assert select.select([listener], [], [], 0)[0] == []
-    assert {400, 404} <= statuses <= {200, 201, 400, 404}
+    assert {400, 404} <= statuses <= {200, 201, 400, 403, 404}  # a token may not manage tokens
