@@ -86,7 +86,7 @@ def combine(
 ) -> Answers:
     """With `air_decides`, air too warm or too cold for ice is an answer even where no source can see.
 
-    `is_brief` leaves out which sources spoke, and so the basis.
+    `is_brief` leaves out the chance of moderate, which sources spoke, and so the basis.
     """
     evidence = _Evidence()
     _add_forecasts(evidence, estimates)
@@ -106,7 +106,7 @@ def combine(
         verdict = _in_the_air(verdict, evidence, temperature_c, air_decides)
     if is_brief:
         evidence.spoke.clear()
-    return _answers(points, estimates, evidence, verdict, temperature_c)
+    return _answers(points, estimates, evidence, verdict, temperature_c, is_brief)
 
 
 def _add_forecasts(evidence: _Evidence, estimates: Mapping[str, Estimate]) -> None:
@@ -192,6 +192,8 @@ def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influenc
 
 def _in_the_air(verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, air_decides: bool) -> _Verdict:
     """Warm air has no ice. Where the satellite or a pilot finds some in it, one of the two is wrong."""
+    if temperature_c.min() >= thresholds.GLACIATED_C and temperature_c.max() <= thresholds.WARM_FROM_C:
+        return verdict
     cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
     is_warm, is_seen = cold == 0, evidence.seen_ice >= SEEN_ICE_CHANCE
     is_known, large_drops = verdict.is_known, verdict.large_drops * cold
@@ -199,9 +201,9 @@ def _in_the_air(verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, a
         cannot_ice = is_warm | ((temperature_c < thresholds.GLACIATED_C) & ~is_known)
         evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
         is_known, large_drops = is_known | cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
-    chance = np.maximum(
-        verdict.chance * cold, np.minimum(verdict.chance, is_seen * np.float32(SEEN_ICE_CHANCE))
-    )
+    chance = verdict.chance * cold
+    if (is_disputed := is_seen & (cold < 1)).any():
+        chance = np.maximum(chance, np.minimum(verdict.chance, is_disputed * np.float32(SEEN_ICE_CHANCE)))
     return replace(verdict, is_known=is_known & ~(is_warm & is_seen), chance=chance, large_drops=large_drops)
 
 
@@ -211,6 +213,7 @@ def _answers(
     evidence: _Evidence,
     verdict: _Verdict,
     temperature_c: Floats | None,
+    is_brief: bool,
 ) -> Answers:
     def whole(values: Array) -> Array:
         return np.broadcast_to(values, points.shape)
@@ -227,13 +230,16 @@ def _answers(
         has_ice = has_ice & ~(evidence.is_faint & ~evidence.says_ice & (chance < thresholds.FAINT_CHANCE))
     is_ungraded = (has_ice & ~verdict.is_graded) | ~verdict.is_known
     grade = (verdict.severity + np.float32(0.5)).astype(np.int8) * has_ice
+    moderate_chance = np.asarray(nothing)
+    if not is_brief:
+        moderate_chance = np.where(is_ungraded, nothing, chance * moderate_share(verdict.severity))
     sources = np.zeros(points.shape, np.uint8)
     for name, spoke in evidence.spoke.items():
         sources |= spoke.view(np.uint8) * np.uint8(1 << SOURCE_NAMES.index(name))
     return Answers(
         status=whole((np.uint8(Status.NO_DATA) - is_covered) * ~verdict.is_known),
         chance=whole(chance),
-        moderate_chance=whole(np.where(is_ungraded, nothing, chance * moderate_share(verdict.severity))),
+        moderate_chance=whole(moderate_chance),
         severity=whole(np.where(is_ungraded, np.int8(UNGRADED), grade)),
         large_drops=whole(np.where(verdict.is_known, verdict.large_drops, nothing)),
         temperature_c=whole(np.asarray(nothing) if temperature_c is None else temperature_c),

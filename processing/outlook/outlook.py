@@ -35,7 +35,7 @@ class Outlook:
     def in_batches(self, points: Points, *, for_tiles: bool = False) -> Iterator[Answers]:
         """The answers for one run of places after another.
 
-        A tile's places are on the lattice already, and need no `basis` or `sources`.
+        A tile's places are on the lattice already, and need no `moderate_chance`, `basis` or `sources`.
         """
         step = max(BATCH_CELLS // len(points.altitude_ft), 1)
         step -= step % (points.row_length or 1)
