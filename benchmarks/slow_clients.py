@@ -98,6 +98,8 @@ def peak_memory_mb(server: Server, scene: "Scene") -> float:
     client = Client(server.port)
     for layer, tile in zip(itertools.cycle(LAYERS), web_rig.tiles_over(scene) * 2):
         client.get(f"/tiles/latest/{layer}/{tile}.png")
+    for tile in web_rig.tiles_over(scene):
+        client.get(f"/tiles/outlook/latest/severity/{tile}.png?altitude_ft=9000")
 
     def download(path: str) -> None:
         while True:

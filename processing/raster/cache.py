@@ -2,7 +2,8 @@
 
 import threading
 from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
+from weakref import WeakSet
 
 from cachetools import LRUCache
 
@@ -20,10 +21,15 @@ class ByteCache(Generic[Value]):
             limit_bytes, lambda value: size_of(value) + ENTRY_OVERHEAD_BYTES
         )
         self._lock = threading.Lock()
+        _caches.add(self)
 
     @property
     def size_bytes(self) -> int:
         return int(self._values.currsize)
+
+    def clear(self) -> None:
+        with self._lock:
+            self._values.clear()
 
     def get_many(self, keys: list[Hashable]) -> list[Value | None]:
         with self._lock:
@@ -40,3 +46,13 @@ class ByteCache(Generic[Value]):
             value = make()
             self.put(key, value)
         return value
+
+
+_caches: WeakSet[ByteCache[Any]] = WeakSet()
+
+
+def make_room(kept_bytes: int) -> None:
+    """Empty this process's caches, largest first, until they hold no more than this together."""
+    caches = sorted(_caches, key=lambda cache: cache.size_bytes)
+    while sum(cache.size_bytes for cache in caches) > kept_bytes:
+        caches.pop().clear()

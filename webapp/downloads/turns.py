@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 from rest_framework.exceptions import Throttled
 
+from processing.raster.cache import make_room
 from webapp.rasters.heap import release_free_memory
 
 DOWNLOADS_AT_ONCE = 2
@@ -14,6 +15,8 @@ MAX_WAITING = 6
 LONGEST_WAIT_S = 10
 # Each lies in the temporary folder until its client has read it.
 MAX_FILES_BEING_SENT = 32
+# Full caches and a large download together would take a process past 1 GB.
+CACHED_BESIDE_LARGE_BYTES = 96 * 2**20
 
 _places = threading.BoundedSemaphore(DOWNLOADS_AT_ONCE + MAX_WAITING)
 _turns = threading.BoundedSemaphore(DOWNLOADS_AT_ONCE)
@@ -32,6 +35,9 @@ def turn(is_large: bool = False) -> Iterator[None]:
                 raise _busy()
             held.callback(queue.release)
         held.callback(release_free_memory)
+        if is_large:
+            make_room(CACHED_BESIDE_LARGE_BYTES)
+            release_free_memory()
         yield
 
 
