@@ -13,6 +13,9 @@ from urllib.parse import quote
 
 from django.core.exceptions import ImproperlyConfigured
 
+from processing.core.region import NAMED_REGIONS, Region, parse_region
+from processing.errors import InputError
+
 Word = TypeVar("Word", bound=str)
 
 TRUE_WORDS = ("1", "true", "yes", "on")
@@ -79,6 +82,17 @@ def matching(name: str, default: str, pattern: str, expected: str) -> str:
     if not re.fullmatch(pattern, value):
         raise refusal(name, expected)
     return value
+
+
+def region(name: str) -> Region | None:
+    if text(name, "none").lower() == "none":
+        return None
+    try:
+        return parse_region(text(name))
+    except InputError as error:
+        cause = f": {error}" if "," in text(name) else ""
+        names = ", ".join(NAMED_REGIONS)
+        raise refusal(name, f"a box such as -93,40.5,-75,49.5, or one of {names}{cause}") from None
 
 
 def feed_address(name: str, default: str) -> str:

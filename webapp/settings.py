@@ -54,12 +54,23 @@ RETRIEVAL_OPTIONS = Options(
     multilayer=env.choice("RIMECAST_MULTILAYER", _usual.multilayer, get_args(MultilayerMethod)),
 )
 
+# What is covered
+
+REGION = env.region("RIMECAST_REGION")
+_divisors_of_an_hour = [str(minutes) for minutes in range(61) if not minutes or 60 % minutes == 0]
+# 0 takes every scan.
+IMAGE_EVERY_MINUTES = int(env.choice("RIMECAST_IMAGE_EVERY_MINUTES", "0", _divisors_of_an_hour))
+
 # Scenes, the mosaic and retention
 
 _century_minutes = 36_500 * 1440
 SEAM_LONGITUDE = env.number("RIMECAST_SEAM_LONGITUDE", -99, -180, 180)
-STALE_AFTER_MINUTES = env.number("RIMECAST_STALE_AFTER_MINUTES", 30, maximum=_century_minutes)
-MAX_IMAGE_AGE_MINUTES = env.number("RIMECAST_MAX_IMAGE_AGE_MINUTES", 60, maximum=_century_minutes)
+STALE_AFTER_MINUTES = env.number(
+    "RIMECAST_STALE_AFTER_MINUTES", max(30, IMAGE_EVERY_MINUTES + 15), maximum=_century_minutes
+)
+MAX_IMAGE_AGE_MINUTES = env.number(
+    "RIMECAST_MAX_IMAGE_AGE_MINUTES", max(60, IMAGE_EVERY_MINUTES + 30), maximum=_century_minutes
+)
 RETENTION_DAYS = env.number("RIMECAST_RETENTION_DAYS", 7, minimum=0.05, maximum=36_500)
 DISK_BUDGET_GB = env.number("RIMECAST_DISK_BUDGET_GB", 20)
 RASTER_CACHE_MB = env.count("RIMECAST_RASTER_CACHE_MB", 256, minimum=16)

@@ -12,6 +12,7 @@ from processing.core.bands import Role
 from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, grid_axes
 from processing.core.grid import Grid
 from processing.core.imagery import Imagery, SceneIdentity
+from processing.core.region import Bbox
 from processing.errors import InputError
 from processing.readers import abi_level2
 from processing.readers.abi_files import (
@@ -23,7 +24,7 @@ from processing.readers.abi_files import (
     require_one_scan,
 )
 from processing.readers.abi_images import BandImage, read_band
-from processing.readers.window import Bbox, find_window
+from processing.readers.window import find_window
 
 # Reader names that choose between the two kinds of file when a scan has both.
 IMAGERY_READER = "abi"

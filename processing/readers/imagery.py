@@ -8,11 +8,11 @@ from pathlib import Path
 
 from processing.core.imagery import Imagery, SceneIdentity
 from processing.core.netcdf_files import is_netcdf
+from processing.core.region import Bbox
 from processing.errors import InputError
 from processing.readers.abi import IMAGERY_READER, LEVEL2_READER, identify_abi, read_abi
 from processing.readers.abi_files import group_scans, header_if_abi, read_header
 from processing.readers.satpy_formats import describe_netcdf, reader_by_name
-from processing.readers.window import Bbox
 
 AnyPath = str | PathLike[str]
 

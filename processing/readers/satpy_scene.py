@@ -15,6 +15,7 @@ from processing.core.bands import Channel, Role
 from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GEOSTATIONARY_HEIGHT_M, sun_distance_au
 from processing.core.grid import Swath, Window
 from processing.core.imagery import Imagery, SceneIdentity, extent_of
+from processing.core.region import Bbox
 from processing.errors import InputError
 from processing.readers import satpy_bands
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS
@@ -24,7 +25,7 @@ from processing.readers.plausible import blank_implausible
 from processing.readers.satpy_files import MAX_PIXELS, open_files, require_band_size
 from processing.readers.satpy_formats import FORMATS, UNLISTED_FORMAT, Format
 from processing.readers.satpy_geometry import ANGLE_NAMES, Layout, grid_of, positions_of
-from processing.readers.window import Bbox, find_window
+from processing.readers.window import find_window
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,26 +6,15 @@ import numpy as np
 
 from processing.core.arrays import Booleans, Floats
 from processing.core.grid import Window
+from processing.core.region import Bbox
 from processing.errors import InputError
 
-# West, south, east and north, in degrees. West above east crosses 180 degrees.
-Bbox = tuple[float, float, float, float]
 Locate = Callable[[slice, slice], tuple[Floats, Floats]]
 
 # A first pass looks at every eighth pixel, with a margin wider than eight pixels are even near the limb.
 _SAMPLE_STEP = 8
 _SAMPLE_MARGIN_DEG = 3.0
 _BLOCK_ROWS = 256
-
-
-def parse_bbox(text: str) -> Bbox:
-    try:
-        west, south, east, north = (float(part) for part in text.split(","))
-    except ValueError:
-        raise InputError(f"the box {text!r} is not four numbers: west,south,east,north") from None
-    if not (-90 <= south < north <= 90 and -180 <= west <= 360 and -180 <= east <= 360 and west != east):
-        raise InputError(f"the box {text!r} is not west,south,east,north in degrees, with south below north")
-    return west, south, east, north
 
 
 def find_window(locate: Locate, shape: tuple[int, int], bbox: Bbox | None, source: object) -> Window:

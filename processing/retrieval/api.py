@@ -11,6 +11,7 @@ import xarray as xr
 from processing.core.arrays import Array, Floats
 from processing.core.imagery import Imagery
 from processing.core.netcdf_files import open_netcdf
+from processing.core.region import Bbox
 from processing.nwp.files import models_for_points, models_for_scene
 from processing.options import Options
 from processing.products.icing_codes import Threat
@@ -21,7 +22,7 @@ from processing.raster.netcdf import to_dataset
 from processing.readers.imagery import AnyPath, is_imagery, read_scene
 from processing.readers.microwave import read_microwave
 from processing.readers.pixel_table import PixelTable, read_pixel_table
-from processing.readers.window import Bbox, find_window, widened
+from processing.readers.window import find_window, widened
 from processing.retrieval import pipeline
 from processing.textfiles import csv_lines
 

@@ -5,9 +5,9 @@ import pytest
 import xarray as xr
 
 from processing.core.bands import Role
+from processing.core.region import parse_bbox
 from processing.errors import InputError
 from processing.readers.imagery import group_scenes, identify, is_imagery, read_scene
-from processing.readers.window import parse_bbox
 from tests.readers.abi_writer import FILL, PLANCK_11_UM, write_abi, write_cmip
 
 WARM = np.full((2, 3), 280.0)

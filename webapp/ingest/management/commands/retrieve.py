@@ -8,10 +8,10 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from processing.core.netcdf_files import is_netcdf
+from processing.core.region import parse_bbox
 from processing.core.whole_files import require_writable, written_whole
 from processing.errors import InputError
 from processing.readers.imagery import is_imagery
-from processing.readers.window import parse_bbox
 from webapp.commands import RimecastCommand
 
 _PROGRESS_STEPS = 10
