@@ -49,6 +49,16 @@ def number(name: str, default: float, minimum: float = 0, maximum: float = math.
     return value
 
 
+def number_or_off(name: str, minimum: float, maximum: float) -> float | None:
+    """None when the variable is unset, or says ``off``."""
+    if text(name, "off").lower() == "off":
+        return None
+    try:
+        return number(name, minimum, minimum, maximum)
+    except ImproperlyConfigured:
+        raise refusal(name, f"off, or a number from {minimum:g} to {maximum:.10g}") from None
+
+
 def count(name: str, default: int, minimum: int = 1) -> int:
     value = number(name, default, minimum)
     if not value.is_integer():

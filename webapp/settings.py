@@ -9,6 +9,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from processing.options import IcingFormula, MaskMethod, MultilayerMethod, Options
 from webapp import environment as env
+from webapp.rasters.kept_layers import chosen_layers
 
 # Lets classes such as ModelAdmin take type arguments at run time.
 django_stubs_ext.monkeypatch()
@@ -73,6 +74,12 @@ MAX_IMAGE_AGE_MINUTES = env.number(
 )
 RETENTION_DAYS = env.number("RIMECAST_RETENTION_DAYS", 7, minimum=0.05, maximum=36_500)
 DISK_BUDGET_GB = env.number("RIMECAST_DISK_BUDGET_GB", 20)
+try:
+    KEPT_LAYERS = chosen_layers(env.words("RIMECAST_LAYERS", "all"))
+except ValueError as error:
+    raise ImproperlyConfigured(f"RIMECAST_LAYERS: {error}") from None
+THIN_AFTER_HOURS = env.number_or_off("RIMECAST_THIN_AFTER_HOURS", 1, _century_minutes / 60)
+AIREP_RETENTION_DAYS = env.number_or_off("RIMECAST_AIREP_RETENTION_DAYS", 0.25, 36_500)
 RASTER_CACHE_MB = env.count("RIMECAST_RASTER_CACHE_MB", 256, minimum=16)
 JOB_LEASE_SECONDS = env.number("RIMECAST_JOB_LEASE_SECONDS", 60, minimum=1, maximum=86_400)
 JOB_MAX_ATTEMPTS = env.count("RIMECAST_JOB_MAX_ATTEMPTS", 3)

@@ -1,8 +1,8 @@
-"""One revision of a scene as it lies in the store. A revision never changes."""
+"""One revision of a scene as it lies in the store. Its values never change, but thinning takes layers away."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -13,14 +13,26 @@ from processing.core.imagery import SceneIdentity
 from processing.products.layers import LAYERS
 from processing.products.product import Product
 from processing.raster.extent import Box, bounds_of
+from webapp.api.errors import NotFoundError
 
 FORMAT_VERSION = 1
 ID_PATTERN = r"[a-z0-9-]+-\d{8}T\d{6}Z"
 PACKING_FIELDS = ("dtype", "scale", "offset", "fill")
+_OPTIONAL_FIELDS = ("not_kept", "is_thinned", "thinned_out")
 
 NO_MODEL_NOTE = "No weather model: heights and the freezing level rest on a standard atmosphere."
 LONE_BAND_NOTE = "Only the 11 um band: icing can be neither found nor ruled out in cold cloud."
 SAMPLE_NOTE = "A sample that ships with Rimecast. It is not current weather."
+
+
+class LayerNotKeptError(NotFoundError):
+    def __init__(self, scene: str, names: Collection[str], is_thinned: bool) -> None:
+        super().__init__(scene, names, is_thinned)
+
+    def __str__(self) -> str:
+        scene, names, is_thinned = self.args
+        cause = "has been thinned, and no longer has" if is_thinned else "was stored without"
+        return f"{scene} {cause} {', '.join(names)}. This says nothing of the weather; the outlook is kept."
 
 
 def scene_id(identity: SceneIdentity, is_sample: bool = False) -> str:
@@ -47,6 +59,11 @@ class StoredScene:
     # Kept with the scene, so that it stays readable if a later version packs a layer differently.
     packing: Mapping[str, list[Any]]
     provenance: Mapping[str, Any]
+    # Layers that were made but are not kept. Unlike one that was never made, they do not read as empty.
+    not_kept: Collection[str] = ()
+    is_thinned: bool = False
+    # The addresses of the images that were thinned out in favour of this one.
+    thinned_out: Collection[str] = ()
 
     @classmethod
     def describe(cls, product: Product, revision: int, token: str, is_sample: bool) -> "StoredScene":
@@ -79,7 +96,16 @@ class StoredScene:
         for name in ("start_time", "end_time"):
             manifest["identity"][name] = manifest["identity"][name].isoformat()
         manifest["identity"] = {name: value for name, value in manifest["identity"].items() if value}
-        return manifest
+        return {name: value for name, value in manifest.items() if value or name not in _OPTIONAL_FIELDS}
+
+    def with_only(self, names: Collection[str]) -> "StoredScene":
+        packing = {name: form for name, form in self.packing.items() if name in names}
+        return replace(self, packing=packing, not_kept=sorted({*self.not_kept, *self.packing} - set(packing)))
+
+    def require(self, names: Collection[str]) -> None:
+        """Raises LayerNotKeptError if any of these layers was thinned away or never stored."""
+        if lacking := [name for name in names if name in self.not_kept]:
+            raise LayerNotKeptError(self.id, lacking, self.is_thinned)
 
     @cached_property
     def address(self) -> str:

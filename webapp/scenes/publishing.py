@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import timedelta
 
+from django.conf import settings
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
@@ -56,6 +57,7 @@ def publish(
     product = gridded(product)
     revision = existing.revision + 1 if existing else 1
     stored = StoredScene.describe(product, revision, secrets.token_hex(4), is_sample)
+    stored = stored.with_only(settings.KEPT_LAYERS)
     folder = folder_of(stored.address)
     Leftover.note(folder, timezone.now() + LONGEST_WRITE)
     try:
@@ -109,7 +111,7 @@ def _write_layers(product: Product, stored: StoredScene) -> int:
         return len(content)
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_WRITER_THREADS)) as pool:
-        return sum(pool.map(write, product.layers))
+        return sum(pool.map(write, stored.packing))
 
 
 def _manifest_file(row: Scene) -> bytes:
