@@ -102,13 +102,17 @@ def additions() -> dict[str, Any]:
 def main() -> None:
     table = json.dumps(additions(), separators=(",", ":"), sort_keys=True)
     AIRPORT_TABLE.write_bytes(gzip.compress(table.encode(), mtime=0))
+    write_labels()
+
+
+def write_labels() -> None:
     gazetteer = shipped_gazetteer()
     labels = [
-        (place.ident, round(place.lon, 3), round(place.lat, 3), LABEL_RANK[AirportSize(place.size)])
+        (place.charted_id, round(place.lon, 3), round(place.lat, 3), LABEL_RANK[AirportSize(place.size)])
         for place in gazetteer.places
         if place.size in LABEL_RANK
         and place.ident.isalnum()
-        and gazetteer.candidates(place.ident, "airport") == [place]
+        and gazetteer.candidates(place.charted_id, "airport") == [place]
     ]
     LABELS.write_text(json.dumps(sorted(labels), separators=(",", ":")) + "\n", encoding="utf-8")
     print(f"{LABELS}: {len(labels)} airports")

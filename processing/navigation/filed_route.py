@@ -160,8 +160,8 @@ class _Reader:
         """The FAA's own preferred routes lend a procedure to the airports around those that it serves."""
         others = (place for code in served for place in self.network.gazetteer.candidates(code, "airport"))
         if all(apart_nm(airport, other) > TERMINAL_AREA_NM for other in others):
-            raise InputError(f"{published}, not {airport.ident}. Check it, or leave it out.")
-        self.notes.append(f"{published}, not {airport.ident}, but is followed as filed.")
+            raise InputError(f"{published}, not {airport.charted_id}. Check it, or leave it out.")
+        self.notes.append(f"{published}, not {airport.charted_id}, but is followed as filed.")
 
     def _fly(self, via: str, points: list[str], near: Place | None, joins_first: bool = False) -> None:
         """Add published points. If the first was just filed, it settles which place of that name is meant."""

@@ -60,6 +60,12 @@ class Place(NamedTuple):
     """Their lengths together, which tell a city's main airport from its second."""
 
     @property
+    def charted_id(self) -> str:
+        """An FAA identifier with a digit, such as O69, takes no K on charts or in flight plans."""
+        has_no_icao = self.ident == f"K{self.local_id}" and any(map(str.isdigit, self.local_id))
+        return self.local_id if has_no_icao else self.ident
+
+    @property
     def codes(self) -> set[str]:
         return {self.ident, self.local_id, self.iata, self.former_id} - {""}
 

@@ -25,7 +25,7 @@ class Waypoint:
     @classmethod
     def of(cls, place: Place) -> Self:
         where = (place.lat, place.lon, place.city, place.state, place.country, place.elevation_ft)
-        return cls(place.ident, place.name or place.ident, place.kind, *where)
+        return cls(place.charted_id, place.name or place.charted_id, place.kind, *where)
 
     @classmethod
     def at(cls, lat: float, lon: float, name: str = "") -> Self:

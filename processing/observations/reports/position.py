@@ -126,7 +126,7 @@ class Placer:
         if airport_words or _RUNWAY.search(group):
             self._prefer = "airport"
         if runway_words and not text and home and home.kind == "airport":
-            self.warnings.append(f"position: {group!r} is taken as the airport {home.ident}")
+            self.warnings.append(f"position: {group!r} is taken as the airport {home.charted_id}")
             return home.lat, home.lon
         legs = _ROUTE_SEPARATOR.split(text)
         if len(legs) == 2 and (_WITHOUT_IDENT.fullmatch(legs[1]) or _is_offset_from(*legs)):

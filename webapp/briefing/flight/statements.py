@@ -108,7 +108,8 @@ def end_of_flight(exposure: Exposure, weather: FlightWeather, is_arrival: bool) 
     rows = rows.filter(known_at__lte=weather.known_at) if weather.known_at else rows
     newest = {row.station: row for row in rows.order_by("time", "correction", "known_at", "pk")}
     freezing = [row for row in newest.values() if row.freezing_precipitation or row.large_drops]
-    shown = min(freezing, key=lambda row: _apart_nm(place, row.lat, row.lon), default=newest.get(place.name))
+    own = newest.get(_own_station(place))
+    shown = min(freezing, key=lambda row: _apart_nm(place, row.lat, row.lon), default=own)
 
     is_this_end = (
         (segments.start_min >= profile.cruise_min[1])
@@ -130,9 +131,14 @@ def end_of_flight(exposure: Exposure, weather: FlightWeather, is_arrival: bool) 
     }
 
 
+def _own_station(place: Waypoint) -> str:
+    """A METAR's station has four characters, so O69 reports as KO69."""
+    return f"K{place.name}" if place.kind == "airport" and len(place.name) == 3 else place.name
+
+
 def _stations(place: Waypoint, weather: FlightWeather) -> set[str]:
     near = (name for name, *at in weather.freezing_stations if _apart_nm(place, *at) <= STATION_REACH_NM)
-    return {place.name, *near} if place.kind == "airport" else set(near)
+    return {_own_station(place), *near} if place.kind == "airport" else set(near)
 
 
 def _apart_nm(place: Waypoint, lat: float, lon: float) -> float:
