@@ -33,6 +33,7 @@ interface IceStretch extends FlightPiece {
   where: string;
   minutes_in_ice: number;
   severity: IceGrade;
+  has_ungraded: boolean;
   has_large_drops: boolean;
   way_out: { words: string };
 }
@@ -118,6 +119,7 @@ interface Flight {
   minutes_in_ice: number;
   minutes_in_ice_by_phase: Record<"climb" | "cruise" | "descent", number>;
   minutes_unknown: number;
+  minutes_unknown_beside_ice: number;
   sources: string[];
   stretches: IceStretch[];
   profile: (FlightPiece & { phase: "climb" | "cruise" | "descent"; condition: FlightCondition })[];

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from dataclasses import replace
 from datetime import timedelta
 
@@ -174,6 +175,24 @@ def test_a_hole_in_the_data_is_never_clear_nor_best(sky, brief):
     assert chosen(answer["plans"]) == (8000, "12:00")
 
 
+def test_graded_ice_hides_neither_ungraded_ice_nor_a_gap_beside_it(sky, brief):
+    moderate = Block(lat=(31, 32), severity=Severity.MODERATE)
+    sky(
+        moderate,
+        Block(lat=(32, 32.5), is_graded=False),
+        Block(lat=(31, 31.3), lon=(-59.97, 0), severity=None),
+    )
+    answer = brief(plans=True)
+    assert re.fullmatch(
+        "Moderate icing .* with 4[56] min in ice .*; for 1[456] min there is ice of unknown severity, "
+        "which may be severe; icing is unknown beside the ice for (9|10) min.",
+        answer["summary"],
+    )
+    assert [stretch["has_ungraded"] for stretch in answer["stretches"]] == [True]
+    assert cell(answer["plans"], 9000, "12")["minutes_unknown"] == pytest.approx(9, abs=1.5)
+    assert answer["plans"]["best"] is None
+
+
 def test_with_no_data_at_all(brief):
     answer = brief(plans=True)
     assert (answer["verdict"], answer["minutes_unknown"]) == ("incomplete", answer["minutes"])
@@ -280,6 +299,17 @@ def test_nor_while_a_feed_of_advisories_has_failed(
     assert answer["verdict"] == verdict
     assert ("advisories are missing" in answer["summary"].lower()) == (verdict == "incomplete")
     assert warning in " ".join(answer["warnings"])
+
+
+def test_an_faa_identifier_with_a_digit_takes_no_k_and_keeps_its_metar(sky, brief, client, tmp_path):
+    sky()
+    (tmp_path / "metar.txt").write_text("METAR KO69 151155Z AUTO 00000KT 10SM CLR 02/M01 A2992")
+    call_command("ingest", tmp_path / "metar.txt", "--date", "2024-01-15", stdout=io.StringIO())
+    answer = brief(path="O69 KO88 SAC")
+    assert [each["name"] for each in answer["waypoints"]] == ["O69", "O88", "KSAC"]
+    assert answer["understood"] == "O69 O88 KSAC"
+    assert answer["ends"][0]["metar"]["station"] == "KO69"
+    assert client.get("/api/v1/places/", {"q": "1a8"}).json()["results"][0]["name"] == "1A8"
 
 
 def test_freezing_rain_at_the_destination(sky, brief, tmp_path):

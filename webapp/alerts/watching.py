@@ -123,12 +123,10 @@ def _kept(briefing: Briefing, concerns: Mapping[str, Concern]) -> dict[str, Any]
 
 
 def _summary(briefing: Briefing, concerns: Mapping[str, Concern]) -> str:
-    """With the doubts that the briefing's own sentence leaves out."""
+    """With the doubt that the briefing's own sentence leaves out."""
     sentences = [briefing["summary"]]
     if STALE_IMAGE in concerns:
         sentences.insert(0, f"{concerns[STALE_IMAGE].words}.")
-    if briefing["minutes_unknown_beside_ice"] and not briefing["minutes_unknown"]:
-        sentences.append("Some of the corridor beside that ice is unknown.")
     return " ".join(sentences)
 
 

@@ -131,7 +131,7 @@ def _altitudes_ft(filed: FlightProfile, lowest_ft: float) -> list[float]:
 
 
 def _best(options: Sequence[Option], filed: Plan) -> Option | None:
-    known = [each for each in options if not each.exposure.minutes_unknown]
+    known = [each for each in options if not each.exposure.minutes_partly_unknown]
     if not (safest := [each for each in known if not each.is_dangerous] or known):
         return None
     minutes = {each: each.exposure.minutes_in_ice for each in safest}

@@ -72,6 +72,16 @@ class Exposure:
     def minutes_unknown(self) -> float:
         return self.minutes_where(self.condition == Condition.UNKNOWN.value)
 
+    @property
+    def minutes_partly_unknown(self) -> float:
+        """With those in which ice is known on one side of the corridor, and nothing on the other."""
+        return self.minutes_where(self.has_unknown)
+
+    @property
+    def hides_ungraded(self) -> bool:
+        """Whether ice that may be severe lies behind a `worst` that is milder."""
+        return self.worst == Condition.MODERATE and bool(self.has_ungraded.any())
+
     def minutes_where(self, where: Booleans) -> float:
         """To a tenth, and never 0 for a moment that is there."""
         return max(round(float(self.profile.segments.minutes[where].sum()), 1), 0.1) if where.any() else 0.0

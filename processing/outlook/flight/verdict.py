@@ -61,12 +61,7 @@ def where_on(corridor: Corridor, distance_nm: float) -> str:
 def verdict_of(exposure: Exposure, cautions: Cautions) -> tuple[FlightVerdict, str]:
     """Only a flight that is known to be clear, with nothing reported or advised near it, reads "no icing"."""
     ice = _ice_clauses(exposure, cautions)
-    gaps = []
-    if exposure.minutes_unknown:
-        is_all = bool((exposure.condition == Condition.UNKNOWN.value).all())
-        gaps = [
-            "icing is unknown for " + ("the whole flight" if is_all else _minutes(exposure.minutes_unknown))
-        ]
+    gaps = _gap_clauses(exposure)
     gaps += ["advisories are missing or out of date"] * cautions.advisories_are_unknown
     gone = ["the inputs of this pinned briefing are gone or have changed"] * cautions.inputs_are_gone
     others = [
@@ -87,10 +82,25 @@ def verdict_of(exposure: Exposure, cautions: Cautions) -> tuple[FlightVerdict, s
     return "no_icing_expected", "No icing is expected on this flight."
 
 
+def _gap_clauses(exposure: Exposure) -> list[str]:
+    if (exposure.condition == Condition.UNKNOWN.value).all():
+        return ["icing is unknown for the whole flight"]
+    beside = exposure.minutes_where(exposure.has_unknown & is_ice(exposure.condition))
+    spans = [
+        f"{where}for {_minutes(minutes)}"
+        for where, minutes in (("", exposure.minutes_unknown), ("beside the ice ", beside))
+        if minutes
+    ]
+    return [f"icing is unknown {', and '.join(spans)}"] if spans else []
+
+
 def _ice_clauses(exposure: Exposure, cautions: Cautions) -> list[str]:
     corridor, clauses = exposure.profile.ground.corridor, []
     if exposure.minutes_in_ice:
         clauses.append(_outlook_clause(exposure))
+    if exposure.worst > Condition.UNGRADED and exposure.has_ungraded.any():
+        ungraded = _minutes(exposure.minutes_where(exposure.has_ungraded))
+        clauses.append(f"for {ungraded} there is ice of unknown severity, which may be severe")
     if cautions.reported:
         worst, distance_nm = max(cautions.reported, key=lambda each: each[0])
         count = len(cautions.reported)
@@ -114,8 +124,9 @@ def _outlook_clause(exposure: Exposure) -> str:
     ]
     split = ", ".join(f"{_minutes(minutes).removesuffix(' min')} {words}" for minutes, words in phases)
     is_uniform = bool((exposure.condition[is_ice(exposure.condition)] == exposure.worst).all())
+    is_bound = not (is_uniform or exposure.hides_ungraded or exposure.worst == Condition.UNGRADED)
     return (
-        f"{'' if is_uniform else 'at worst '}{_ice_words(exposure.worst)} {where} "
+        f"{'at worst ' * is_bound}{_ice_words(exposure.worst)} {where} "
         f"at {round(segments.altitude_ft[worst], -2):,.0f} ft, "
         f"with {'large drops possible and ' * bool(exposure.has_large_drops.any())}"
         f"{_minutes(exposure.minutes_in_ice)} in ice ({split if len(phases) > 1 else 'all ' + phases[0][1]})"

@@ -239,6 +239,7 @@ def _stretch(exposure: Exposure, stretch: slice, curtain: Curtain | None) -> dic
         "where": where_on(exposure.profile.ground.corridor, piece["start_nm"]),
         "minutes_in_ice": exposure.minutes_where(inside & is_ice(exposure.condition)),
         "severity": word(exposure.condition[stretch].max()),
+        "has_ungraded": bool(exposure.has_ungraded[stretch].any()),
         "has_large_drops": bool(exposure.has_large_drops[stretch].any()),
         "way_out": escapes and asdict(escapes) | {"words": escapes.words},
     }

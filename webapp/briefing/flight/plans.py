@@ -38,7 +38,7 @@ def _cell(option: Option, filed: Plan) -> dict[str, Any]:
         "departure": stamp(option.plan.departure_s),
         "minutes": tenths(exposure.profile.minutes),
         "minutes_in_ice": exposure.minutes_in_ice,
-        "minutes_unknown": exposure.minutes_unknown,
+        "minutes_unknown": exposure.minutes_partly_unknown,
         "condition": word(exposure.worst),
         "has_large_drops": bool(exposure.has_large_drops.any()),
         "in_advisory": bool(option.advisories),
@@ -56,7 +56,10 @@ def _words(grid: PlanGrid, filed: Plan) -> str:
     ice = f"{max(minutes, 1):.0f} min in ice" if minutes else "no minutes in ice"
     if minutes and not grid.best.is_dangerous:
         worst = word(grid.best.exposure.worst)
-        ice += " of unknown severity" if worst == "ungraded" else f", at worst {worst}"
+        if grid.best.exposure.hides_ungraded:
+            ice += f", {worst} or of unknown severity"
+        else:
+            ice += " of unknown severity" if worst == "ungraded" else f", at worst {worst}"
     if grid.best.is_dangerous:
         ice += ", though it risks severe ice or large drops"
     elif grid.best.advisories:

@@ -137,6 +137,7 @@ class IceStretchSerializer(_Piece):
         help_text="Gaps of up to 3 minutes lie within a stretch, and are not counted."
     )
     severity = _one_of(_GRADES, _UNGRADED)
+    has_ungraded = BooleanField(help_text="Whether any of its ice is of unknown severity.")
     has_large_drops = BooleanField(help_text="False does not rule them out.")
     way_out = WayOutSerializer(allow_null=True, help_text="Null without `section`.")
 
@@ -233,7 +234,7 @@ class PlanCellSerializer(_Fields):
     departure = TimeField()
     minutes = FloatField()
     minutes_in_ice = FloatField(help_text="With those of the climb and descent.")
-    minutes_unknown = FloatField()
+    minutes_unknown = FloatField(help_text="With some of the corridor unknown, also beside ice.")
     condition = _one_of(("none", "unknown", *_GRADES), "The worst that it meets.")
     has_large_drops = BooleanField()
     in_advisory = BooleanField()

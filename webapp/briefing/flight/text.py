@@ -63,17 +63,18 @@ def _heading(briefing: dict[str, Any]) -> Iterator[str]:
     by_phase = ", ".join(f"{phase} {minutes:g}" for phase, minutes in phases.items())
     yield (
         f"Minutes in ice: {by_phase}. "
-        f"Minutes unknown: {briefing['minutes_unknown']:g}. "
+        f"Minutes unknown: {briefing['minutes_unknown'] + briefing['minutes_unknown_beside_ice']:g}. "
         f"Sources: {', '.join(briefing['sources']) or 'none'}."
     )
 
 
 def _stretch(stretch: dict[str, Any]) -> str:
     way_out = stretch["way_out"]["words"] if stretch["way_out"] else ""
+    ungraded = " and ungraded" * (stretch["has_ungraded"] and stretch["severity"] != "ungraded")
     return (
         f"{stretch['start_nm']:.0f}-{stretch['end_nm']:.0f} NM, "
         f"from {_clock(stretch['start'])} {stretch['where']}: "
-        f"{stretch['severity']}{', large drops' * stretch['has_large_drops']}, "
+        f"{stretch['severity']}{ungraded}{', large drops' * stretch['has_large_drops']}, "
         f"{stretch['minutes_in_ice']:g} min. {way_out}"
     )
 

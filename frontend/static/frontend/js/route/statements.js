@@ -49,7 +49,8 @@ function listOf(items, printed, partsOf) {
 }
 
 /** A phase with a gap and no ice is unknown, not 0. @param {Flight} flight */
-export function minuteFigures({ minutes_in_ice_by_phase: byPhase, minutes_unknown, profile }) {
+export function minuteFigures(flight) {
+  const { minutes_in_ice_by_phase: byPhase, minutes_unknown, minutes_unknown_beside_ice, profile } = flight;
   /** @param {string} name @param {string} value */
   const figure = (name, value) => html("div", {}, html("dt", {}, name), html("dd", {}, value));
   const phases = Object.entries(byPhase).map(([name, minutes]) => {
@@ -58,7 +59,13 @@ export function minuteFigures({ minutes_in_ice_by_phase: byPhase, minutes_unknow
     const known = `${wholeMinutes(minutes)} min${hasGap ? " or more" : ""}`;
     return figure(`Ice in ${name}`, !legs.length ? "Not flown" : hasGap && !minutes ? "Unknown" : known);
   });
-  return [...phases, figure("Unknown", `${wholeMinutes(minutes_unknown)} min`)];
+  return [...phases, figure("Unknown", `${wholeMinutes(minutes_unknown + minutes_unknown_beside_ice)} min`)];
+}
+
+/** Ice that has no grade may be severe, so beside it no grade is the worst. @param {IceStretch} stretch */
+function stretchWords({ severity, has_ungraded }) {
+  if (["trace", "ungraded"].includes(severity)) return conditionWords(severity);
+  return `${conditionWords(severity)}${has_ungraded ? ", and ice of unknown severity" : " at worst"}`;
 }
 
 /** @param {Flight} flight */
@@ -82,7 +89,7 @@ export function waysOut({ stretches, verdict, minutes_unknown }) {
   );
   return listOf(stretches, worst.slice(0, PRINTED.stretches), (stretch) => {
     const { severity, has_large_drops, minutes_in_ice, where, start, way_out } = stretch;
-    const what = `${conditionWords(severity)}${["trace", "ungraded"].includes(severity) ? "" : " at worst"}${has_large_drops ? ", large drops possible" : ""}`;
+    const what = `${stretchWords(stretch)}${has_large_drops ? ", large drops possible" : ""}`;
     const when = ` · ${wholeMinutes(minutes_in_ice)} min in ice from ${zulu(start)}, starting ${where}`;
     return [
       swatch(conditionPaint(severity)),
