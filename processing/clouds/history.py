@@ -1,8 +1,9 @@
 """Lays composites over a scene, on their own grid or remapped to another, and runs the GHCC tests on it."""
 
-from dataclasses import dataclass
+import threading
 
 import numpy as np
+from cachetools import LRUCache
 from pyproj import Proj
 
 from processing.atmosphere.standard import standard_ground_k
@@ -16,6 +17,7 @@ from processing.core.geodesy import distance_km
 from processing.core.grid import Grid
 from processing.core.imagery import Geometry, Imagery
 from processing.core.pixels import DAY_MAX_SOLAR_ZENITH
+from processing.core.threads import in_threads
 
 # A few days may all have been cloudy, and composites of cloud hide cloud. So until there are this many,
 # the mask on its own also tests against a first guess of the clear sky.
@@ -23,6 +25,7 @@ MATURE_DAYS = 5
 # The guess of 11 - 3.9 um under an overhead sun. It scales with the sun's cosine, and is zero at night.
 GUESSED_LAND_DIFFERENCE_K, GUESSED_WATER_DIFFERENCE_K = -14.0, -4.0
 _SAMPLES_A_SIDE = 32
+_PIXELS_AT_ONCE, _KEPT_STRIPS = 80_000, 3
 
 
 def history_for(scene: Imagery, composites: Composites | None) -> History:
@@ -39,14 +42,26 @@ def share_covered(scene: Imagery, grid: Grid) -> float:
     return float((inside & on_earth).sum() / max(on_earth.sum(), 1))
 
 
-@dataclass(frozen=True, eq=False)
 class _SceneHistory:
-    scene: Imagery
-    composites: Composites | None
-    lag: int
+    """The fill-in test carries cloud along a row, so whole rows are tested, and kept for other blocks."""
+
+    def __init__(self, scene: Imagery, composites: Composites | None, lag: int) -> None:
+        self.scene, self.composites, self.lag = scene, composites, lag
+        self._kept: LRUCache[range, list[HistoryEvidence]] = LRUCache(_KEPT_STRIPS)
+        self._lock = threading.Lock()
 
     def evidence(self, rows: slice, columns: slice) -> HistoryEvidence:
-        # The fill-in test carries cloud along a row, so whole rows are needed whatever is asked for.
+        height, width = self.scene.grid.shape
+        numbers, each = range(height)[rows], max(_PIXELS_AT_ONCE // width, 1)
+        with self._lock:
+            if numbers not in self._kept:
+                parts = (numbers[first : first + each] for first in range(0, len(numbers), each))
+                cuts = [slice(part.start, part.stop, part.step) for part in parts]
+                self._kept[numbers] = list(in_threads(self._of_whole_rows, cuts))
+            by_field = zip(*(vars(part).values() for part in self._kept[numbers]), strict=True)
+        return HistoryEvidence(*(np.concatenate([part[:, columns] for part in field]) for field in by_field))
+
+    def _of_whole_rows(self, rows: slice) -> HistoryEvidence:
         geometry = self.scene.geometry(rows, slice(None))
         window_k = self._image(Role.BT_11, rows, geometry)
         difference_k = window_k - self._image(Role.BT_3_9, rows, geometry)
@@ -74,13 +89,7 @@ class _SceneHistory:
             )
             cloudy |= young & ghcc.infrared_test(window_k, ground_k, regime)
         mask = np.where(np.isnan(difference_k), np.float32(np.nan), cloudy)
-        return HistoryEvidence(
-            mask[:, columns],
-            by_composites[:, columns],
-            days[:, columns],
-            warmest_k[:, columns],
-            reflectance[:, columns],
-        )
+        return HistoryEvidence(mask, by_composites, days, warmest_k, reflectance)
 
     def _image(self, role: Role, rows: slice, geometry: Geometry) -> Floats:
         return self.scene.images[role][rows] if role in self.scene.images else missing(geometry.lat.shape)

@@ -5,6 +5,7 @@ and its handles cannot be shared by threads; a block's address and one inflate t
 """
 
 from collections.abc import Iterator
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from isal import isal_zlib
@@ -16,6 +17,13 @@ BLOCK_SIZE = 1 << BLOCK_BITS
 BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE
 
 _COMPRESSION_LEVEL = 1
+
+
+@runtime_checkable
+class LayersInBlocks(Protocol):
+    def levels(self, name: str) -> list[list[bytes]]:
+        """A layer as `encode_levels` gives it."""
+        ...
 
 
 def level_shapes(shape: tuple[int, int]) -> list[tuple[int, int]]:
@@ -33,6 +41,21 @@ def blocks_across(pixels: int) -> int:
 def pixels_under(size: int, whole_size: int) -> Integers:
     """Along one axis, the image's pixel under the centre of each of an overview's."""
     return (2 * np.arange(size) + 1) * whole_size // (2 * size)
+
+
+def encode_levels(image: Array) -> list[list[bytes]]:
+    """The blocks of [bands, rows, columns], and of each of its overviews."""
+    return [encode_blocks(_thinned(image, shape)) for shape in level_shapes((image.shape[1], image.shape[2]))]
+
+
+def _thinned(image: Array, shape: tuple[int, int]) -> Array:
+    """Each pixel is the one under its centre: an average would invent classes and bleed into gaps."""
+    if not any(image.strides[1:]):
+        return image[:, : shape[0], : shape[1]]
+    for axis, size in enumerate(shape, 1):
+        if size < image.shape[axis]:
+            image = image.take(pixels_under(size, image.shape[axis]), axis)
+    return image
 
 
 def encode_blocks(image: Array) -> list[bytes]:
@@ -65,17 +88,17 @@ def _deflated(image: Array) -> Iterator[bytes]:
 
 def decode_block(compressed: bytes, dtype: str, bands: int) -> Array:
     """One block as [pixels] or [pixels, bands]. Raises ValueError if it is damaged."""
-    differences = _inflated(compressed, dtype, BLOCK_PIXELS * bands).reshape(BLOCK_SIZE, BLOCK_SIZE, bands)
+    differences = inflated(compressed, dtype, BLOCK_PIXELS * bands).reshape(BLOCK_SIZE, BLOCK_SIZE, bands)
     return _by_pixel(np.cumsum(differences, axis=1, dtype=dtype), bands)
 
 
 def decode_pixel(compressed: bytes, dtype: str, bands: int, offset: int) -> Array:
     """One pixel of a block, as [1] or [1, bands], in a fraction of the time."""
-    differences = _inflated(compressed, dtype, BLOCK_PIXELS * bands).reshape(BLOCK_PIXELS, bands)
+    differences = inflated(compressed, dtype, BLOCK_PIXELS * bands).reshape(BLOCK_PIXELS, bands)
     return _by_pixel(differences[offset - offset % BLOCK_SIZE : offset + 1].sum(axis=0, dtype=dtype), bands)
 
 
-def _inflated(compressed: bytes, dtype: str, count: int) -> Array:
+def inflated(compressed: bytes, dtype: str, count: int) -> Array:
     try:
         content = isal_zlib.decompress(compressed, bufsize=count * np.dtype(dtype).itemsize + 1)
     except isal_zlib.error as error:  # type: ignore[misc]  # its stub calls the class an instance

@@ -15,8 +15,8 @@ from rasterio.io import MemoryFile
 from processing.core.arrays import Array
 from processing.core.grid import Grid
 from processing.products.layer_format import Layer
-from processing.raster.blocks import BLOCK_SIZE, encode_blocks, level_shapes, pixels_under
-from processing.raster.layout import HORIZONTAL_DIFFERENCES
+from processing.raster.blocks import BLOCK_SIZE, LayersInBlocks, encode_levels, level_shapes
+from processing.raster.layout import HORIZONTAL_DIFFERENCES, band_count
 from processing.raster.tiff import Directory, Tag, TiffField, read_directories, write_head
 
 # How GDAL knows a COG, and that it may fetch a block without first fetching the table of lengths.
@@ -33,10 +33,19 @@ _ONE_PIXEL = {"driver": "GTiff", "height": 1, "width": 1, "endianness": "little"
 
 def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str]) -> bytes:
     image = np.asarray(packed, layer.dtype).reshape(-1, *grid.shape)
-    shapes = level_shapes(grid.shape)
-    levels = [encode_blocks(_thinned(image, shape)) for shape in shapes]
+    return _laid_out(layer, encode_levels(image), grid, tags)
 
-    described = _description(layer, len(image), tags) | _georeferencing(grid)
+
+def encode_layer(layers: Mapping[str, Array], layer: Layer, grid: Grid, tags: Mapping[str, str]) -> bytes:
+    """`encode_cog` for one of a product's layers, which may be in blocks already."""
+    if isinstance(layers, LayersInBlocks):
+        return _laid_out(layer, layers.levels(layer.name), grid, tags)
+    return encode_cog(layer, layers[layer.name], grid, tags)
+
+
+def _laid_out(layer: Layer, levels: list[list[bytes]], grid: Grid, tags: Mapping[str, str]) -> bytes:
+    shapes = level_shapes(grid.shape)
+    described = _description(layer, band_count(layer), tags) | _georeferencing(grid)
     overview = {tag: field for tag, field in described.items() if tag < Tag.PIXEL_SCALE or tag == Tag.NO_DATA}
     overview[Tag.SUBFILE_TYPE] = TiffField.of([_REDUCED_RESOLUTION])
     directories = [described, *(dict(overview) for _ in shapes[1:])]
@@ -54,16 +63,6 @@ def encode_cog(layer: Layer, packed: Array, grid: Grid, tags: Mapping[str, str])
             position += _LEADER.size + len(block) + _TRAILER_BYTES
         directory[Tag.TILE_OFFSETS] = TiffField.of(starts)
     return b"".join([write_head(directories, _PREAMBLE), *body])
-
-
-def _thinned(image: Array, shape: tuple[int, int]) -> Array:
-    """Each pixel is the one under its centre: an average would invent classes and bleed into gaps."""
-    if not any(image.strides[1:]):
-        return image[:, : shape[0], : shape[1]]
-    for axis, size in enumerate(shape, 1):
-        if size < image.shape[axis]:
-            image = image.take(pixels_under(size, image.shape[axis]), axis)
-    return image
 
 
 @lru_cache(maxsize=4)

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -19,7 +20,8 @@ from processing.core.imagery import Imagery
 from processing.core.pixels import Pixels
 from processing.core.threads import in_threads
 from processing.kernels.compiled import kernel
-from processing.products.packed_layers import PackedLayers
+from processing.raster.blocks import BLOCK_SIZE, blocks_across
+from processing.retrieval.packed_layers import PackedLayers
 
 BLOCK_PIXELS = 100_000
 # Reflectance is divided by the sun's cosine, and means nothing below this.
@@ -102,20 +104,36 @@ def map_blocks(
     """Every layer of a window of the scene, from a function of blocks that is run on all cores."""
     rows, columns = window
     height, width = rows.stop - rows.start, columns.stop - columns.start
-    rows_each, layers = max(BLOCK_PIXELS // width, 1), PackedLayers(height, width)
+    layers = PackedLayers(height, width)
 
-    def fill(first: int) -> None:
-        stop = min(first + rows_each, height)
-        block = cut_block(scene, slice(rows.start + first, rows.start + stop), columns)
+    def fill(part: Window) -> None:
+        cut = (
+            slice(whole.start + side.start, whole.start + side.stop)
+            for whole, side in zip(window, part, strict=True)
+        )
+        block = cut_block(scene, *cut)
         if len(block.pixels):
-            layers.paste((first, stop), block.kept, layers_of(block))
+            layers.paste(part, block.kept, layers_of(block))
 
-    starts = range(0, height, rows_each)
-    with closing(in_threads(fill, starts)) as filled:
+    parts = _parts(height, width)
+    with closing(in_threads(fill, parts)) as filled:
         for done, _ in enumerate(filled, 1):
             if progress:
-                progress(done / len(starts))
+                progress(done / len(parts))
     return layers
+
+
+def _parts(height: int, width: int) -> list[Window]:
+    """Row by row, each of whole blocks of a COG, and of about `BLOCK_PIXELS` at most."""
+    across = _cuts(width, BLOCK_PIXELS // min(height, BLOCK_SIZE))
+    return list(product(_cuts(height, BLOCK_PIXELS // width), across))
+
+
+def _cuts(length: int, longest: int) -> list[slice]:
+    blocks = blocks_across(length)
+    count = math.ceil(blocks / max(longest // BLOCK_SIZE, 1))
+    edges = (min(n * blocks // count * BLOCK_SIZE, length) for n in range(count + 1))
+    return [slice(*ends) for ends in pairwise(edges)]
 
 
 @kernel

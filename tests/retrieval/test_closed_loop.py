@@ -114,7 +114,7 @@ def test_one_deck_has_no_seam_from_day_through_twilight_into_night():
 
 
 def test_the_size_of_the_blocks_changes_nothing(monkeypatch):
-    scene = strip_of_sea(DUSK, STRATUS, west=-165.0, east=-126.0, count=40)
+    scene = strip_of_sea(DUSK, STRATUS, west=-165.0, east=-126.0, count=300)
     whole = process(scene)
     monkeypatch.setattr(blocks, "BLOCK_PIXELS", 100)
     for name, values in process(scene).layers.items():

@@ -93,7 +93,7 @@ def discard(folder: str) -> None:
 
 
 def _write_layers(product: Product, stored: StoredScene) -> int:
-    from processing.raster.cog import encode_cog  # the web server has no other need of GDAL
+    from processing.raster.cog import encode_layer  # the web server has no other need of GDAL
 
     tags = {
         "scene": stored.id,
@@ -106,7 +106,7 @@ def _write_layers(product: Product, stored: StoredScene) -> int:
     }
 
     def write(name: str) -> int:
-        content = encode_cog(LAYERS[name], product.layers[name], stored.grid, tags)
+        content = encode_layer(product.layers, LAYERS[name], stored.grid, tags)
         store.put(stored.key(name), content)
         return len(content)
 
