@@ -37,6 +37,8 @@ interface Scene {
   revision: number;
   bounds: Bounds;
   model_data: boolean;
+  thinned: boolean;
+  layers_not_kept: string[];
 }
 
 interface CataloguedScene extends Scene {
@@ -170,7 +172,7 @@ interface Column extends Profile {
 }
 
 interface PointAnswer {
-  image: { platform: string; time: string } | null;
+  image: Pick<Scene, "platform" | "time" | "thinned" | "layers_not_kept"> | null;
   values: Record<string, number | number[] | null>;
   altitude_ft: number | null;
   threat_at_altitude: number | null;

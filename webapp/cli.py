@@ -24,6 +24,7 @@ Usage: rimecast COMMAND [OPTIONS]
   reprocess           Make new revisions of published scenes
   sample              Give the outlook for each row of a flight track
   repair              Mend damaged scenes, and rebuild the catalogue from the store
+  thin                Thin old images to one every 30 minutes, and to fewer layers
   retrieve            Turn one scene into netCDF, or a pixel table into CSV
   compare             Score two results against each other
   compare_multilayer  Compare the multilayer methods on one scene

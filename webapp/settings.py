@@ -224,6 +224,7 @@ INSTALLED_APPS = [
     "webapp.alerts",
     "webapp.ingest",
     "webapp.feeds",
+    "webapp.archive",
     "webapp.operations",
     "frontend",
 ]

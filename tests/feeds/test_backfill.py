@@ -5,7 +5,7 @@ from django.core.management import CommandError, call_command
 
 from tests.feeds.providers import Fault
 from tests.feeds.redating import abi_scan, rap_run
-from webapp.feeds import backfill
+from webapp.feeds import backfill, goes
 from webapp.ingest import jobs
 from webapp.scenes.models import Job, Scene
 
@@ -81,6 +81,19 @@ def test_it_takes_over_from_a_killed_run_and_makes_a_pruned_scene_again(no_worke
     Scene.objects.filter(time=TIMES[1]).delete()
     call_command("backfill", *PERIOD)
     assert published() == [(time, 1) for time in TIMES]
+
+
+def test_what_was_thinned_is_not_fetched_again_even_when_its_jobs_are_forgotten(noaa, capsys):
+    call_command("backfill", *PERIOD)
+    call_command("thin", "--after-hours=0")
+    noaa.requests.clear()
+    for _ in range(2):
+        call_command("backfill", *PERIOD)
+        assert not any(scan.submit() for scan in goes.find_scans("west", TIMES[0], TIMES[2]))
+        Job.objects.all().delete()
+    assert published() == [(TIMES[0], 1), (TIMES[2], 1)]
+    assert not noaa.asked_for(".nc")
+    assert "for 0 scans" in capsys.readouterr().err
 
 
 def test_it_can_thin_the_scans_and_leave_them_to_the_workers(no_workers, reports_service):

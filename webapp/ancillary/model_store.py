@@ -66,6 +66,14 @@ def has_any_near(time: datetime) -> bool:
     return any(abs(item.valid_time - time) <= reach for folder in folders for item in _listing(folder))
 
 
+def stored_models() -> list[tuple[str, datetime, datetime, store.Entry]]:
+    """The source, valid time, run time and file of each."""
+    return [
+        (item.source, item.valid_time, datetime.strptime(item.run, _STAMP).replace(tzinfo=UTC), item.entry)
+        for item in _listing(PREFIX)
+    ]
+
+
 def _folder(time: datetime) -> str:
     return f"{PREFIX}/{time:%Y%m%d}"
 

@@ -31,7 +31,7 @@ _ALTITUDES_FT = np.arange(0.0, MAX_ALTITUDE_FT + 1, ROUNDING_FT)
 
 def brief_point(mosaic: Mosaic, lat: float, lon: float, altitude_ft: float | None) -> dict[str, Any]:
     """`image` is the scene that gave the values, or None."""
-    sample = sampling.sample(mosaic, LAYERS, lat, lon)
+    sample = sampling.sample(mosaic.without_refusals(), LAYERS, lat, lon)
     values, index = sample.values, int(sample.scene_index[0])
     scene = mosaic.scenes[index] if index >= 0 else None
     threat = Threat(int(threat_codes(values["blended_threat"])[0]))

@@ -44,7 +44,10 @@ class Section:
 
 def section_through(mosaic: Mosaic, corridor: Corridor, altitudes_ft: Floats) -> Section:
     across = LinesOfSight(mosaic, corridor.lat, corridor.lon)
-    along = LinesOfSight(mosaic, corridor.lat[:, corridor.middle], corridor.lon[:, corridor.middle])
+    # A thinned image has no cloud to draw, as its note says.
+    along = LinesOfSight(
+        mosaic.without_refusals(), corridor.lat[:, corridor.middle], corridor.lon[:, corridor.middle]
+    )
     threat = np.empty((len(corridor.lat), len(altitudes_ft)), np.int8)
     cloud_phase = np.empty_like(threat)
 

@@ -107,7 +107,9 @@ class PointSerializer(serializers.Serializer[Any]):
     threat_at_altitude = _threat(allow_null=True)
     scene = MosaicSerializer()
     image = SceneSummarySerializer(allow_null=True, help_text="The scene that gave the values.")
-    values = serializers.DictField(help_text="Each layer in its own unit; null where it has no value.")
+    values = serializers.DictField(
+        help_text="Each layer in its own unit; null where it has no value, or is in `layers_not_kept`."
+    )
     column = ColumnSerializer()
 
 

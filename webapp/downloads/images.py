@@ -77,8 +77,11 @@ def _painter(
     def paint(mosaic: Mosaic) -> Image.Image:
         strips = []
         for top in range(0, sheet.height, strip_rows):
-            cover = Cover.at(mosaic, sheet.lat[top : top + strip_rows], sheet.lon, is_picture=True)
-            strips.append((draw(cover, layer, altitude_ft), draw(cover, LAYERS["rgb"])))
+            places = sheet.lat[top : top + strip_rows], sheet.lon
+            cover, ground_cover = Cover.at(mosaic, *places, is_picture=True), None
+            if any("rgb" in scene.not_kept for scene in mosaic.scenes):  # it is only the backdrop
+                ground_cover = Cover.at(mosaic.without_refusals(), *places, is_picture=True)
+            strips.append((draw(cover, layer, altitude_ft), draw(ground_cover or cover, LAYERS["rgb"])))
         picture, ground = map(_stacked, zip(*strips, strict=True))
         return sheet.draw(layer, picture, ground, title, [_sources(mosaic), *notes], warning)
 

@@ -1,7 +1,7 @@
 """One place through time: a row for each image that covers it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time
 
 import numpy as np
@@ -15,15 +15,18 @@ from webapp.api.errors import NotFoundError
 from webapp.api.units import POSITION_UNITS, with_units
 from webapp.commands import DATE_ALONE
 from webapp.rasters import sampling
+from webapp.rasters.kept_layers import THINNED_LAYERS
 from webapp.rasters.mosaic import Mosaic
 from webapp.rasters.pictures import ALTITUDE_LAYER
-from webapp.rasters.stored import StoredScene
+from webapp.rasters.stored import LayerNotKeptError, StoredScene
 from webapp.scenes import catalogue
 from webapp.scenes.models import Scene
 from webapp.store import UnusableObjectError
 
 # Scenes times layers. A week of both CONUS sectors fits with twelve layers.
 MAX_SERIES_VALUES = 50_000
+# Only where some image lacks a layer that was asked for. It tells those empty cells from no value.
+NOT_KEPT_COLUMN = "layers_not_kept"
 SERIES_UNITS = POSITION_UNITS | {name: layer.unit for name, layer in LAYERS.items() if layer.unit != "1"}
 
 
@@ -52,7 +55,10 @@ class TimeSeries:
         stored = map(StoredScene.from_manifest, scenes.reverse().values_list("manifest", flat=True))
         if not (rows := [row for scene in stored for row in self._row(scene)]):
             raise NotFoundError(self._why_empty())
-        return "".join(csv_lines(with_units(self.columns, SERIES_UNITS) if has_units else self.columns, rows))
+        header = with_units(self.columns, SERIES_UNITS) if has_units else self.columns
+        if any(row[-1] for row in rows):
+            return "".join(csv_lines([*header, NOT_KEPT_COLUMN], rows))
+        return "".join(csv_lines(header, (row[:-1] for row in rows)))
 
     @property
     def _layers_read(self) -> list[str]:
@@ -63,7 +69,12 @@ class TimeSeries:
 
     def _row(self, scene: StoredScene) -> Iterator[list[object]]:
         try:
-            found = sampling.sample(Mosaic.of(scene), self._layers_read, self.lat, self.lon)
+            found = sampling.sample(
+                Mosaic.of(scene).without_refusals(), self._layers_read, self.lat, self.lon
+            )
+        except LayerNotKeptError:  # thinned meanwhile
+            yield from self._row(replace(scene.with_only(THINNED_LAYERS), is_thinned=True))
+            return
         except FileNotFoundError:
             if Scene.objects.filter(pk=scene.id, address=scene.address).exists():
                 raise UnusableObjectError(f"A file of {scene.id} is missing. Reprocess the scene.") from None
@@ -75,7 +86,17 @@ class TimeSeries:
             values = values | {ALTITUDE_LAYER: threat_at_altitude(values, self.altitude_ft)}
             altitude = [plain_number(self.altitude_ft)]
         cells = [plain_number(values[name][0]) for name in self.names]
-        yield [format_time(scene.time), scene.id, scene.revision, self.lat, self.lon, *cells, *altitude]
+        lacking = " ".join(name for name in self.names if name in scene.not_kept)
+        yield [
+            format_time(scene.time),
+            scene.id,
+            scene.revision,
+            self.lat,
+            self.lon,
+            *cells,
+            *altitude,
+            lacking,
+        ]
 
     def _why_empty(self) -> str:
         if not catalogue.shows_sample() and self._scenes().filter(is_sample=True).exists():

@@ -38,6 +38,7 @@ class Subset:
         if window is None:
             raise InputError(f"bbox misses {scene.id}, which covers {','.join(map(str, scene.bounds))}.")
         names = names or scene.layers
+        scene.require(names)
         if absent := [name for name in names if name not in scene.layers]:
             raise InputError(f"{scene.id} has no layer {', '.join(absent)}.")
         values = pixel_count(*window) * (len(names) + POSITION_LAYERS)

@@ -59,6 +59,7 @@ def _stored_file(scene: StoredScene, layer: str) -> tuple[int, Read]:
     try:
         size = whole_size(scene, layer)
     except FileNotFoundError:
+        scene.require_still(layer)
         if not Scene.objects.filter(pk=scene.id, address=scene.address).exists():
             raise
         raise store.UnusableObjectError(
@@ -90,6 +91,7 @@ class Cog(FileView):
     def get(self, request: Request, scene: str, layer: str) -> HttpResponseBase:
         """One layer as a Cloud Optimized GeoTIFF on the satellite's grid. It takes range requests."""
         stored = catalogue.resolve_one(scene)
+        stored.require([layer])
         if find_layer(layer).name not in stored.layers:
             raise NotFoundError(f"{stored.id} has no layer {layer}.")
         mosaic, altitude_ft = Mosaic.of(stored), asked_altitude_ft(request, [layer])

@@ -135,6 +135,8 @@ class Backfill:
 
     def _process(self, scan: goes.Scan) -> str:
         job = Job.objects.filter(key=scan.key).first()
+        if scan.was_thinned:
+            return "done before, and since thinned"
         if _is_done(scan):
             outcome = "done before"
         else:
@@ -165,7 +167,7 @@ class Backfill:
 
 def _is_done(scan: goes.Scan) -> bool:
     done = Job.objects.filter(key=scan.key, state=Job.State.DONE)
-    return Scene.objects.filter(pk__in=done.values("scene_id")).exists()
+    return Scene.objects.filter(pk__in=done.values("scene_id")).exists() or scan.was_thinned
 
 
 def _model_bytes(model: str, spans: list[tuple[datetime, datetime]]) -> int:

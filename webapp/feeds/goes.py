@@ -14,10 +14,13 @@ from webapp.feeds import buckets, periods
 from webapp.feeds.apps import SCHEME
 from webapp.ingest import jobs
 from webapp.ingest.tasks import wake_worker
+from webapp.scenes import catalogue
+from webapp.scenes.models import Job, Scene
 
 logger = logging.getLogger(__name__)
 
 SECTOR_LETTERS = {"conus": "C", "full-disk": "F", "mesoscale": "M"}
+SCENE_SECTORS = {"C": "conus", "F": "full-disk", "M1": "meso1", "M2": "meso2"}
 RADIANCES = "ABI-L1b-Rad"
 # NOAA does not make these products for these sectors.
 NEVER_MADE = {("ACHT", "C")}
@@ -57,6 +60,15 @@ class Scan:
         return f"{self.platform}-{self.sector}-{self.time:%Y%m%dT%H%M%SZ}"
 
     @property
+    def was_thinned(self) -> bool:
+        """Thinned, or thinned out. Its job may be forgotten, so its scene is also sought by name."""
+        made = Job.objects.filter(key=self.key).values_list("scene_id", flat=True).first()
+        name = made or f"goes-{self.platform[1:]}-{SCENE_SECTORS[self.sector]}-{self.time:%Y%m%dT%H%M%SZ}"
+        return Scene.objects.filter(pk=name, is_thinned=True).exists() or bool(
+            catalogue.thinned_in_favour_of(name)
+        )
+
+    @property
     def missing(self) -> list[str]:
         expected = (_wanted(self.sector[0]) | self.fine_forms) - SPARE_BANDS
         return sorted(expected - self.files.keys() - self._superseded)
@@ -81,6 +93,8 @@ class Scan:
 
     def submit(self, queue: bool = True, again: bool = False, is_live: bool = False) -> bool:
         """Make a job of it. False if it is there already, and `again` does not ask for it anew."""
+        if self.was_thinned:
+            return False
         inputs = [f"{SCHEME}:{file.address}" for file in self.fetched]
         is_owed = jobs.submit(self.key, self.time, inputs, again=again, is_live=is_live)
         if is_owed and queue:

@@ -68,6 +68,11 @@ class ModelFile:
         for gap in fields.gaps:
             logger.warning("%s: %s", self.address, gap)
 
+    def forget(self) -> None:
+        """Its stored form is being deleted, so a backfill must fetch it again."""
+        keys = [self._receipt(False), self._receipt(True), self.valid_time.isoformat()]
+        Receipt.objects.filter(source=self.model, key__in=keys).delete()
+
     def _receipt(self, for_scenes: bool) -> str:
         return f"{'scenes' if for_scenes else 'outlook'} {self.cycle.isoformat()} +{self.step_h} h"
 

@@ -30,7 +30,8 @@ def damaged_cubes(
     """Of these scenes, and of the models and guidance. Each may be pruned or replaced while it is read."""
     for scene in scenes:
         keys = scene.analysis or {}
-        for key in filter(None, (keys.get("key"), keys.get("motion_key"))):
+        # A thinned scene's count as its own files.
+        for key in () if scene.is_thinned else scene.analysis_keys:
             row = Scene.objects.filter(pk=scene.pk, analysis__key=keys["key"])
             if (fault := cube_fault(key, is_thorough)) and row.exists():
                 yield DamagedCube(key, fault, partial(_analyse_again, scene.address, keys["key"]))

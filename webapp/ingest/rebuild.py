@@ -1,6 +1,5 @@
 """Rebuilding the catalogue from the store, after the database has been lost or put back to an older state."""
 
-import json
 import math
 import re
 from collections import defaultdict
@@ -17,10 +16,10 @@ from webapp.api.fields import parse_time
 from webapp.ingest import jobs
 from webapp.ingest.cog_manifest import manifest_from_cogs
 from webapp.rasters.integrity import whole_size
-from webapp.rasters.stored import ID_PATTERN, StoredScene, folder_of
-from webapp.scenes import inputs
+from webapp.rasters.stored import ID_PATTERN, MANIFEST_NAME, folder_of, stored_record
+from webapp.scenes import catalogue, inputs
 from webapp.scenes.models import Job, Leftover, Scene
-from webapp.scenes.publishing import MANIFEST_NAME, row_for
+from webapp.scenes.publishing import row_for, row_from_record
 
 _LAYER_KEY = re.compile(rf"scenes/({ID_PATTERN})/(\d+)-([0-9a-f]{{8}})/[^/]+")
 _INPUT_KEY = re.compile(rf"inputs/({ID_PATTERN})/[^/]+")
@@ -32,11 +31,25 @@ def rebuild_catalogue() -> Iterator[str]:
     for entry in store.listing("scenes"):
         if found := _LAYER_KEY.fullmatch(entry.key):
             revisions[found[1], int(found[2]), found[3]].append(entry)
-    for scene_id, revision, token in sorted(revisions, key=lambda one: _rank(one[0], one[1], revisions[one])):
-        address = f"{scene_id}~{revision}-{token}"
-        if not _is_known(scene_id, address):
-            yield _enter(scene_id, address, revisions[scene_id, revision, token])
+    ranked = sorted(revisions, key=lambda one: _rank(one[0], one[1], revisions[one]))
+    folders = {"{}~{}-{}".format(*one): revisions[one] for one in ranked}
+    unknown = [address for address in folders if not _is_known(address.partition("~")[0], address)]
+    thinned_out = {gone for address in unknown for gone in _thinned_out_by(address)}
+    for address in unknown:
+        scene_id = address.partition("~")[0]
+        if address in thinned_out:
+            Leftover.note(folder_of(address), timezone.now())
+            yield f"{scene_id}: left out, as it was being thinned out"
+        elif not _is_known(scene_id, address):
+            yield _enter(scene_id, address, folders[address])
     yield from _enter_inputs()
+
+
+def _thinned_out_by(address: str) -> list[str]:
+    with suppress(ValueError, KeyError, TypeError):  # entering it will name the fault
+        if record := stored_record(address):
+            return list(record["manifest"].get("thinned_out", ()))
+    return []
 
 
 def _rank(scene_id: str, revision: int, entries: list[store.Entry]) -> tuple[str, float, int]:
@@ -67,11 +80,8 @@ def _enter(scene_id: str, address: str, entries: list[store.Entry]) -> str:
 
 
 def _row(address: str, entries: list[store.Entry]) -> tuple[Scene, str]:
-    with suppress(FileNotFoundError, json.JSONDecodeError, UnicodeDecodeError):
-        kept = json.loads(store.get(f"{folder_of(address)}/{MANIFEST_NAME}"))
-        stored = StoredScene.from_manifest(kept["manifest"])
-        if stored.address == address:
-            return row_for(stored, kept["size_bytes"], kept["is_swath"]), "its manifest"
+    if record := stored_record(address):
+        return row_from_record(record), "its manifest"
     stored = manifest_from_cogs(address, [entry.key for entry in entries if entry.key.endswith(".tif")])
     size_bytes = 0
     for name in stored.layers:
@@ -93,6 +103,9 @@ def _enter_inputs() -> Iterator[str]:
             kept[found[1]].append(entry)
     for key, entries in sorted(kept.items()):
         if Leftover.objects.filter(folder=inputs.kept_folder(key)).exists():
+            continue
+        if catalogue.thinned_in_favour_of(key):
+            Leftover.note(inputs.kept_folder(key), timezone.now())
             continue
         is_done = Scene.objects.filter(pk=key).exists()
         done: dict[str, Any] = {"state": Job.State.DONE, "scene_id": key, "finished_at": timezone.now()}

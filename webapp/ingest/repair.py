@@ -3,7 +3,9 @@
 from datetime import UTC, datetime
 
 from webapp.ingest import jobs
+from webapp.rasters.cubes import cube_fault
 from webapp.rasters.integrity import scene_faults
+from webapp.scenes import thinning
 from webapp.scenes.models import Job, Scene
 
 NAMED_FAULTS = 3
@@ -18,8 +20,14 @@ def damage(scene: Scene, is_thorough: bool = False) -> str:
         )
     except FileNotFoundError:
         faults = ["a file is missing"]
-    # It may have been pruned or replaced meanwhile.
-    if not faults or not Scene.objects.filter(pk=scene.pk, address=scene.address).exists():
+    if scene.is_thinned:  # its analysis cannot be made again from its layers
+        found = (cube_fault(key, is_thorough) for key in scene.analysis_keys)
+        faults += [f"its analysis is {fault}" for fault in found if fault]
+    if not faults:
+        return ""
+    thinning.catch_up(scene.time)
+    # It may have been pruned, thinned or replaced meanwhile.
+    if not Scene.objects.filter(pk=scene.pk, address=scene.address, is_thinned=scene.is_thinned).exists():
         return ""
     more = len(faults) - NAMED_FAULTS
     return ", ".join(faults[:NAMED_FAULTS]) + f", and {more} more" * (more > 0)

@@ -61,12 +61,13 @@ def check_all_scenes() -> None:
 
 @shared_task
 def prune_inputs() -> None:
-    """Drop the model data, composites and METARs that no kept scene needs."""
+    """Drop the model data, composites, METARs and silent AIREPs that have had their time."""
     from webapp.advisories import storing as advisories
     from webapp.ancillary import retention
     from webapp.feeds.models import Receipt
     from webapp.guidance import retention as guidance
     from webapp.metars import storing
+    from webapp.reports import retention as reports
 
     now = timezone.now()
     before = now - timedelta(days=settings.RETENTION_DAYS)
@@ -74,4 +75,5 @@ def prune_inputs() -> None:
     guidance.prune(now)
     advisories.prune(before)
     storing.prune(before)
+    reports.prune(now)
     Receipt.objects.filter(source__in=settings.MODEL_KEYS, created_at__lt=before).delete()

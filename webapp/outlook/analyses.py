@@ -25,6 +25,7 @@ from processing.products.product import Product
 from webapp import store
 from webapp.rasters import sampling
 from webapp.rasters.changes import note_change
+from webapp.rasters.cubes import cube_fault
 from webapp.rasters.stored import StoredScene, folder_of
 from webapp.scenes.models import Scene
 
@@ -50,6 +51,8 @@ def analysis_of(
         scene = Scene.objects.filter(pk=address.partition("~")[0], address=address).first()
         if scene is None:
             return None
+        if scene.is_thinned:  # the layers that it was made from are gone
+            return dict(scene.analysis or {})
         earlier, old = _earlier_scenes(scene), scene.analysis or {}
         addresses = [other.address for other in earlier]
         # Losing an earlier image to pruning is no reason to change an answer.
@@ -57,6 +60,20 @@ def analysis_of(
         if not is_current or old["key"] == unreadable:
             _store(scene, earlier, partial(_read, scene.stored, product=product))
         return dict(scene.analysis or {})
+
+
+def ensure_analysis(address: str, is_thorough: bool = False) -> Scene | None:
+    """A revision's row, with an analysis that can be read. One that is good is never made again."""
+    rows = Scene.objects.filter(pk=address.partition("~")[0], address=address)
+    if (scene := rows.first()) is None or scene.is_thinned:
+        return scene
+    keys = scene.analysis or {}
+    if keys.get("method") == METHOD_VERSION and not any(
+        cube_fault(key, is_thorough) for key in scene.analysis_keys
+    ):
+        return scene
+    analysis_of(address, keys.get("key"))
+    return rows.first()
 
 
 def _store(scene: Scene, earlier: list[Scene], read: ReadLayer) -> None:
@@ -80,7 +97,7 @@ def _store(scene: Scene, earlier: list[Scene], read: ReadLayer) -> None:
             store.put(key, content)
     scene.analysis = {"method": METHOD_VERSION, "earlier": [other.address for other in earlier], **keys}
     size_bytes = sum(len(content or b"") for content in cubes)
-    is_kept = Scene.objects.filter(pk=scene.pk, address=scene.address).update(
+    is_kept = Scene.objects.filter(pk=scene.pk, address=scene.address, is_thinned=False).update(
         analysis=scene.analysis, analysis_bytes=size_bytes
     )
     note_change()
@@ -93,7 +110,11 @@ def _earlier_scenes(scene: Scene) -> list[Scene]:
     """Those nearest the wanted ages, newest first. None became known later, or the past could change."""
     start, end = (scene.time - timedelta(minutes=age) for age in (MAX_AGE_MIN, MIN_AGE_MIN))
     rows = Scene.objects.filter(
-        platform=scene.platform, is_sample=scene.is_sample, is_swath=False, time__range=(start, end)
+        platform=scene.platform,
+        is_sample=scene.is_sample,
+        is_swath=False,
+        is_thinned=False,
+        time__range=(start, end),
     )
     grid = scene.stored.grid
     usable = [

@@ -53,6 +53,7 @@ def _cubes(address: str, keys: dict[str, Any] | None) -> tuple[Cube, Cube | None
             unreadable = keys["key"]
     from webapp.outlook.analyses import analysis_of  # the web server seldom needs OpenCV
 
+    # A thinned scene answers with what it has, of whatever method.
     if (keys := analysis_of(address, unreadable)) is None:
         raise FileNotFoundError(f"{address} has been replaced or pruned")
     return _open(keys)

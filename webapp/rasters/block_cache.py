@@ -54,6 +54,9 @@ def _load(scene: StoredScene, name: str, level: int, numbers: list[int], offset:
         if decoded is None:
             decoded = _read_rewritten(scene, as_written, level, numbers)
             decoded = decoded if offset is None else [block[offset : offset + 1] for block in decoded]
+    except FileNotFoundError:
+        scene.require_still(name)
+        raise
     except ValueError as error:
         raise store.UnusableObjectError(
             f"{scene.key(name)} cannot be used: {error}. Restore the file, or reprocess its scene."

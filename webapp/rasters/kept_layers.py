@@ -17,10 +17,10 @@ THINNED_LAYERS = frozenset(
         *("cloud_phase", "multilayer", "quality"),
     }
 )
-# These also make the analysis and the next image's motion, and match reports of every kind.
+# These also make the analysis and the next image's motion, match reports of every kind, and draw the cloud.
 NEEDED_LAYERS = THINNED_LAYERS | {
     *("icing_probability", "cloud_temperature", "optical_depth", "height_uncertainty", "outgoing_longwave"),
-    *("lower_height", "lower_temperature", "lower_optical_depth"),
+    *("upper_height", "lower_height", "lower_temperature", "lower_optical_depth"),
     *("base_height", "liquid_water_path", "effective_radius", "ice_diameter", "cloud_emissivity"),
 }
 _GROUPS = {"all": frozenset(LAYERS), "needed": NEEDED_LAYERS}

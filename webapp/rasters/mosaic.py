@@ -1,6 +1,6 @@
 """Scenes that are shown as one picture, and the rule for which of them gives each place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
@@ -61,6 +61,12 @@ class Mosaic:
     @property
     def layers(self) -> list[str]:
         return list(dict.fromkeys(name for scene in self.scenes for name in scene.layers))
+
+    def without_refusals(self) -> "Mosaic":
+        """Layers that are not kept read as empty in it, for a caller that says so itself."""
+        return Mosaic(
+            tuple(replace(scene, not_kept=()) if scene.not_kept else scene for scene in self.scenes)
+        )
 
 
 def age_s(time: datetime) -> int:

@@ -113,6 +113,7 @@ def around(scene: StoredScene, names: Sequence[str], lat: float, lon: float, rad
 
 def window(scene: StoredScene, name: str, rows: slice, columns: slice) -> Array:
     """Stored integers of a part of the grid, as [rows, columns], with a last axis of three for an image."""
+    scene.require([name])
     layer = LAYERS[name]
     packed = _filled(layer, (rows.stop - rows.start, columns.stop - columns.start), layer.fill)
     if name not in scene.packing or not packed.size:
@@ -153,6 +154,7 @@ def _cost(scene: StoredScene, gather: Gather, lon: Floats) -> Floats:
 
 
 def _take(scene: StoredScene, name: str, gather: Gather) -> Array:
+    scene.require([name])
     layer = LAYERS[name]
     if name in scene.packing and gather.offsets.shape == (1,):
         return load_pixel(scene, name, gather.blocks[0], int(gather.offsets[0]))

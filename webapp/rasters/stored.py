@@ -1,5 +1,6 @@
-"""One revision of a scene as it lies in the store. Its values never change, but thinning takes layers away."""
+"""One revision of a scene as it lies in the store. No value ever changes, but thinning takes layers away."""
 
+import json
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, replace
@@ -13,26 +14,25 @@ from processing.core.imagery import SceneIdentity
 from processing.products.layers import LAYERS
 from processing.products.product import Product
 from processing.raster.extent import Box, bounds_of
+from webapp import store
 from webapp.api.errors import NotFoundError
 
 FORMAT_VERSION = 1
+MANIFEST_NAME = "scene.json"
 ID_PATTERN = r"[a-z0-9-]+-\d{8}T\d{6}Z"
 PACKING_FIELDS = ("dtype", "scale", "offset", "fill")
 _OPTIONAL_FIELDS = ("not_kept", "is_thinned", "thinned_out")
 
 NO_MODEL_NOTE = "No weather model: heights and the freezing level rest on a standard atmosphere."
 LONE_BAND_NOTE = "Only the 11 um band: icing can be neither found nor ruled out in cold cloud."
+THINNED_NOTE = (
+    "A thinned image: its icing threat is kept, but most other layers are not, and its cloud is not drawn."
+)
 SAMPLE_NOTE = "A sample that ships with Rimecast. It is not current weather."
 
 
-class LayerNotKeptError(NotFoundError):
-    def __init__(self, scene: str, names: Collection[str], is_thinned: bool) -> None:
-        super().__init__(scene, names, is_thinned)
-
-    def __str__(self) -> str:
-        scene, names, is_thinned = self.args
-        cause = "has been thinned, and no longer has" if is_thinned else "was stored without"
-        return f"{scene} {cause} {', '.join(names)}. This says nothing of the weather; the outlook is kept."
+class LayerNotKeptError(NotFoundError, FileNotFoundError):
+    """A layer was thinned away, or was left out by the LAYERS setting. The message may be shown to users."""
 
 
 def scene_id(identity: SceneIdentity, is_sample: bool = False) -> str:
@@ -44,6 +44,15 @@ def scene_id(identity: SceneIdentity, is_sample: bool = False) -> str:
 
 def folder_of(address: str) -> str:
     return "scenes/" + address.replace("~", "/")
+
+
+def stored_record(address: str) -> dict[str, Any] | None:
+    """What a revision's manifest file says, if it has one that can be read. 0.1.0 wrote none."""
+    try:
+        record: dict[str, Any] = json.loads(store.get(f"{folder_of(address)}/{MANIFEST_NAME}"))
+        return record if StoredScene.from_manifest(record["manifest"]).address == address else None
+    except (FileNotFoundError, json.JSONDecodeError, UnicodeDecodeError):
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +114,15 @@ class StoredScene:
     def require(self, names: Collection[str]) -> None:
         """Raises LayerNotKeptError if any of these layers was thinned away or never stored."""
         if lacking := [name for name in names if name in self.not_kept]:
-            raise LayerNotKeptError(self.id, lacking, self.is_thinned)
+            cause = "has been thinned, and no longer has" if self.is_thinned else "was stored without"
+            raise LayerNotKeptError(
+                f"{self.id} {cause} {', '.join(lacking)}. The icing threat and the outlook are kept."
+            )
+
+    def require_still(self, name: str) -> None:
+        """The same for a file that is missing, as the scene may have been thinned since this was read."""
+        if record := stored_record(self.address):
+            StoredScene.from_manifest(record["manifest"]).require([name])
 
     @cached_property
     def address(self) -> str:
@@ -148,6 +165,7 @@ class StoredScene:
             [SAMPLE_NOTE] * self.is_sample
             + [LONE_BAND_NOTE] * self.is_lone_band
             + [NO_MODEL_NOTE] * (not self.has_model_data)
+            + [THINNED_NOTE] * self.is_thinned
             + gaps
         )
 

@@ -5,11 +5,14 @@ Every query here walks an index over a bounded period, so none slows as the cata
 """
 
 import re
+import threading
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from itertools import starmap
 from typing import Any
 
+from cachetools import TTLCache, cached
 from django.conf import settings
 from django.db import connection
 from django.db.models import F, Q, QuerySet
@@ -29,6 +32,11 @@ FRAME_STEP = timedelta(minutes=5)
 # Clocks differ a little. An image from further in the future has a wrong date, and is never the latest.
 CLOCK_TOLERANCE = timedelta(minutes=10)
 
+# A pinned address learns of thinning within this time. Until then, a missing file tells.
+PINNED_RECHECK_S = 2
+THINNING_PERIOD = timedelta(minutes=30)
+
+_Held = tuple[str, bool]  # a revision's address, and whether it is thinned
 # Conditions in SQL.
 _REAL, _SAMPLE = "NOT is_sample", "is_sample"
 _ID = re.compile(ID_PATTERN)
@@ -45,10 +53,11 @@ def resolve(address: str) -> Mosaic:
         parts = address.split(",")
         if len(parts) > MAX_SCENES_PER_MOSAIC:
             raise InputError(f"An address names at most {MAX_SCENES_PER_MOSAIC} scenes.")
-        return Mosaic.of(*(_revision(part) for part in set(parts)))
+        return Mosaic.of(*(_pinned(part) for part in set(parts)))
     if _ID.fullmatch(address):
-        if found := _select("address", "id = %s", address):
-            return Mosaic.of(_revision(found[0][0]))
+        if found := _select("address, is_thinned", "id = %s", address):
+            return Mosaic.of(_revision(*found[0]))
+        _refuse_thinned_out(address)
     elif re.match(r"\d{4}", address):
         return at(parse_time(address))
     raise NotFoundError(f"There is no scene {address[:150]!r}. Give a scene's id, a time, or latest.")
@@ -68,7 +77,26 @@ def resolve_one(address: str) -> StoredScene:
 def row(scene_id: str) -> Scene:
     if scene := Scene.objects.filter(pk=scene_id).first():
         return scene
+    _refuse_thinned_out(scene_id)
     raise NotFoundError(f"There is no scene {scene_id[:150]!r}.")
+
+
+def thinned_in_favour_of(scene_id: str) -> str | None:
+    """The id of the image that stays, if this one was thinned out and has not been ingested again."""
+    try:
+        time = datetime.strptime(scene_id.rpartition("-")[2], "%Y%m%dT%H%M%S%z")
+        rows = scenes_between(time - THINNING_PERIOD, time + THINNING_PERIOD)
+    except (ValueError, OverflowError):
+        return None
+    for kept, gone in rows.filter(manifest__has_key="thinned_out").values_list("pk", "manifest__thinned_out"):
+        if any(address.partition("~")[0] == scene_id for address in gone):
+            return None if Scene.objects.filter(pk=scene_id).exists() else kept
+    return None
+
+
+def _refuse_thinned_out(scene_id: str) -> None:
+    if kept := thinned_in_favour_of(scene_id):
+        raise NotFoundError(f"{scene_id} has been thinned out. The image kept of that half hour is {kept}.")
 
 
 def is_pinned(address: str) -> bool:
@@ -155,21 +183,21 @@ def _newest_time(scenes: str, end: datetime) -> datetime | None:
 
 def _mosaic(scenes: str, start: datetime, end: datetime) -> Mosaic:
     condition = f"{scenes} AND time BETWEEN %s AND %s ORDER BY time DESC, id DESC"
-    rows = _select("address, platform, sector, is_swath, time", condition, start, end)
-    sectors: dict[tuple[str, str], dict[datetime, list[str]]] = {}
+    rows = _select("address, is_thinned, platform, sector, is_swath, time", condition, start, end)
+    sectors: dict[tuple[str, str], dict[datetime, list[_Held]]] = {}
     swaths = []  # each covers new ground, so none replaces another
-    for address, platform, sector, is_swath, time in rows:
+    for address, is_thinned, platform, sector, is_swath, time in rows:
         if is_swath:
-            swaths.append(address)
+            swaths.append((address, is_thinned))
         else:
-            sectors.setdefault((platform, sector), {}).setdefault(time, []).append(address)
-    shown = [address for scans in sectors.values() for address in _newest_scan(list(scans.values()))]
-    return Mosaic.of(*map(_revision, [*shown, *swaths][:MAX_SCENES_PER_MOSAIC]))
+            sectors.setdefault((platform, sector), {}).setdefault(time, []).append((address, is_thinned))
+    shown = [held for scans in sectors.values() for held in _newest_scan(list(scans.values()))]
+    return Mosaic.of(*starmap(_revision, [*shown, *swaths][:MAX_SCENES_PER_MOSAIC]))
 
 
-def _newest_scan(scans: list[list[str]]) -> list[str]:
+def _newest_scan(scans: list[list[_Held]]) -> list[_Held]:
     """Every cut of a sector's newest scan. A stray band does not push out a fuller image."""
-    return next((cuts for cuts in scans if not all(_revision(cut).is_lone_band for cut in cuts)), scans[0])
+    return next((cuts for cuts in scans if not all(_revision(*cut).is_lone_band for cut in cuts)), scans[0])
 
 
 def _select(columns: str, condition: str, *values: str | datetime) -> list[tuple[Any, ...]]:
@@ -183,9 +211,22 @@ def _select(columns: str, condition: str, *values: str | datetime) -> list[tuple
         return list(cursor.fetchall())
 
 
+@cached(TTLCache(512, PINNED_RECHECK_S), lock=threading.Lock())
+def _pinned(address: str) -> StoredScene:
+    """So that a pinned tile seldom needs a query."""
+    found = _select("is_thinned", "id = %s AND address = %s", address.partition("~")[0], address)
+    if not found:
+        _refuse_thinned_out(address.partition("~")[0])
+    return _revision(address, bool(found and found[0][0]))
+
+
+def forget_pinned() -> None:
+    _pinned.cache_clear()
+
+
 @lru_cache(maxsize=512)
-def _revision(address: str) -> StoredScene:
-    """A revision never changes, so a pinned tile needs no query."""
+def _revision(address: str, is_thinned: bool) -> StoredScene:
+    """Only thinning changes a revision."""
     current = Scene.objects.filter(pk=address.partition("~")[0], address=address)
     replaced = Leftover.objects.filter(folder=folder_of(address))
     for rows in (current, replaced):

@@ -36,6 +36,10 @@ class Scene(models.Model):
     )
     analysis_bytes = models.BigIntegerField(default=0, db_default=0)
     is_announced = models.BooleanField(default=False, help_text="Every listener has heard of this revision.")
+    is_thinned = models.BooleanField(default=False, db_default=False)
+    has_spare_files = models.BooleanField(
+        default=False, db_default=False, help_text="Layers that thinning gave up may still be in the store."
+    )
 
     class Meta:
         indexes = (
@@ -52,6 +56,10 @@ class Scene(models.Model):
     @property
     def stored(self) -> StoredScene:
         return StoredScene.from_manifest(self.manifest)
+
+    @property
+    def analysis_keys(self) -> list[str]:
+        return [key for name in ("key", "motion_key") if (key := (self.analysis or {}).get(name))]
 
 
 class Job(models.Model):

@@ -11,7 +11,9 @@ import secrets
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from datetime import timedelta
+from dataclasses import replace as changed
+from datetime import datetime, timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import DatabaseError, transaction
@@ -22,7 +24,7 @@ from processing.products.layers import LAYERS
 from processing.products.product import Product
 from processing.textfiles import format_time
 from webapp import store
-from webapp.rasters.stored import FORMAT_VERSION, StoredScene, folder_of, scene_id
+from webapp.rasters.stored import FORMAT_VERSION, MANIFEST_NAME, StoredScene, folder_of, scene_id
 from webapp.scenes.models import Leftover, Scene
 from webapp.scenes.signals import scene_published
 
@@ -33,7 +35,6 @@ LONGEST_WRITE = timedelta(hours=1)
 # Maps that are open go on reading a replaced revision for this long.
 REPLACED_GRACE = timedelta(minutes=15)
 MAX_WRITER_THREADS = 4
-MANIFEST_NAME = "scene.json"
 
 
 def publish(
@@ -58,11 +59,12 @@ def publish(
     revision = existing.revision + 1 if existing else 1
     stored = StoredScene.describe(product, revision, secrets.token_hex(4), is_sample)
     stored = stored.with_only(settings.KEPT_LAYERS)
+    stored = changed(stored, thinned_out=existing.stored.thinned_out) if existing else stored
     folder = folder_of(stored.address)
     Leftover.note(folder, timezone.now() + LONGEST_WRITE)
     try:
         row = row_for(stored, _write_layers(product, stored), is_swath)
-        store.put(f"{folder}/{MANIFEST_NAME}", _manifest_file(row))
+        write_record(row)
         scene = _commit(row, replace, before_commit)
     except BaseException:
         with suppress(OSError, DatabaseError):
@@ -114,9 +116,20 @@ def _write_layers(product: Product, stored: StoredScene) -> int:
         return sum(pool.map(write, stored.packing))
 
 
-def _manifest_file(row: Scene) -> bytes:
-    """What `rimecast repair` needs to make the row again."""
-    return json.dumps({name: getattr(row, name) for name in ("manifest", "size_bytes", "is_swath")}).encode()
+def write_record(row: Scene) -> None:
+    """What `rimecast repair` needs to make the row again. A thinned scene's analysis cannot be made again."""
+    record = {name: getattr(row, name) for name in ("manifest", "size_bytes", "is_swath")}
+    if row.analysis:
+        known_at = row.known_at and row.known_at.isoformat()
+        record |= {"analysis": row.analysis, "analysis_bytes": row.analysis_bytes, "known_at": known_at}
+    store.put(f"{folder_of(row.address)}/{MANIFEST_NAME}", json.dumps(record).encode())
+
+
+def row_from_record(record: dict[str, Any]) -> Scene:
+    row = row_for(StoredScene.from_manifest(record["manifest"]), record["size_bytes"], record["is_swath"])
+    row.analysis, row.analysis_bytes = record.get("analysis"), record.get("analysis_bytes", 0)
+    row.known_at = datetime.fromisoformat(record["known_at"]) if record.get("known_at") else None
+    return row
 
 
 def row_for(stored: StoredScene, size_bytes: int, is_swath: bool) -> Scene:
@@ -133,6 +146,8 @@ def row_for(stored: StoredScene, size_bytes: int, is_swath: bool) -> Scene:
         address=stored.address,
         manifest=stored.to_manifest(),
         size_bytes=size_bytes,
+        is_thinned=stored.is_thinned,
+        has_spare_files=stored.is_thinned,
     )
 
 

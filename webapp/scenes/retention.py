@@ -1,11 +1,13 @@
 """Pruning scenes by age and by disk budget. Reports and matches are not touched."""
 
 import logging
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import Q, QuerySet, Sum
 
 from webapp.rasters.changes import note_change
 from webapp.rasters.stored import folder_of
@@ -16,52 +18,79 @@ from webapp.scenes.publishing import discard
 logger = logging.getLogger(__name__)
 
 BYTES_PER_GB = 10**9
-_BYTES = F("size_bytes") + F("analysis_bytes")
 
 
-def prune(now: datetime) -> int:
+class PrunableScene(NamedTuple):
+    id: str
+    address: str
+    published_at: datetime
+    size_bytes: int
+    analysis_bytes: int
+
+
+def prune(now: datetime, before_removing: Callable[[], object] = lambda: None) -> int:
     """Remove what is too old, then the oldest until the rest fits. Returns how many scenes went.
 
-    Age counts from publication, so that a case study from years ago is kept as long as live data.
+    Only layers and inputs count, as in 0.1.0, so that an upgrade costs no scene.
     """
-    cutoff = now - timedelta(days=settings.RETENTION_DAYS)
-    _forget(Job.objects.filter(created_at__lt=cutoff, is_sample=False).exclude(state=Job.State.RUNNING), now)
-
-    scenes = Scene.objects.filter(is_sample=False)
-    # What the map showed last. A scene with a date in the future is not that.
-    last_time = catalogue.last_image_time()
-    shown = catalogue.at(last_time).scenes if last_time else ()
-    newest = {scene.id for scene in shown if scene.time == shown[0].time}
+    removed = prune_by_age(now, before_removing)
     excess_bytes = used_bytes() - settings.DISK_BUDGET_GB * BYTES_PER_GB
-    if excess_bytes > 0:
-        # Inputs serve only reprocessing, so they go before any scene does.
-        for job in _ended().filter(input_bytes__gt=0).order_by("created_at"):
-            if excess_bytes <= 0:
-                break
-            _release_inputs(job, now)
-            excess_bytes -= job.input_bytes
-
-    removed = 0
-    oldest_first = scenes.order_by("published_at").values_list("pk", "address", "published_at", _BYTES)
-    for scene_id, address, published_at, size_bytes in oldest_first:
-        if published_at >= cutoff and excess_bytes <= 0:
+    excess_bytes -= shed_inputs(excess_bytes, now)
+    for scene in oldest_first() if excess_bytes > 0 else ():
+        before_removing()
+        remove(scene.id, scene.address, now)
+        removed += 1
+        if (excess_bytes := excess_bytes - scene.size_bytes) <= 0:
             break
-        if published_at < cutoff or scene_id not in newest:
-            remove(scene_id, address, now)
-            excess_bytes -= size_bytes
-            removed += 1
-
-    for folder in Leftover.objects.filter(delete_after__lte=now).values_list("folder", flat=True):
-        discard(folder)
+    discard_leftovers(now)
     if removed:
         logger.info("Pruned %d scenes", removed)
     return removed
 
 
+def prune_by_age(now: datetime, before_removing: Callable[[], object]) -> int:
+    """Age counts from publication, so that a case study from years ago is kept as long as live data."""
+    cutoff = now - timedelta(days=settings.RETENTION_DAYS)
+    _forget(Job.objects.filter(created_at__lt=cutoff, is_sample=False).exclude(state=Job.State.RUNNING), now)
+    old = list(Scene.objects.filter(is_sample=False, published_at__lt=cutoff).values_list("pk", "address"))
+    for scene_id, address in old:
+        before_removing()
+        remove(scene_id, address, now)
+    return len(old)
+
+
+def oldest_first() -> Iterator[PrunableScene]:
+    """All that the budget may take: not what the map showed last. A scene from the future is not that."""
+    last_time = catalogue.last_image_time()
+    shown = catalogue.at(last_time).scenes if last_time else ()
+    newest = [scene.id for scene in shown if scene.time == shown[0].time]
+    rows = Scene.objects.filter(is_sample=False).exclude(pk__in=newest).order_by("published_at")
+    return map(PrunableScene._make, rows.values_list(*PrunableScene._fields))
+
+
+def shed_inputs(excess_bytes: float, now: datetime) -> int:
+    """Inputs serve only reprocessing, so they go before any scene does. Returns the bytes freed."""
+    freed_bytes = 0
+    for job in _ended().filter(input_bytes__gt=0).order_by("created_at") if excess_bytes > 0 else ():
+        release_inputs(job, now)
+        if (freed_bytes := freed_bytes + job.input_bytes) >= excess_bytes:
+            break
+    return freed_bytes
+
+
+def discard_leftovers(now: datetime) -> None:
+    for folder in Leftover.objects.filter(delete_after__lte=now).values_list("folder", flat=True):
+        discard(folder)
+
+
 def used_bytes() -> int:
     """Inputs that still wait are left out, or a long queue would push out each scene that it makes."""
-    scenes = Scene.objects.aggregate(total=Sum(_BYTES, default=0))["total"]
+    scenes = Scene.objects.aggregate(total=Sum("size_bytes", default=0))["total"]
     return int(scenes + _ended().aggregate(total=Sum("input_bytes", default=0))["total"])
+
+
+def analysis_bytes() -> int:
+    return int(Scene.objects.aggregate(total=Sum("analysis_bytes", default=0))["total"])
 
 
 def _ended() -> QuerySet[Job]:
@@ -85,6 +114,6 @@ def _forget(jobs: QuerySet[Job], now: datetime) -> None:
 
 
 @transaction.atomic
-def _release_inputs(job: Job, now: datetime) -> None:
+def release_inputs(job: Job, now: datetime) -> None:
     if _ended().filter(key=job.key).update(input_bytes=0):
         Leftover.note(inputs.kept_folder(job.key), now)

@@ -79,6 +79,10 @@ class SceneSummarySerializer(serializers.Serializer[Any]):
     age_seconds = serializers.SerializerMethodField()
     model_data = serializers.BooleanField(source="has_model_data")
     notes = serializers.ListField(child=serializers.CharField())
+    thinned = serializers.BooleanField(source="is_thinned")
+    layers_not_kept = serializers.ListField(
+        child=serializers.CharField(), source="not_kept", help_text="Thinned away, or never stored."
+    )
 
     def get_stale(self, scene: Any) -> bool:
         return is_stale(scene.time)

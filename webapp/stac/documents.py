@@ -119,6 +119,8 @@ def item(request: HttpRequest, row: Scene) -> Document:
             "rimecast:sector": scene.sector,
             "rimecast:revision": scene.revision,
             "rimecast:sample": scene.is_sample,
+            "rimecast:thinned": scene.is_thinned,
+            "rimecast:layers_not_kept": list(scene.not_kept),
             "rimecast:notes": scene.notes,
             "rimecast:provenance": scene.provenance,
         },

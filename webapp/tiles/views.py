@@ -17,6 +17,7 @@ from webapp.api.errors import NotFoundError, answers_errors
 from webapp.api.fields import AltitudeField, parse_query
 from webapp.api.views import FileView
 from webapp.rasters.pictures import find_layer, require_altitude_layer
+from webapp.rasters.stored import LayerNotKeptError
 from webapp.scenes import catalogue, links
 from webapp.scenes.caching import cached_answer
 from webapp.tiles.rendering import render_tile
@@ -47,7 +48,10 @@ class TileImage(FileView):
         responses={(200, "image/png"): OpenApiTypes.BINARY},
     )
     def get(self, request: HttpRequest, scene: str, layer: str, z: int, x: int, y: int) -> HttpResponse:
-        """A Web Mercator tile. No icing is transparent, unknown is hatched, and no data is dotted."""
+        """A Web Mercator tile. No icing is transparent, unknown is hatched, and no data is dotted.
+
+        A layer that is not kept is dotted too, and says so in words and in a `Rimecast-Not-Kept` header.
+        """
         altitude_ft = None
         if "altitude_ft" in request.GET:
             query = AltitudeQuery(data=request.GET)
@@ -71,12 +75,16 @@ def answer_tile(
     if not place.exists:
         raise NotFoundError(f"There is no such tile. Zoom runs from 0 to {MAX_ZOOM}.")
     mosaic = catalogue.resolve(address)
-    return cached_answer(
-        request,
-        address,
-        mosaic,
-        lambda: HttpResponse(render_tile(mosaic, layer, place, altitude_ft), content_type="image/png"),
-    )
+
+    def answer() -> HttpResponse:
+        try:
+            return HttpResponse(render_tile(mosaic, layer, place, altitude_ft), content_type="image/png")
+        except LayerNotKeptError as error:
+            from webapp.tiles.not_kept import not_kept_tile  # it brings Pillow
+
+            return not_kept_tile(error)
+
+    return cached_answer(request, address, mosaic, answer)
 
 
 class TileJson(APIView):

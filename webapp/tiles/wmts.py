@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NoReturn
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -58,7 +59,7 @@ def _capabilities(request: HttpRequest) -> HttpResponse:
         "tiles_url": links.absolute(request, "tiles"),
         "abstract": ATTRIBUTION,
         "operations": ("GetCapabilities", "GetTile"),
-        "layers": LAYERS.values(),
+        "layers": [LAYERS[name] for name in settings.KEPT_LAYERS],
         "times": [format_time(time) for time, _ in islice(catalogue.frames(None, None), LISTED_TIMES)],
         "bounds": WORLD,
         "matrix_set": MATRIX_SET,

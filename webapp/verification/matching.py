@@ -37,6 +37,8 @@ logger = logging.getLogger(__name__)
 
 HIGHEST_CLOUD_KM = 16.0
 MAX_PARALLAX_KM = 150.0
+# Their rules need the cloud's base and its particles.
+_MATCHED_TO_WHOLE_SCENES = (ReportSource.TAMDAR, ReportSource.TRACK)
 _POINTS_PER_BOX_SIDE = 9
 _BATCHES_PER_PROGRESS_LINE = 10
 
@@ -94,7 +96,9 @@ def _better_matches(observation: Observation, scenes: list[Scene], rules: Rules)
     window = rules.window_for(observation.source)
     candidates = [scene for scene in scenes if abs(scene.time - time) <= window]
     held = next(iter(observation.matches.all()), None)
-    is_held_scene_kept = held is not None and any(scene.id == held.scene for scene in candidates)
+    is_held_scene_kept = held is not None and any(
+        scene.id == held.scene and _can_serve(scene, report) for scene in candidates
+    )
     for scene in sorted(candidates, key=lambda scene: (abs(scene.time - time), scene.is_sample, scene.id)):
         if held and not is_held_scene_kept and abs(held.scene_time - time) <= abs(scene.time - time):
             return None
@@ -122,6 +126,10 @@ def _better_matches(observation: Observation, scenes: list[Scene], rules: Rules)
     return [] if is_held_scene_kept else None
 
 
+def _can_serve(scene: Scene, report: Report) -> bool:
+    return not (scene.is_thinned and report.source in _MATCHED_TO_WHOLE_SCENES)
+
+
 def _matches_in(scene: Scene, observation: Observation, report: Report, rules: Rules) -> list[Match]:
     """A match for each layer; none if the scene does not cover the place, or has no valid pixel near it."""
     if report.lat is None or report.lon is None:
@@ -129,7 +137,10 @@ def _matches_in(scene: Scene, observation: Observation, report: Report, rules: R
     lat, lon = np.array([report.lat]), np.array([report.lon])
     if not _box_of(scene).contains(lat, lon)[0]:
         return []
-    stored = scene.stored
+    if not _can_serve(scene, report):
+        return []
+    # A thinned scene gives the same verdicts, without the cloud's mean properties.
+    (stored,) = Mosaic.of(scene.stored).without_refusals().scenes
     here = sampling.sample(
         Mosaic.of(stored), ["icing_threat", "parallax_north", "parallax_east"], lat, lon
     ).values

@@ -11,7 +11,7 @@ from webapp.rasters import sampling
 from webapp.rasters.mosaic import Mosaic
 from webapp.scenes.catalogue import scenes_between
 from webapp.verification.models import PairedReport
-from webapp.verification.pair_layout import CLOUD_SITUATIONS
+from webapp.verification.pair_layout import CLOUD_SITUATIONS, NO_IMAGE
 
 logger = logging.getLogger(__name__)
 
@@ -19,15 +19,19 @@ MAX_IMAGE_AGE = timedelta(minutes=30)
 
 
 def note_clouds(rows: Sequence[PairedReport]) -> None:
-    """From the newest image of the place. A report whose image has been pruned keeps what it had."""
+    """From the newest image of the place. One whose image may be pruned or thinned out keeps what it had."""
     times = [row.time for row in rows]
     waiting = list(rows)
     for scene in scenes_between(min(times) - MAX_IMAGE_AGE, max(times)):
         served: list[PairedReport] = []
         others: list[PairedReport] = []
         for row in waiting:
-            (served if timedelta(0) <= row.time - scene.time <= MAX_IMAGE_AGE else others).append(row)
+            if not timedelta(0) <= row.time - scene.time <= MAX_IMAGE_AGE:
+                others.append(row)
+            elif not scene.is_thinned or row.cloud == NO_IMAGE:
+                served.append(row)
         if not served:
+            waiting = others
             continue
         lat, lon = np.array([(row.lat, row.lon) for row in served]).T
         try:

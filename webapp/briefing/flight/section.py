@@ -91,7 +91,7 @@ def _imaged(mosaic: Mosaic, lat: Floats, lon: Floats) -> tuple[Mosaic, dict[str,
     """The cloud is only drawn, so an image that cannot be read must not cost the briefing."""
     names = (*CLOUD_LAYERS, "freezing_level")
     try:
-        return mosaic, sampling.sample(mosaic, names, lat, lon).values
+        return mosaic, sampling.sample(mosaic.without_refusals(), names, lat, lon).values
     except OSError as error:
         logger.error("A cross-section lacks the satellite's cloud: %s", error)
         return Mosaic.of(), {name: missing(len(lat)) for name in names}

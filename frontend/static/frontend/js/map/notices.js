@@ -96,6 +96,7 @@ function aboutImage(moment) {
   const { visible, layer } = state;
   if (!bounds) return [noImage(moment)];
   const inView = scenes.filter((scene) => !visible || overlap(scene.bounds, visible));
+  const lacking = scenes.find((scene) => scene.layers_not_kept.includes(layer));
   return [
     inView.length === 0 && {
       tone: "caution",
@@ -103,11 +104,20 @@ function aboutImage(moment) {
       text: "The image covers another area.",
       action: { label: "Go to it", changes: { destination: { bounds } } },
     },
-    !layers.includes(layer) && {
+    lacking !== undefined && {
       tone: "caution",
-      title: "No data.",
-      text: `This image has no “${layerNamed(layer)?.title}” layer.`,
+      title: "Layer not kept.",
+      text: lacking.thinned
+        ? `This image has been thinned, and no longer has “${layerNamed(layer)?.title}”. ${BLANK}`
+        : `This server does not keep “${layerNamed(layer)?.title}”. ${BLANK}`,
+      action: TO_OUTLOOK,
     },
+    !lacking &&
+      !layers.includes(layer) && {
+        tone: "caution",
+        title: "No data.",
+        text: `This image has no “${layerNamed(layer)?.title}” layer.`,
+      },
     inView.some((scene) => !scene.model_data) && {
       tone: "info",
       title: "No weather model.",

@@ -67,12 +67,20 @@ export function describePoint(answer, point, advisories) {
       !column.why_unknown &&
       `From ${column.source.charAt(0).toLowerCase()}${column.source.slice(1)}.`,
     ...column.confidence_reasons,
+    image?.thinned && "This image has been thinned: its cloud is not drawn, and most layers are not kept.",
   ];
   return [
     ...verdict(answer),
     advisories.warning,
     column.large_drops && notice("caution", "Large drops at cloud top: a hint of freezing drizzle."),
-    image && isOtherLayer && facts([[layer.title, valueText(layer, values) ?? "No value"]]),
+    image &&
+      isOtherLayer &&
+      facts([
+        [
+          layer.title,
+          image.layers_not_kept.includes(layer.name) ? "Not kept" : (valueText(layer, values) ?? "No value"),
+        ],
+      ]),
     image && html("div", { class: "column-view" }, columnChart(column, altitude_ft), heights(column)),
     reasons.some(Boolean) &&
       html("ul", { class: "reasons" }, ...reasons.map((why) => why && html("li", {}, why))),

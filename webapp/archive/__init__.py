@@ -1,0 +1,1 @@
+"""Keeping the store within its limits: what is thinned or deleted, and when."""
