@@ -55,7 +55,7 @@ def test_every_route_says_so(client, settings, cause):
     assert LAYER in point["image"]["layers_not_kept"]
     series = client.get("/api/v1/series.csv", PLACE | {"layers": f"icing_threat,{LAYER}"}).text.splitlines()
     assert (series[0].split(",")[-1], series[1].split(",")[-3:]) == ("layers_not_kept", ["4", "", LAYER])
-    route = client.get("/api/v1/route/", {"waypoints": "41,-88.3 41,-87.7", "altitude_ft": 9000}).json()
+    route = client.get("/api/v1/route/", {"path": "41,-88.3;41,-87.7", "altitude_ft": 9000}).json()
     assert route["selected"]["icing_nm"] > 20
     assert (THINNED_NOTE in route["warnings"]) == listed["thinned"] == (cause == "thinned")
 
