@@ -134,7 +134,7 @@ def test_the_budget_takes_inputs_then_the_oldest_but_never_the_newest(settings):
     store.put("inputs/a/band.nc", bytes(50_000))
     Job.objects.create(key="a", time=NOON, state=Job.State.DONE, input_bytes=50_000)
 
-    scene_bytes = sum(Scene.objects.values_list("size_bytes", "analysis_bytes").first())
+    scene_bytes = scenes[0].size_bytes
     for budget_in_scenes, kept in ((3.5, scenes), (2.5, scenes[1:]), (0.1, scenes[2:])):
         settings.DISK_BUDGET_GB = budget_in_scenes * scene_bytes / 1e9
         retention.prune(timezone.now())
