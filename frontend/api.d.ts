@@ -88,6 +88,7 @@ interface Outlook {
   stale: boolean;
   sample: boolean;
   preparing: boolean;
+  region: Bounds | null;
   calibrated: boolean;
   forecast_until: string | null;
   sources: SourceAge[];

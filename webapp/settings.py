@@ -331,7 +331,7 @@ CELERY_TASK_ROUTES = {"webapp.scenes.tasks.process_scene": {"queue": "scenes"}}
 # No schedule file, which a crash or a full disk would corrupt.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 _periods_s = {
-    "webapp.feeds.tasks.poll_due_feeds": min(POLL_SECONDS, 5),
+    "webapp.feeds.tasks.poll_due_feeds": min(POLL_SECONDS, 3),
     "webapp.scenes.tasks.sweep": min(JOB_LEASE_SECONDS / 2, 15),
     "webapp.operations.tasks.call_roll": 5,
     "webapp.operations.tasks.watch_flights": 4,

@@ -9,7 +9,8 @@ import numpy as np
 
 from processing.core.arrays import Booleans, Floats
 from processing.core.bands import Channel, Role
-from processing.core.grid import Grid, Swath
+from processing.core.grid import Grid, Swath, Window
+from processing.core.region import Region
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,16 @@ class Geometry:
 
 
 @dataclass(frozen=True, eq=False)
+class Cutout:
+    """How an image was cut to a region."""
+
+    region: Region
+    whole_shape: tuple[int, int]
+    window: Window  # in the whole image
+    unwanted: Booleans  # what lies in the window, but beyond the region's margin and is not retrieved
+
+
+@dataclass(frozen=True, eq=False)
 class Imagery:
     """Images on one grid, as float32, NaN where the instrument gave nothing usable.
 
@@ -86,3 +97,4 @@ class Imagery:
     # Another system's cloud products, by layer name, to use in place of the retrieval.
     cloud_products: Mapping[str, Floats] = field(default_factory=dict)
     input_names: tuple[str, ...] = ()
+    cutout: Cutout | None = None

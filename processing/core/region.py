@@ -47,7 +47,12 @@ class Region:
     name: str = ""
 
     def __str__(self) -> str:
-        return self.name or ",".join(f"{edge:g}" for edge in self.bbox)
+        return self.name or self.box_text
+
+    @property
+    def box_text(self) -> str:
+        """What `parse_region` reads back, even if a later version moves the named boxes."""
+        return ",".join(f"{edge + 0.0:.12g}" for edge in self.bbox)
 
     @property
     def bbox(self) -> Bbox:
@@ -78,6 +83,18 @@ class Region:
         )
 
 
+class OutsideRegionError(InputError):
+    """Nothing is wrong with the file: it is of another place."""
+
+    def __init__(self, region: Region) -> None:
+        super().__init__(f"it lies outside the region {region}")
+
+
+def box_text_of(region: Region | None) -> str:
+    """How rows and receipts note the region that was in force. It is empty for none."""
+    return region.box_text if region else ""
+
+
 def parse_region(text: str) -> Region:
     name = "-".join(text.lower().replace("_", " ").split())
     if name in NAMED_REGIONS:
@@ -85,6 +102,8 @@ def parse_region(text: str) -> Region:
     west, south, east, north = parse_bbox(text)
     if abs(east - west) > 360:
         raise InputError(f"the box {text!r} goes more than once around the Earth")
+    if abs(east - west) == 360:
+        west, east = -180, 180
     region = Region(_wrapped(west), south, -_wrapped(-east), north)
     if min(region.width_deg, north - south) < MIN_SIDE_DEG - 1e-9:
         raise InputError(f"the box {text!r} is under {MIN_SIDE_DEG:g} degrees across")

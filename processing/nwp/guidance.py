@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import Enum
 from pathlib import Path
@@ -13,7 +13,9 @@ import numpy as np
 from processing.core.arrays import Floats
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.core.grid import Grid
+from processing.core.region import Region
 from processing.errors import InputError
+from processing.nwp.cutting import GridCut, grid_cut
 from processing.nwp.grib_messages import Handle, message_grid, message_time, next_message, read_values
 
 MAX_CELLS = 300_000_000  # in all levels of one field; the 3 km files have 114 million
@@ -22,6 +24,8 @@ ALTITUDE_RANGE_FT = (0, 60_000)
 # How far packing may move a value.
 PACKING_TOLERANCE = 0.02
 UNDEFINED_LARGE_DROPS = -0.1
+# Guidance is not moved with the wind, so it needs only room to fade at its edge.
+GUIDANCE_MARGIN_KM = 65.0
 
 # GRIB2 code table 4.5.
 _ISOBARIC, _ABOVE_SEA_LEVEL = 100, 102
@@ -59,6 +63,13 @@ class GuidanceStep:
     valid_time: datetime
     levels_ft: tuple[float, ...]  # rising
     offsets: Mapping[GuidanceField, Mapping[float, int]]
+    cut: GridCut | None = None  # of the file's grid, where `grid` is only a part of it
+
+    def cut_to(self, region: Region | None) -> "GuidanceStep":
+        if region is None:
+            return self
+        cut = grid_cut(self.grid, region, GUIDANCE_MARGIN_KM)
+        return replace(self, grid=cut.grid, cut=cut)
 
     @property
     def product(self) -> str:
@@ -67,7 +78,8 @@ class GuidanceStep:
 
     def read(self, field: GuidanceField, level_ft: float) -> Floats:
         """[row, column], NaN where masked or undefined. In the ground, IFI's severity is 0 instead."""
-        values = read_values(self.path, self.offsets[field][level_ft]).astype(np.float32)
+        values = read_values(self.path, self.offsets[field][level_ft])
+        values = (self.cut.of(values) if self.cut else values).astype(np.float32)
         low, high = _RANGES[field]
         minimum, maximum = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
         where = f"{self.path}: the {field} at {level_ft:,.0f} ft"

@@ -57,7 +57,7 @@ def explain(outlook: Outlook, point: Points) -> Record:
             for feet, level in zip(COLUMN_FT, levels, strict=True)
         ],
         "by_source": words,
-        "notes": _disagreements(answer, words),
+        "notes": _outside(outlook, point) or _disagreements(answer, words),
     }
 
 
@@ -77,6 +77,12 @@ def _freezing_levels(temperature_c: Floats, ground_ft: float) -> list[int] | Non
         return None
     levels = [ground_ft] * bool(known[0] <= 0) + freezing_levels_ft(temperature_c, COLUMN_FT)
     return [int(round(level, -2)) for level in levels]
+
+
+def _outside(outlook: Outlook, point: Points) -> list[str]:
+    if outlook.region is None or outlook.region.holds(point.lat, point.lon).all():
+        return []
+    return ["This place is outside the region that this server covers."]
 
 
 def _disagreements(answer: Record, words: list[Record]) -> list[str]:

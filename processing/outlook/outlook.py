@@ -8,6 +8,7 @@ import numpy as np
 from processing.atmosphere.surface import elevation_at
 from processing.core.arrays import Booleans, Floats
 from processing.core.geodesy import METRES_PER_FOOT
+from processing.core.region import Region
 from processing.outlook.answers import UNGRADED, Answers, Status
 from processing.outlook.calibration import Calibration
 from processing.outlook.combination import FORECASTS, Blend, combine
@@ -28,6 +29,8 @@ class Outlook:
     # Names the inputs, for caches.
     version: Hashable = None
     calibration: Calibration | None = None
+    # Beyond it there is no answer, as some of the inputs that bear on a place there were left out.
+    region: Region | None = None
 
     def at(self, points: Points) -> Answers:
         return Answers.joined(list(self.in_batches(points)))
@@ -47,6 +50,8 @@ class Outlook:
     def estimates(self, points: Points, *, skip_overruled: bool = False) -> dict[str, Estimate]:
         """What each source says at points on the lattice. An overruled forecast changes no answer."""
         found: dict[str, Estimate] = {}
+        if self.region and not self.region.holds(*points.axes).any():
+            return found
         for name in FORECASTS:
             if name in self.sources and (estimate := self.sources[name].estimate(points)):
                 found[name] = estimate
@@ -78,9 +83,11 @@ class Outlook:
                 estimates, points, temperature_c, blend, air_decides=air_decides, is_brief=True
             )
             answers = self.calibration.applied(answers, reweighted.chance, lead_min)
-        return _above_ground(
-            answers, points.altitude_ft < elevation_at(*points.axes).reshape(-1) / METRES_PER_FOOT
-        )
+        if self.region:
+            is_outside = ~self.region.holds(*points.axes).reshape(1, -1)
+            answers = _without_answer(answers, is_outside, Status.NO_DATA)
+        is_below = points.altitude_ft < elevation_at(*points.axes).reshape(-1) / METRES_PER_FOOT
+        return _without_answer(answers, is_below, Status.BELOW_GROUND)
 
     def ground_ft(self, lat: Floats, lon: Floats) -> Floats:
         """Smoothed over about 10 km, so not for clearance."""
@@ -92,17 +99,17 @@ def on_lattice(points: Points) -> Points:
     return replace(points, lat=lat, lon=lon, altitude_ft=np.asarray(points.altitude_ft, np.float32))
 
 
-def _above_ground(answers: Answers, is_below: Booleans) -> Answers:
-    if not is_below.any():
+def _without_answer(answers: Answers, where: Booleans, status: Status) -> Answers:
+    if not where.any():
         return answers
-    gone = np.where(is_below, np.float32(np.nan), np.float32(0))
+    gone = np.where(where, np.float32(np.nan), np.float32(0))
     return replace(
         answers,
         **{
             name: getattr(answers, name) + gone
             for name in ("chance", "moderate_chance", "large_drops", "temperature_c")
         },
-        status=np.where(is_below, np.uint8(Status.BELOW_GROUND), answers.status),
-        severity=np.where(is_below, np.int8(UNGRADED), answers.severity),
-        sources=answers.sources * ~is_below,
+        status=np.where(where, np.uint8(status), answers.status),
+        severity=np.where(where, np.int8(UNGRADED), answers.severity),
+        sources=answers.sources * ~where,
     )

@@ -1,18 +1,25 @@
 """GOES-R ABI scenes: L1b radiances, CMIP or MCMIP imagery, and NOAA's cloud products."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from processing.core.arrays import Floats
 from processing.core.bands import Role
-from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GeostationaryGeometry, grid_axes
-from processing.core.grid import Grid
-from processing.core.imagery import Imagery, SceneIdentity
-from processing.core.region import Bbox
+from processing.core.geometry import (
+    FULL_DISK_HALF_ANGLE_RAD,
+    GeostationaryGeometry,
+    GeostationaryProjection,
+    grid_axes,
+)
+from processing.core.grid import Grid, Window
+from processing.core.imagery import Cutout, Imagery, SceneIdentity
+from processing.core.region import Bbox, OutsideRegionError, Region
 from processing.errors import InputError
 from processing.readers import abi_level2
 from processing.readers.abi_files import (
@@ -23,7 +30,8 @@ from processing.readers.abi_files import (
     read_header,
     require_one_scan,
 )
-from processing.readers.abi_images import BandImage, read_band
+from processing.readers.abi_images import BandImage, band_window, quality_name, read_band
+from processing.readers.cutouts import cut_identity, cutout_of
 from processing.readers.window import find_window
 
 # Reader names that choose between the two kinds of file when a scan has both.
@@ -52,14 +60,17 @@ def identify_abi(paths: Sequence[Path], reader: str | None = None) -> SceneIdent
     return _choose_files(paths, reader).reference.identity
 
 
-def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None = None) -> Imagery:
+def read_abi(
+    paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None = None, region: Region | None = None
+) -> Imagery:
     scan = _choose_files(paths, reader)
     file = scan.reference
-    row_time_s = _row_times_s(file)
-    whole = GeostationaryGeometry(file.projection, file.grid, file.satellite_lon, row_time_s)
-    window = find_window(whole.locate, file.grid.shape, bbox, file.path)
-    grid = file.grid.cut(window)
-    geometry = GeostationaryGeometry(file.projection, grid, file.satellite_lon, row_time_s[window[0]])
+    cutout = _cutout(file, region) if region else None
+    locate = partial(_locate, file.projection, file.grid)
+    geometry = _geometry(
+        file, cutout.window if cutout else find_window(locate, file.grid.shape, bbox, file.path)
+    )
+    grid = geometry.grid
     is_dark = _is_dark(geometry)
 
     products = abi_level2.read_products(scan.products, grid)
@@ -75,7 +86,7 @@ def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None
             unscanned = band.unscanned
     used = {source.path.name for source in (*scan.bands.values(), *scan.products.values())}
     return Imagery(
-        file.identity,
+        cut_identity(file.identity, region),
         grid,
         channels,
         images,
@@ -84,7 +95,53 @@ def read_abi(paths: Sequence[Path], reader: str | None = None, bbox: Bbox | None
         unscanned,
         products.layers,
         tuple(sorted(used)),
+        cutout,
     )
+
+
+def require_in_region(paths: Sequence[Path], region: Region) -> None:
+    """Raises OutsideRegionError, from the headers alone."""
+    _cutout(_choose_files(paths, None).reference, region)
+
+
+def parts_to_read(paths: Sequence[Path], region: Region) -> dict[Path, dict[str, Window]]:
+    """Of each file's images, the rows and columns that `read_abi` may ask for. It reads only headers."""
+    scan = _choose_files(paths, None)
+    geometry = _geometry(scan.reference, _cutout(scan.reference, region).window)
+    is_dark = _is_dark(geometry)
+    parts: dict[Path, dict[str, Window]] = defaultdict(dict)
+    for number, file in scan.bands.items():
+        if not (is_dark and ABI_BANDS[number].role.is_reflectance):
+            names = file.bands[number], quality_name(file.bands[number])
+            parts[file.path] |= dict.fromkeys(names, band_window(file, geometry.grid))
+    for product, file in scan.products.items():
+        names = file.products[product], abi_level2.QUALITY_NAME
+        parts[file.path] |= dict.fromkeys(names, abi_level2.product_window(file, geometry.grid))
+    return parts
+
+
+def _cutout(file: AbiFile, region: Region) -> Cutout:
+    if cutout := _cutout_of_grid(file.projection, file.grid, region):
+        return cutout
+    raise OutsideRegionError(region)
+
+
+# A fixed sector's is the same for every scan.
+@lru_cache(maxsize=8)
+def _cutout_of_grid(projection: GeostationaryProjection, grid: Grid, region: Region) -> Cutout | None:
+    return cutout_of(partial(_locate, projection, grid), grid.shape, region)
+
+
+def _locate(
+    projection: GeostationaryProjection, grid: Grid, rows: slice, columns: slice
+) -> tuple[Floats, Floats]:
+    x_m, y_m = grid_axes(grid)
+    return projection.locate(x_m[columns], y_m[rows])
+
+
+def _geometry(file: AbiFile, window: Window) -> GeostationaryGeometry:
+    row_time_s = _row_times_s(file)[window[0]]
+    return GeostationaryGeometry(file.projection, file.grid.cut(window), file.satellite_lon, row_time_s)
 
 
 def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
@@ -119,8 +176,8 @@ def _choose_files(paths: Sequence[Path], reader: str | None) -> _Scan:
     reference = window or base
     if not abi_level2.is_complete(products):
         # Under the scan's own name, a lone mask would replace a full retrieval in the catalogue.
-        partial = replace(reference.identity, sector=f"{reference.identity.sector}-partial")
-        reference = replace(reference, identity=partial)
+        identity = replace(reference.identity, sector=f"{reference.identity.sector}-partial")
+        reference = replace(reference, identity=identity)
     return _Scan(bands if window else {}, products, reference)
 
 

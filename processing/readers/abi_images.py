@@ -8,7 +8,7 @@ import numpy as np
 
 from processing.core.arrays import Array, Booleans, Floats
 from processing.core.bands import Channel
-from processing.core.grid import Grid
+from processing.core.grid import Grid, Window
 from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
 from processing.readers.abi_files import ABI_BANDS, AbiFile, scalar
@@ -42,7 +42,7 @@ def read_band(file: AbiFile, number: int, grid: Grid) -> BandImage:
     with open_netcdf(file.path) as dataset:
         name = file.bands[number]
         image = dataset[name]
-        quality = dataset.variables.get(name.replace("CMI", "DQF").replace("Rad", "DQF"))
+        quality = dataset.variables.get(quality_name(name))
         for start in range(0, grid.rows, _STRIP_ROWS):
             strip = slice(start, min(start + _STRIP_ROWS, grid.rows))
             part = slice(first_row + strip.start * factor, first_row + strip.stop * factor), columns
@@ -56,6 +56,16 @@ def read_band(file: AbiFile, number: int, grid: Grid) -> BandImage:
             _calibrate(values, dataset, file, number)
     blank_implausible(values, ABI_BANDS[number].role)
     return BandImage(channel, values, flagged, unscanned)
+
+
+def quality_name(image_name: str) -> str:
+    return image_name.replace("CMI", "DQF").replace("Rad", "DQF")
+
+
+def band_window(file: AbiFile, grid: Grid) -> Window:
+    """The file's own rows and columns under `grid`."""
+    factor, row, column = _placement(file, grid)
+    return slice(row, row + grid.rows * factor), slice(column, column + grid.columns * factor)
 
 
 def stored_values(variable: "netCDF4.Variable[Any]", part: tuple[slice, slice]) -> tuple[Array, Any]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from processing.core.arrays import Array, Booleans, Floats, Integers, missing
 from processing.core.geometry import grid_axes
-from processing.core.grid import Grid
+from processing.core.grid import Grid, Window
 from processing.core.netcdf_files import open_netcdf
 from processing.errors import InputError
 from processing.products.cloud_properties import Phase
@@ -30,6 +30,7 @@ LAYER_OF_PRODUCT = {
     "CTP": "top_pressure",
     "ACHT": "cloud_temperature",
 }
+QUALITY_NAME = "DQF"
 HEIGHT_PRODUCTS = ("ACHA", "CTP", "ACHT")
 
 # NOAA's `unknown` class has no entry: it is a cloud whose retrieval failed.
@@ -48,7 +49,6 @@ _UNUSABLE = re.compile(r"invalid|bad|missing")
 _NEVER_ZERO = ("COD", "CPS")
 # They also set these bits on every cloudy pixel, so only the others tell pixels apart.
 _BITS_OF_ALL_CLOUD = {"COD": (4, 32), "CPS": (4, 32)}
-_WHOLE = slice(None), slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,24 +66,34 @@ def read_products(files: Mapping[str, AbiFile], grid: Grid) -> CloudProducts:
     """Each product's nearest pixel, for every pixel of `grid`."""
     layers, flagged = {}, np.zeros(grid.shape, bool)
     for product, file in files.items():
-        values, degraded = _read_product(file, product)
-        rows, columns = _nearest(file, grid)
+        window = product_window(file, grid)
+        values, degraded = _read_product(file, product, window)
+        rows, columns = (
+            np.where(index < 0, -1, index - part.start)
+            for index, part in zip(_nearest(file, grid), window, strict=True)
+        )
         # The extra row and column serve pixels that lie beyond the product's edge.
         layers[LAYER_OF_PRODUCT[product]] = np.pad(values, (0, 1), constant_values=np.nan)[rows, columns]
         flagged |= np.pad(degraded, (0, 1))[rows, columns]
     return CloudProducts(layers, flagged)
 
 
-def _read_product(file: AbiFile, product: str) -> tuple[Floats, Booleans]:
+def product_window(file: AbiFile, grid: Grid) -> Window:
+    """The file's own rows and columns under `grid`."""
+    rows, columns = (slice(int(at[at >= 0].min()), int(at.max()) + 1) for at in _nearest(file, grid))
+    return rows, columns
+
+
+def _read_product(file: AbiFile, product: str, window: Window) -> tuple[Floats, Booleans]:
     with open_netcdf(file.path) as dataset:
         variable = dataset[file.products[product]]
-        stored, fill = stored_values(variable, _WHOLE)
+        stored, fill = stored_values(variable, window)
         if product == "ACTP":
             values = _phases(variable, stored)
         else:
             values = stored.astype(np.float32)
             unpack(variable, values)
-        unusable, degraded = _judge(dataset.variables.get("DQF"), file.grid.shape, product)
+        unusable, degraded = _judge(dataset.variables.get(QUALITY_NAME), window, product)
     values[unusable | (stored == fill)] = np.nan
     if product in _NEVER_ZERO:
         values[values <= 0] = np.nan
@@ -99,17 +109,18 @@ def _phases(variable: "netCDF4.Variable[Any]", stored: Array) -> Floats:
 
 
 def _judge(
-    quality: "netCDF4.Variable[Any] | None", shape: tuple[int, int], product: str
+    quality: "netCDF4.Variable[Any] | None", window: Window, product: str
 ) -> tuple[Booleans, Booleans]:
     """Which pixels the quality flags call unusable, and which degraded.
 
     Flags are codes or bit fields. A code of unknown meaning is unusable. A bit of unknown meaning only
     degrades.
     """
+    shape = tuple(part.stop - part.start for part in window)
     unusable, degraded = np.zeros(shape, bool), np.zeros(shape, bool)
     if quality is None:
         return unusable, degraded
-    flags = stored_flags(quality, _WHOLE)
+    flags = stored_flags(quality, window)
     meanings = getattr(quality, "flag_meanings", "good").split()
     masks = np.atleast_1d(getattr(quality, "flag_masks", [-1] * len(meanings))).astype(flags.dtype)
     codes = np.atleast_1d(getattr(quality, "flag_values", getattr(quality, "flag_masks", 0))).astype(

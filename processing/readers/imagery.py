@@ -8,7 +8,7 @@ from pathlib import Path
 
 from processing.core.imagery import Imagery, SceneIdentity
 from processing.core.netcdf_files import is_netcdf
-from processing.core.region import Bbox
+from processing.core.region import Bbox, Region
 from processing.errors import InputError
 from processing.readers.abi import IMAGERY_READER, LEVEL2_READER, identify_abi, read_abi
 from processing.readers.abi_files import group_scans, header_if_abi, read_header
@@ -63,16 +63,24 @@ def identify(paths: Iterable[AnyPath], reader: str | None = None) -> SceneIdenti
     return identify_with_satpy(files, name)
 
 
-def read_scene(paths: Iterable[AnyPath], reader: str | None = None, bbox: Bbox | None = None) -> Imagery:
-    """One image from its files or their folder, cut to the rows and columns that cover `bbox`."""
+def read_scene(
+    paths: Iterable[AnyPath],
+    reader: str | None = None,
+    bbox: Bbox | None = None,
+    region: Region | None = None,
+) -> Imagery:
+    """One image from its files or their folder, cut to the rows and columns that cover `bbox`.
+
+    A `region` takes the place of the box, and has a margin. An image that misses it is an OutsideRegionError.
+    """
     files = _expand(paths, reader)
     name = reader or _one_reader(files)
     if name in _ABI_READERS:
-        return read_abi(files, _ABI_READERS.get(reader or ""), bbox)
+        return read_abi(files, _ABI_READERS.get(reader or ""), bbox, region)
     _require_satpy(files[0])
     from processing.readers.satpy_scene import read_with_satpy
 
-    return read_with_satpy(files, name, bbox)
+    return read_with_satpy(files, name, bbox, region)
 
 
 def is_read_directly(paths: Iterable[AnyPath], reader: str | None = None) -> bool:

@@ -15,10 +15,11 @@ from processing.core.bands import Channel, Role
 from processing.core.geometry import FULL_DISK_HALF_ANGLE_RAD, GEOSTATIONARY_HEIGHT_M, sun_distance_au
 from processing.core.grid import Swath, Window
 from processing.core.imagery import Imagery, SceneIdentity, extent_of
-from processing.core.region import Bbox
+from processing.core.region import Bbox, OutsideRegionError, Region
 from processing.errors import InputError
 from processing.readers import satpy_bands
 from processing.readers.counts import CALIBRATION_YEAR, COUNT_CALIBRATIONS
+from processing.readers.cutouts import cut_identity, cutout_of
 from processing.readers.instruments import INSTRUMENTS, Band, Instrument, instrument_of_sensor
 from processing.readers.platforms import platform_name
 from processing.readers.plausible import blank_implausible
@@ -58,13 +59,20 @@ def identify_with_satpy(paths: Sequence[Path], reader: str) -> SceneIdentity:
         return _describe(files, paths, reader).layout.identity
 
 
-def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None) -> Imagery:
+def read_with_satpy(
+    paths: Sequence[Path], reader: str, bbox: Bbox | None = None, region: Region | None = None
+) -> Imagery:
     with open_files(paths, reader) as files:
         image = _describe(files, paths, reader)
         image.preload()
         _require_undamaged(files, image.instrument.bands, image.form, paths)
         layout = image.layout
-        window = find_window(layout.locate, layout.area.shape, bbox, image.source)
+        cutout = cutout_of(layout.locate, layout.area.shape, region) if region else None
+        if region and cutout is None:
+            raise OutsideRegionError(region)
+        window = (
+            cutout.window if cutout else find_window(layout.locate, layout.area.shape, bbox, image.source)
+        )
         grid, geometry = layout.cut(window, _read_angles(image, window), image.source)
         channels: dict[Role, Channel] = {}
         images: dict[Role, Floats] = {}
@@ -89,7 +97,10 @@ def read_with_satpy(paths: Sequence[Path], reader: str, bbox: Bbox | None = None
     for values in images.values():
         values[blank] = np.nan
     names = tuple(sorted(path.name for path in paths))
-    return Imagery(layout.identity, grid, channels, images, geometry, unscanned=blank, input_names=names)
+    identity = cut_identity(layout.identity, region)
+    return Imagery(
+        identity, grid, channels, images, geometry, unscanned=blank, input_names=names, cutout=cutout
+    )
 
 
 def _describe(files: Any, paths: Sequence[Path], reader: str) -> _Image:

@@ -93,8 +93,7 @@ def run_first_pass(scene: Imagery, lattice: Lattice, models: Sequence[ModelField
     guess = first_guess(profiles, node_surface, place, nodes.solar_zenith, profiles.from_model)
     columns = build_columns(profiles, scene.channels, nodes.solar_zenith, nodes.view_zenith)
 
-    step = int(np.clip(math.ceil(math.sqrt(math.prod(scene.grid.shape) / SAMPLE_PIXELS)), *SAMPLE_STEPS))
-    sample = cut_block(scene, slice(0, None, step), slice(0, None, step))
+    sample = cut_block(scene, *_sampled(scene))
     first_pass = FirstPass(
         lattice, Background(columns, guess), sample, surface_at(sample.pixels.lat, sample.pixels.lon)
     )
@@ -107,6 +106,15 @@ def run_first_pass(scene: Imagery, lattice: Lattice, models: Sequence[ModelField
         columns = build_columns(profiles, scene.channels, nodes.solar_zenith, nodes.view_zenith)
     first_pass = replace(first_pass, background=Background(columns, ground))
     return replace(first_pass, background=Background(columns, _second_look(first_pass)))
+
+
+def _sampled(scene: Imagery) -> list[slice]:
+    """A region's cut has the very pixels that the whole image has there."""
+    cutout = scene.cutout
+    count = math.prod(cutout.whole_shape if cutout else scene.grid.shape)
+    step = int(np.clip(math.ceil(math.sqrt(count / SAMPLE_PIXELS)), *SAMPLE_STEPS))
+    starts = [-part.start % step for part in cutout.window] if cutout else [0, 0]
+    return [slice(start, None, step) for start in starts]
 
 
 def _first_look(first_pass: FirstPass) -> GroundState:

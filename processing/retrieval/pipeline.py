@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from processing.atmosphere.air import Air
 from processing.atmosphere.background import background_of_each, surface_under
@@ -75,6 +75,9 @@ def process(
         )
     scene = without_stuck_patches(scene)
     first_pass = run_first_pass(scene, lattice_of(scene), ancillary.models)
+    if cutout := scene.cutout:
+        left_out = cutout.unwanted if scene.unscanned is None else cutout.unwanted | scene.unscanned
+        scene = replace(scene, unscanned=left_out)
     window = window or (slice(0, scene.grid.shape[0]), slice(0, scene.grid.shape[1]))
     # The first blocks get under way while the low cloud is mapped.
     with ThreadPoolExecutor(1) as aside:
@@ -90,6 +93,8 @@ def process(
         "models": [model.label for model in ancillary.models],
         "model_gaps": [note for model in ancillary.models for note in model.notes],
     }
+    if scene.cutout:
+        provenance["region"] = scene.cutout.region.box_text
     if scene.cloud_products:
         provenance["cloud_products"] = sorted(scene.cloud_products)
     return Product(scene.identity, scene.grid.cut(window), layers, provenance)

@@ -17,7 +17,7 @@ IMAGE_TIME = datetime(2024, 1, 15, 18, tzinfo=UTC)
 
 
 def store(raw):
-    return storing.store_bytes(gzip.compress(f"2024/01/15 17:53\n{raw}\n".encode()), "feed")
+    return storing.store(storing.read_bytes(gzip.compress(f"2024/01/15 17:53\n{raw}\n".encode()), "feed"))
 
 
 def test_a_stored_ceiling_is_found_above_sea_level_near_its_airport():
@@ -98,9 +98,8 @@ def test_the_later_letter_wins(shared, step, lines_per_file):
 def test_each_version_is_known_from_its_first_arrival():
     first = DENVER.replace("Z 360", "Z COR 360")
     for minutes, raw in enumerate([DENVER, first, first.replace("OVC010", "OVC004"), first, DENVER]):
-        storing.store_bytes(
-            f"2024/01/15 17:53\n{raw}".encode(), "feed", IMAGE_TIME + timedelta(minutes=minutes)
-        )
+        read = storing.read_bytes(f"2024/01/15 17:53\n{raw}".encode(), "feed")
+        storing.store(read, IMAGE_TIME + timedelta(minutes=minutes))
     versions = storing.observations_between(IMAGE_TIME - timedelta(hours=1), IMAGE_TIME)
     assert [(each.known_at.minute, each.ceiling_agl_ft) for each in versions] == [
         (0, 1000),

@@ -63,11 +63,14 @@ class Buckets(Provider):
         super().__init__()
         self.moto = create_backend_app("s3")
         s3_backends.reset()
+        self.sent_bytes = 0
         self.lock = threading.Lock()  # moto is not safe in threads
 
     def answer(self, request):
         with self.lock:
-            return Response.from_app(self.moto, request.environ, buffered=True)
+            answer = Response.from_app(self.moto, request.environ, buffered=True)
+            self.sent_bytes += len(answer.get_data()) if request.method == "GET" else 0
+            return answer
 
     def create(self, *names):
         self.client = boto3.client(

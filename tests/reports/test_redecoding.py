@@ -87,7 +87,8 @@ def test_stored_reports_of_the_future_lose_their_place_at_the_head():
 
 
 def test_migrate_reads_metars_again():
-    metars.store_bytes(b"2024/01/15 03:00\nCYQB 150300Z CCB 04012KT 3SM -FZUP FEW004 OVC008 M03/M04", "feed")
+    feed = b"2024/01/15 03:00\nCYQB 150300Z CCB 04012KT 3SM -FZUP FEW004 OVC008 M03/M04"
+    metars.store(metars.read_bytes(feed, "feed"))
     before = Metar.objects.values().get()
     stale = {"freezing_precipitation": False, "large_drops": False, "cloud_base_agl_ft": None}
     Metar.objects.update(**stale, correction=0, text_key="", decoder_version=0)

@@ -3,7 +3,10 @@
 import datetime as dt
 from pathlib import Path
 
+from django.conf import settings
+
 from processing.errors import InputError
+from processing.nwp.cutting import cut_model
 from processing.nwp.fields import Station
 from processing.nwp.files import is_model_file, read_model
 from processing.readers.microwave import is_microwave_file, read_microwave
@@ -22,7 +25,8 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
         return f"{path}: kept {len(microwave.lat):,} microwave footprints"
     labels: list[str] = []
     gaps: list[str] = []
-    for model in read_model(path):
+    for whole in read_model(path):
+        model = cut_model(whole, settings.REGION)
         if model.valid_time is None or model.grid == Station(None, None):
             raise InputError(
                 f"{path}: the sounding does not say when and where it was made, so no scene can choose it; "
@@ -33,4 +37,5 @@ def ingest(path: Path, date: dt.date | None = None) -> str:
         labels.append(model.label)
         gaps += model.gaps
     kept = labels[0] if len(labels) == 1 else f"{len(labels)} model times, from {labels[0]} to {labels[-1]}"
+    kept += f", cut to the region {settings.REGION}" if model is not whole else ""
     return f"{path}: kept {kept}" + "".join(f"; warning: {gap}" for gap in dict.fromkeys(gaps))

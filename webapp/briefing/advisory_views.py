@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 import shapely
+from django.conf import settings
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -29,7 +30,7 @@ class AdvisoryQuery(serializers.Serializer[Any]):
     lat = LatitudeField(required=False)
     lon = LongitudeField(required=False)
     altitude_ft = AltitudeField(required=False)
-    bbox = BboxField(required=False)
+    bbox = BboxField(required=False, help_text="With no place either, the server's region, if it has one.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if ("lat" in attrs) != ("lon" in attrs):
@@ -54,6 +55,8 @@ class AdvisoriesView(APIView):
     def get(self, request: Request) -> Response:
         """The official icing advisories in force, gravest first. With no place, freezing levels as well."""
         query = parse_query(AdvisoryQuery, request)
+        if settings.REGION and "lat" not in query:
+            query.setdefault("bbox", Box(*settings.REGION.with_margin.bbox))
         known_at = query.get("known_at")
         time = query.get("time") or present(known_at)
         found = [item for item in queries.in_force(time, time, known_at) if _is_wanted(item, time, query)]

@@ -36,6 +36,7 @@ ARCHIVE_PAUSE_S = 1
 JOB_WATCH_S = 1
 SIZED_HOURS = 36
 OWED = (Job.State.WAITING, Job.State.RUNNING)
+_SKIPPED = "skipped, as it lies outside the region {}"
 
 
 @dataclass
@@ -49,7 +50,7 @@ class Backfill:
     scenes: int = field(default=0, init=False)
     scenes_without_model: int = field(default=0, init=False)
     failures: int = field(default=0, init=False)
-    _slots_taken: set[tuple[str, str, datetime]] = field(default_factory=set, init=False)
+    _slots_taken: set[goes.Slot] = field(default_factory=set, init=False)
     _wanted: WantedImages | None = field(default=None, init=False)
     _listed: dict[datetime, list[goes.Scan]] = field(default_factory=dict, init=False)
 
@@ -74,7 +75,7 @@ class Backfill:
         """Of what is still to do. A long period's is scaled from some of its hours, as listing is slow."""
         # At random, because even steps could fall at one time of day, and night's files are smaller.
         sample = sorted(random.Random(0).sample(hours, min(len(hours), SIZED_HOURS)))
-        slots: set[tuple[str, str, datetime]] = set()
+        slots: set[goes.Slot] = set()
         by_hour = [self._taken(hour, slots if len(sample) == len(hours) else None) for hour in sample]
         scans = [scan for taken in by_hour for scan in taken if not _is_done(scan)]
         scale = len(hours) / max(len(sample), 1)
@@ -114,7 +115,7 @@ class Backfill:
         for scan in scans:
             yield f"{scan.key}: {self._process(scan)}"
 
-    def _taken(self, hour: datetime, slots: set[tuple[str, str, datetime]] | None) -> list[goes.Scan]:
+    def _taken(self, hour: datetime, slots: set[goes.Slot] | None) -> list[goes.Scan]:
         """An hour's scans, oldest first. With no record of filled slots, those of slots that start in it."""
         first, last = max(hour, self.start), min(hour + periods.HOUR - timedelta(seconds=1), self.end)
         if hour not in self._listed:
@@ -126,15 +127,20 @@ class Backfill:
                         self._listed[hour].append(scan)
         taken, filled = [], set() if slots is None else slots
         for scan in sorted(self._listed[hour], key=lambda scan: scan.time):
-            start = periods.floor(scan.time, self.every) if self.every else scan.time
-            slot = scan.platform, scan.sector, start
-            if scan.is_ready(timezone.now()) and slot not in filled and (slots is not None or start >= hour):
+            slot = scan.slot(self.every)
+            if (
+                scan.is_ready(timezone.now())
+                and slot not in filled
+                and (slots is not None or slot[2] >= hour)
+            ):
                 filled.add(slot)
                 taken.append(scan)
         return taken
 
     def _process(self, scan: goes.Scan) -> str:
-        job = Job.objects.filter(key=scan.key).first()
+        job = Job.objects.filter(key=scan.job_key).first()
+        if job and job.state == Job.State.SKIPPED:
+            return _SKIPPED.format(settings.REGION)
         if scan.was_thinned:
             return "done before, and since thinned"
         if _is_done(scan):
@@ -143,7 +149,9 @@ class Backfill:
             # A job that has ended with no scene was set aside, or its scene has been pruned since.
             scan.submit(queue=self.queue, again=job is not None and job.state not in OWED)
             outcome = "queued" if self.queue else "published"
-            if not self.queue and (job := _finish(scan.key)).state != Job.State.DONE:
+            if not self.queue and (job := _finish(scan.job_key)).state != Job.State.DONE:
+                if job.state == Job.State.SKIPPED:
+                    return _SKIPPED.format(settings.REGION)
                 self.failures += 1
                 return f"failed: {job.error}"
         self.scenes += 1
@@ -166,7 +174,8 @@ class Backfill:
 
 
 def _is_done(scan: goes.Scan) -> bool:
-    done = Job.objects.filter(key=scan.key, state=Job.State.DONE)
+    """The whole scene serves any region."""
+    done = Job.objects.filter(key__in=(scan.key, scan.job_key), state=Job.State.DONE)
     return Scene.objects.filter(pk__in=done.values("scene_id")).exists() or scan.was_thinned
 
 

@@ -1,7 +1,7 @@
 """Anonymous reading of NOAA's buckets. An address here is ``bucket/key``."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -36,10 +36,11 @@ def in_force(by_first_day: Mapping[str, str], time: datetime) -> str:
     return by_first_day[max(begun, default=min(by_first_day))]
 
 
-def listing(folder: str) -> list[Listed]:
+def listing(folder: str, after: str = "") -> list[Listed]:
+    """With `after`, only the files whose names sort after it."""
     with _opened(folder) as (store, key):
         bucket = folder.partition("/")[0]
-        entries = obstore.list(store, key).collect()
+        entries = obstore.list(store, key, offset=key + after if after else None).collect()
         return [
             Listed(f"{bucket}/{entry['path']}", entry["last_modified"], entry["size"]) for entry in entries
         ]
@@ -56,6 +57,17 @@ def read(address: str, start: int = 0, stop: int | None = None) -> bytes:
         if stop is not None:
             return bytes(obstore.get_range(store, key, start=start, end=stop))
         return bytes(obstore.get(store, key, options={"range": {"offset": start}} if start else None).bytes())
+
+
+def read_spans(address: str, spans: Sequence[tuple[int, int]]) -> list[memoryview]:
+    """The bytes from each start up to its stop, asked for at once."""
+    starts, stops = zip(*spans, strict=True)
+    with _opened(address) as (store, key):
+        contents = obstore.get_ranges(store, key, starts=starts, ends=stops, coalesce=0)
+    for (start, stop), content in zip(spans, contents, strict=True):
+        if len(content) != stop - start:
+            raise UnavailableError(f"{address}: a part ended at {len(content)} of {stop - start} bytes")
+    return [memoryview(content) for content in contents]
 
 
 def fetch_input(address: str, folder: Path) -> Path:

@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from processing.errors import InputError
 from processing.readers.imagery import group_scenes, is_imagery
+from webapp.feeds import periods
 from webapp.feeds.models import Receipt, storable
 from webapp.ingest.files import ingest
 
@@ -102,7 +103,7 @@ def _ingest(files: list[Arrival]) -> bool:
     """A failure of the store or the database passes on, and leaves the files for the next poll."""
     error = ""
     try:
-        for line in ingest([file.path for file in files], queue=True):
+        for line in ingest([file.path for file in files], queue=True, every=periods.between_images()):
             logger.info("%s", line)
     except (OSError, DatabaseError) as failure:
         if not isinstance(failure, PermissionError | FileNotFoundError):

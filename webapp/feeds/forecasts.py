@@ -11,7 +11,7 @@ from processing.errors import InputError
 from webapp.feeds import periods
 from webapp.feeds.errors import UnavailableError
 from webapp.feeds.model_files import ModelFile
-from webapp.feeds.models import Receipt
+from webapp.feeds.models import Receipt, in_region
 from webapp.feeds.periods import HOUR
 
 logger = logging.getLogger(__name__)
@@ -60,7 +60,7 @@ def valid_times(model: str, start: datetime, end: datetime) -> list[datetime]:
 
 
 def is_kept(model: str, valid_time: datetime) -> bool:
-    return Receipt.objects.filter(source=model, key=valid_time.isoformat()).exists()
+    return Receipt.objects.filter(source=model, key=in_region(valid_time.isoformat())).exists()
 
 
 def fetch(model: str, valid_time: datetime, *, is_live: bool = False) -> datetime | None:
@@ -79,7 +79,7 @@ def fetch(model: str, valid_time: datetime, *, is_live: bool = False) -> datetim
             logger.warning("%s", error)
             refusals.append(error)
             continue
-        Receipt.objects.get_or_create(source=model, key=valid_time.isoformat())
+        Receipt.objects.get_or_create(source=model, key=in_region(valid_time.isoformat()))
         return cycle
     if refusals and not is_kept(model, valid_time):
         raise refusals[0]

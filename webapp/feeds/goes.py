@@ -2,6 +2,7 @@
 
 import logging
 import re
+import zlib
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
@@ -9,6 +10,7 @@ from itertools import pairwise
 from django.conf import settings
 from django.utils import timezone
 
+from processing.core.region import box_text_of
 from processing.readers.abi_files import ABI_BANDS, LEVEL2_PRODUCTS
 from webapp.feeds import buckets, periods
 from webapp.feeds.apps import SCHEME
@@ -38,10 +40,17 @@ VISIBLE_BAND, SPARE_BANDS = "C02", {"C01", "C03"}
 FULL_DISK_MODE = 4
 # Two CONUS scans that are further apart have lost one between them.
 CONUS_GAP = timedelta(minutes=9)
+# From a scan's start until its files are out. Mesoscale scans come as often as the polls do.
+ARRIVES_WITHIN = {"C": timedelta(minutes=6), "F": timedelta(minutes=14)}
+# The usual scan mode, and the band whose names sort last.
+LAST_IN_LISTING = "M6C16"
 FILE_NAME = re.compile(
     r"OR_ABI-L(?:1b|2)-(?P<product>\w+?)(?P<sector>C|F|M1|M2)-M(?P<mode>\d)(?P<band>C\d\d)?"
     r"_(?P<platform>G\d\d)_s(?P<start>\d{13})\d_e\d+_c\d+\.nc"
 )
+
+
+Slot = tuple[str, str, datetime]
 
 
 @dataclass
@@ -62,11 +71,21 @@ class Scan:
     @property
     def was_thinned(self) -> bool:
         """Thinned, or thinned out. Its job may be forgotten, so its scene is also sought by name."""
-        made = Job.objects.filter(key=self.key).values_list("scene_id", flat=True).first()
+        made = Job.objects.filter(key=self.job_key).values_list("scene_id", flat=True).first()
         name = made or f"goes-{self.platform[1:]}-{SCENE_SECTORS[self.sector]}-{self.time:%Y%m%dT%H%M%SZ}"
         return Scene.objects.filter(pk=name, is_thinned=True).exists() or bool(
             catalogue.thinned_in_favour_of(name)
         )
+
+    @property
+    def job_key(self) -> str:
+        """Each region has a job of its own, so that a new one gets the images that its motion needs."""
+        region = settings.REGION
+        return f"{self.key}-{zlib.crc32(region.box_text.encode()):08x}" if region else self.key
+
+    def slot(self, every: timedelta | None) -> Slot:
+        """Of the scans that share one, a single scan is taken."""
+        return self.platform, self.sector, periods.floor(self.time, every) if every else self.time
 
     @property
     def missing(self) -> list[str]:
@@ -96,7 +115,9 @@ class Scan:
         if self.was_thinned:
             return False
         inputs = [f"{SCHEME}:{file.address}" for file in self.fetched]
-        is_owed = jobs.submit(self.key, self.time, inputs, again=again, is_live=is_live)
+        is_owed = jobs.submit(
+            self.job_key, self.time, inputs, again=again, is_live=is_live, region=box_text_of(settings.REGION)
+        )
         if is_owed and queue:
             wake_worker()
         return is_owed
@@ -104,13 +125,46 @@ class Scan:
 
 def poll(satellite: str) -> datetime | None:
     """Submit the recent scans that are ready, newest first, and give the time of the newest."""
-    now = timezone.now()
-    recent = find_scans(satellite, now - timedelta(minutes=settings.CATCH_UP_MINUTES), now)
-    ready = [scan for scan in reversed(recent) if scan.is_ready(now)]
+    now, every = timezone.now(), periods.between_images()
+    start = now - timedelta(minutes=settings.CATCH_UP_MINUTES)
+    recent = find_scans(satellite, periods.floor(start, every) if every else start, now)
+    ready = _one_a_slot([scan for scan in recent if scan.is_ready(now)], every)[::-1]
     for scan in ready:
         if scan.submit(is_live=True) and scan.missing:
             logger.warning("%s: starting without %s", scan.key, ", ".join(scan.missing))
     return ready[0].time if ready else None
+
+
+def _one_a_slot(scans: list[Scan], every: timedelta | None) -> list[Scan]:
+    """The one that has been entered, or else the first. If it is set aside, the next takes its place."""
+    if every is None:
+        return scans
+    states = dict(Job.objects.filter(key__in=[scan.job_key for scan in scans]).values_list("key", "state"))
+    chosen: dict[Slot, Scan] = {}
+    for scan in sorted(scans, key=lambda scan: scan.job_key not in states):
+        if states.get(scan.job_key) != Job.State.FAILED:
+            chosen.setdefault(scan.slot(every), scan)
+    return sorted(chosen.values(), key=lambda scan: scan.time)
+
+
+def is_arriving(satellite: str) -> bool:
+    """Whether a scan that is wanted has just begun to appear. It lists one band, a sixteenth of a poll."""
+    now, every = timezone.now(), periods.between_images()
+    for letter in {SECTOR_LETTERS[sector] for sector in settings.SECTORS} & ARRIVES_WITHIN.keys():
+        for hour in periods.starts(now - ARRIVES_WITHIN[letter], now, periods.HOUR):
+            bucket = buckets.in_force(settings.GOES_BUCKETS[satellite], hour)
+            folder = settings.GOES_FOLDER.format(product=RADIANCES, sector=letter, hour=hour)
+            for file in buckets.listing(f"{bucket}/{folder}", f"OR_{RADIANCES}{letter}-{LAST_IN_LISTING}"):
+                is_new = now - file.modified < timedelta(seconds=settings.BAND_WAIT_SECONDS)
+                if is_new and (found := _part_of(file)) and not _is_entered(found[0], every):
+                    return True
+    return False
+
+
+def _is_entered(scan: Scan, every: timedelta | None) -> bool:
+    start = scan.slot(every)[2]
+    sector = f"{scan.platform}-{scan.sector}-"
+    return Job.objects.filter(key__startswith=sector, time__range=(start, scan.time)).exists()
 
 
 def find_scans(satellite: str, start: datetime, end: datetime) -> list[Scan]:
@@ -139,15 +193,21 @@ def _scans_of(satellite: str, sector: str, start: datetime, end: datetime) -> li
     for hour in periods.starts(start, end, periods.HOUR):
         # A file that NOAA made twice has a later stamp in its name, and so comes last and wins.
         for file in sorted(_files_of_hour(satellite, letter, hour)):
-            name = FILE_NAME.fullmatch(file.address.rpartition("/")[2])
-            if name and (part := name["band"] or name["product"]) in wanted:
-                time = datetime.strptime(name["start"], "%Y%j%H%M%S").replace(tzinfo=UTC)
-                scan = Scan(name["platform"], name["sector"], time, int(name["mode"]))
+            if (found := _part_of(file)) and found[1] in wanted:
+                scan, part = found
                 scans.setdefault(scan.key, scan).files[part] = file
     made: set[str] = set()
     for scan in sorted(scans.values(), key=lambda scan: scan.time):
         scan.fine_forms, made = made, scan.files.keys() & FINE_FORMS.keys()
     return [scan for scan in scans.values() if start <= scan.time <= end]
+
+
+def _part_of(file: buckets.Listed) -> tuple[Scan, str] | None:
+    """Its scan, with no files yet, and its band or product."""
+    if not (name := FILE_NAME.fullmatch(file.address.rpartition("/")[2])):
+        return None
+    time = datetime.strptime(name["start"], "%Y%j%H%M%S").replace(tzinfo=UTC)
+    return Scan(name["platform"], name["sector"], time, int(name["mode"])), name["band"] or name["product"]
 
 
 def _files_of_hour(satellite: str, sector_letter: str, hour: datetime) -> list[buckets.Listed]:

@@ -11,6 +11,7 @@ from django.conf import settings
 from django.db.models import Max
 from django.utils import timezone
 
+from processing.core.region import OutsideRegionError, box_text_of
 from processing.errors import InputError
 from processing.nwp.guidance import GuidanceStep, read_guidance
 from processing.raster.guidance_cubes import encode_guidance
@@ -30,6 +31,8 @@ OLDEST_CYCLE = 6 * HOUR
 LONGEST_POLL = timedelta(seconds=100)
 # A file with fewer levels than one so recent is taken to be half written.
 LEVELS_EXPECTED_FOR = 3 * HOUR
+# After a file whose grid misses the region.
+OUTSIDE_PAUSE_S = 6 * 3600
 
 
 class _OutOfTimeError(Exception):
@@ -39,7 +42,9 @@ class _OutOfTimeError(Exception):
 class _Poll:
     def __init__(self, product: str) -> None:
         self.product, self.now = product, timezone.now()
-        self.cubes = GuidanceCube.objects.filter(product=product, is_live=True)
+        self.cubes = GuidanceCube.objects.filter(
+            product=product, is_live=True, region=box_text_of(settings.REGION)
+        )
         self.stored = 0
         self.refusals: list[InputError] = []
 
@@ -57,8 +62,13 @@ class _Poll:
             if not _download(address, path):
                 return False
             try:
-                step = self._expected_step(path, cycle, valid_time)
+                step = self._expected_step(path, cycle, valid_time).cut_to(settings.REGION)
                 storing.keep(step, at_low_priority(lambda: encode_guidance(step)), is_live=True)
+            except OutsideRegionError as error:
+                # Every other step would be downloaded only to find the same.
+                raise UnavailableError(
+                    f"{address}: {error}; set RIMECAST_GUIDANCE=none", OUTSIDE_PAUSE_S
+                ) from None
             except InputError as error:
                 self.refusals.append(InputError(str(error).replace(str(path), address)))
                 logger.warning("%s", self.refusals[-1])

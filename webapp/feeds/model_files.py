@@ -9,12 +9,14 @@ from pathlib import Path
 
 from django.conf import settings
 
+from processing.core.region import OutsideRegionError
 from processing.errors import InputError
+from processing.nwp.cutting import cut_model
 from processing.nwp.fields import ModelFields
 from processing.nwp.files import read_model
 from webapp.ancillary import cube_store, model_store
 from webapp.feeds import buckets, grib_index
-from webapp.feeds.models import Receipt
+from webapp.feeds.models import Receipt, in_region
 from webapp.feeds.periods import HOUR
 
 logger = logging.getLogger(__name__)
@@ -57,24 +59,29 @@ class ModelFile:
 
     def keep(self, *, for_scenes: bool, is_live: bool) -> None:
         """Store it for the outlook, and perhaps for the retrieval."""
-        fields = self._download()
+        try:
+            self._store(cut_model(self._download(), settings.REGION), for_scenes, is_live)
+        except OutsideRegionError as error:
+            logger.warning("%s: skipped, as %s; see RIMECAST_WEATHER_MODELS", self.address, error)
+        for key in {self._receipt(False), self._receipt(for_scenes)}:
+            Receipt.objects.get_or_create(source=self.model, key=key)
+
+    def _store(self, fields: ModelFields, for_scenes: bool, is_live: bool) -> None:
         if for_scenes:
             model_store.keep(fields, self.valid_time)
         if not self.is_kept():
             cube_store.keep(fields, self.valid_time, is_live=is_live)
-        for key in {self._receipt(False), self._receipt(for_scenes)}:
-            Receipt.objects.get_or_create(source=self.model, key=key)
         logger.info("%s: kept %s", self.address, fields.label)
         for gap in fields.gaps:
             logger.warning("%s: %s", self.address, gap)
 
     def forget(self) -> None:
         """Its stored form is being deleted, so a backfill must fetch it again."""
-        keys = [self._receipt(False), self._receipt(True), self.valid_time.isoformat()]
+        keys = [self._receipt(False), self._receipt(True), in_region(self.valid_time.isoformat())]
         Receipt.objects.filter(source=self.model, key__in=keys).delete()
 
     def _receipt(self, for_scenes: bool) -> str:
-        return f"{'scenes' if for_scenes else 'outlook'} {self.cycle.isoformat()} +{self.step_h} h"
+        return in_region(f"{'scenes' if for_scenes else 'outlook'} {self.cycle.isoformat()} +{self.step_h} h")
 
     def _download(self) -> ModelFields:
         ranges = self.ranges

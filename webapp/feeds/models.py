@@ -1,5 +1,6 @@
 """What the feeds remember. It is in the database, so that all workers keep to one rate limit."""
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -45,6 +46,11 @@ class RequestCount(models.Model):
 
     def __str__(self) -> str:
         return self.provider
+
+
+def in_region(key: str) -> str:
+    """A receipt's key. What was cut to one region must be fetched again for another."""
+    return f"{key} in {settings.REGION.box_text}" if settings.REGION else key
 
 
 def storable(text: str) -> str:

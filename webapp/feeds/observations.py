@@ -7,7 +7,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from webapp.feeds import web
-from webapp.feeds.models import Receipt
+from webapp.feeds.models import Receipt, in_region
 from webapp.metars import storing
 from webapp.reports import intake
 
@@ -24,15 +24,19 @@ def poll_reports() -> datetime | None:
     content = web.download(url)
     if not content:
         return None
-    return _note_arrivals(
-        intake.ingest_bytes(content, url, arrived_at=timezone.now()).created, "pilot reports"
-    )
+    stored = intake.ingest_bytes(content, url, arrived_at=timezone.now())
+    # A small region may have no report for hours, while the feed is well.
+    return _note_arrivals(stored.created, "pilot reports") or stored.newest_elsewhere
 
 
 def poll_metars() -> datetime | None:
     url = settings.AWC_URL + settings.AWC_METARS_PATH
     content = web.download(url)
-    return _note_arrivals(storing.store_bytes(content, url, timezone.now()), "METARs") if content else None
+    if not content:
+        return None
+    near, elsewhere = storing.split_by_region(storing.read_bytes(content, url))
+    new = storing.store(near, timezone.now())
+    return _note_arrivals(new, "METARs") or max((metar.time for metar in elsewhere), default=None)
 
 
 def fetch_archived_reports(start: datetime, end: datetime) -> int | None:
@@ -41,7 +45,7 @@ def fetch_archived_reports(start: datetime, end: datetime) -> int | None:
     The archive silently shortens a span of over 120 days.
     """
     query = {"sts": f"{start:%Y-%m-%dT%H:%MZ}", "ets": f"{end:%Y-%m-%dT%H:%MZ}", "fmt": "csv"}
-    key = f"{query['sts']}/{query['ets']}"
+    key = in_region(f"{query['sts']}/{query['ets']}")
     if Receipt.objects.filter(source=ARCHIVE, key=key).exists():
         return None
     url = settings.IEM_URL + settings.IEM_REPORTS_PATH

@@ -18,7 +18,10 @@ MAX_DOUBLINGS = 3
 # After a gap, scans wait this long for model data, without which their heights are worse.
 GAP = timedelta(hours=1)
 LONGEST_WAIT = timedelta(minutes=2)
-# Two of the scheduler's ticks, in which another feed of the group can take its turn.
+# Under a tenth, so that by default every tick of the scheduler has a look.
+LOOK_SHARE_OF_PERIOD = 0.07
+SHORTEST_PERIOD_WITH_LOOKS = timedelta(seconds=5)
+# Some of the scheduler's ticks, in which another feed of the group can take its turn.
 GROUP_PAUSE = timedelta(seconds=10)
 
 
@@ -57,6 +60,29 @@ def poll_if_due(feed: Feed) -> None:
     row.update(due_at=next_poll, finished_at=timezone.now(), failures_in_a_row=0, error="")
     if newest:
         row.filter(Q(newest_data_at=None) | Q(newest_data_at__lt=newest)).update(newest_data_at=newest)
+
+
+def looks_for_news(feed: Feed) -> bool:
+    return feed.has_news is not None and feed.period > SHORTEST_PERIOD_WITH_LOOKS
+
+
+def poll_if_news(feed: Feed) -> None:
+    """Bring a poll forward if something has come. A feed that fails or is being polled keeps its pace."""
+    now = timezone.now()
+    resting = FeedState.objects.filter(
+        name=feed.name, failures_in_a_row=0, finished_at__gte=F("started_at"), due_at__gt=now
+    )
+
+    def look() -> None:
+        if feed.has_news and feed.has_news():
+            resting.update(due_at=now)
+
+    if resting.exists():
+        # As a feed of its own, it holds one worker at most, and backs off.
+        looking = Feed(f"{feed.name}-news", look, feed.period * LOOK_SHARE_OF_PERIOD, None)
+        FeedState.objects.get_or_create(name=looking.name, defaults={"due_at": now})
+        poll_if_due(looking)
+        poll_if_due(feed)
 
 
 def _polling_in_group(feed: Feed, now: datetime) -> QuerySet[FeedState]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 
 from django.conf import settings
 
@@ -35,6 +36,8 @@ class Feed:
     group: str = ""
     # What the map does while this feed is down. Without one, a stale feed makes the whole server stale.
     fallback: str = ""
+    # A small request, made between polls, for whether the next should be made at once.
+    has_news: Callable[[], bool] | None = None
 
 
 def enabled_feeds() -> dict[str, Feed]:
@@ -48,7 +51,14 @@ def enabled_feeds() -> dict[str, Feed]:
             for model in models
         ]
         feeds += [
-            Feed(f"goes-{satellite}", _call("goes", satellite), period, stale_after, waits_for=models)
+            Feed(
+                f"goes-{satellite}",
+                _call("goes", satellite),
+                period,
+                stale_after,
+                waits_for=models,
+                has_news=partial(_is_arriving, satellite),
+            )
             for satellite in settings.SATELLITES
         ]
         if settings.FORECAST_HOURS:
@@ -106,6 +116,12 @@ def _guidance_feeds(period: timedelta) -> Iterator[Feed]:
             yield Feed(
                 product, _call("guidance", product), period, stale_after, group="nomads", fallback=fallback
             )
+
+
+def _is_arriving(satellite: str) -> bool:
+    from webapp.feeds.goes import is_arriving
+
+    return is_arriving(satellite)
 
 
 def _call(kind: str, *arguments: str) -> Callable[[], datetime | None]:

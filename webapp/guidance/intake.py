@@ -3,6 +3,8 @@
 from datetime import date
 from pathlib import Path
 
+from django.conf import settings
+
 _HEAD_BYTES = 256  # a bulletin's heading may come before the first message
 
 
@@ -24,10 +26,11 @@ def ingest(path: Path, day: date | None = None) -> str:
     from webapp.guidance.storing import keep
 
     labels = []
-    for step in read_guidance(path):
+    for step in (whole.cut_to(settings.REGION) for whole in read_guidance(path)):
         keep(step, encode_guidance(step))
         origin = "" if step.product == "cip" else f" from the {step.cycle:%H:%M} cycle"
         labels.append(f"{step.product.upper()} for {step.valid_time:%Y-%m-%d %H:%M} UTC{origin}")
+    cut = f", cut to the region {settings.REGION}" if settings.REGION else ""
     if len(labels) == 1:
-        return f"{path}: kept {labels[0]}"
-    return f"{path}: kept {len(labels)} times, from {labels[0]} to {labels[-1]}"
+        return f"{path}: kept {labels[0]}{cut}"
+    return f"{path}: kept {len(labels)} times, from {labels[0]} to {labels[-1]}{cut}"

@@ -12,6 +12,7 @@ class GuidanceCube(models.Model):
     stored_at = models.DateTimeField()
     is_live = models.BooleanField()
     grid = models.TextField(help_text="As JSON.")
+    region = models.CharField(max_length=100, blank=True, help_text="The box that it was cut to, if any.")
     level_count = models.PositiveSmallIntegerField()
     size_bytes = models.PositiveBigIntegerField()
 

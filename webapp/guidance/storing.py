@@ -4,8 +4,10 @@ import hashlib
 import json
 from dataclasses import asdict
 
+from django.conf import settings
 from django.utils import timezone
 
+from processing.core.region import box_text_of
 from processing.nwp.guidance import GuidanceStep
 from webapp import store
 from webapp.guidance.models import GuidanceCube
@@ -20,10 +22,10 @@ def keep(step: GuidanceStep, content: bytes, *, is_live: bool = False) -> None:
     )
     key = f"{PREFIX}/{step.product}/{name}.cube"
     store.put(key, content)
-    now = timezone.now()
+    now, region = timezone.now(), box_text_of(settings.REGION if step.cut else None)
     GuidanceCube.objects.update_or_create(
         key=key,
-        defaults={"stored_at": now},
+        defaults={"stored_at": now, "region": region},
         create_defaults={
             "product": step.product,
             "cycle": step.cycle,
@@ -32,6 +34,7 @@ def keep(step: GuidanceStep, content: bytes, *, is_live: bool = False) -> None:
             "stored_at": now,
             "is_live": is_live,
             "grid": json.dumps(asdict(step.grid)),
+            "region": region,
             "level_count": len(step.levels_ft),
             "size_bytes": len(content),
         },

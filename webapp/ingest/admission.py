@@ -11,7 +11,7 @@ from processing.core.imagery import Imagery, SceneIdentity, extent_of
 from processing.errors import InputError
 from webapp.rasters.stored import scene_id
 from webapp.scenes.catalogue import CLOCK_TOLERANCE
-from webapp.scenes.models import Scene
+from webapp.scenes.models import Job, Scene
 
 
 def date_warning(identity: SceneIdentity) -> str | None:
@@ -43,6 +43,16 @@ def refuse_stray_band(imagery: Imagery) -> None:
                 f"{source}: a lone 11 um band would take the place of {scene.id}, which has more; "
                 "give it with the other bands of its scan"
             )
+
+
+def is_period_taken(identity: SceneIdentity, period: timedelta) -> bool:
+    """Whether another scan of its sector is owed or published. A swath covers new ground, and never is."""
+    time = identity.start_time
+    start = time - timedelta(seconds=time.timestamp() % period.total_seconds())
+    sector = scene_id(replace(identity, is_further_cut=False)).rpartition("-")[0]
+    others = Job.objects.filter(key__istartswith=f"{sector}-", time__gte=start, time__lt=start + period)
+    others = others.exclude(time=time).exclude(state__in=(Job.State.FAILED, Job.State.SKIPPED))
+    return identity.sector != "swath" and others.exists()
 
 
 def named(identity: SceneIdentity, is_sample: bool = False) -> SceneIdentity:

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from django.conf import settings
@@ -11,8 +12,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from processing.core.imagery import SceneIdentity
+from processing.core.region import OutsideRegionError, Region, box_text_of
 from processing.errors import InputError
-from processing.readers import imagery
+from processing.readers import abi, imagery
+from processing.readers.cutouts import cut_identity
 from processing.version import __version__
 from webapp.ingest import admission, head_start, jobs, repair
 from webapp.ingest.tasks import wake_worker
@@ -33,6 +36,7 @@ class _Image:
     paths: list[Path]
     reader: str | None
     is_sample: bool
+    region: Region | None
 
     @property
     def id(self) -> str:
@@ -71,11 +75,13 @@ def ingest(
     is_sample: bool = False,
     reader: str | None = None,
     progress: Callable[[str], None] = lambda message: None,
+    every: datetime.timedelta | None = None,
 ) -> Iterator[str]:
     """Ingest files and folders, yielding a line for each result.
 
     Images go last, so that they can use the model files and METARs that came with them. A file that
-    cannot be used stops no other: an InputError names each such file once the rest are in.
+    cannot be used stops no other: an InputError names each such file once the rest are in. With
+    `every`, an image is passed over if its sector already has one in the same period of that length.
     """
     paths, refusals = list(paths), _Refusals()
     image_files, others, strays = _sort_files(paths, reader, refusals)
@@ -85,22 +91,36 @@ def ingest(
     yield from (f"{path}: passed over, as it is no kind of input" for path in strays)
     for path, intake in others:
         with refusals.noted(path):
-            yield intake(path, date)
+            try:
+                yield intake(path, date)
+            except OutsideRegionError as error:
+                yield f"{path}: skipped, as {error}"
     for number, image in enumerate(images, 1):
         if warning := admission.date_warning(image.identity):
             yield f"{image.id}: {warning}"
         with refusals.noted(image.paths[0]):
             if not reprocess and _is_up_to_date(image, queue):
                 yield f"{image.id}: already ingested (--reprocess would make a new revision)"
-            elif queue:
-                _queue(image)
-                yield f"{image.id}: queued"
+            elif every and admission.is_period_taken(image.identity, every):
+                yield f"{image.id}: skipped, as its period has an image (RIMECAST_IMAGE_EVERY_MINUTES)"
             else:
                 label = f"[{number}/{len(images)}] {image.id}"
-                scene = _publish(image, label, progress, reprocess, refusals)
-                yield f"{scene.id}: published, revision {scene.revision}"
+                yield _take(image, queue, partial(_publish, image, label, progress, reprocess, refusals))
     if refusals:
         raise InputError("\n".join(refusals))
+
+
+def _take(image: _Image, queue: bool, publish: Callable[[], Scene]) -> str:
+    try:
+        if not queue:
+            scene = publish()
+            return f"{scene.id}: published, revision {scene.revision}" + (
+                f", cut to the region {image.region}" if image.region else ""
+            )
+        _queue(image)
+    except OutsideRegionError as error:
+        return f"{image.id}: skipped, as {error}"
+    return f"{image.id}: queued"
 
 
 def _sort_files(
@@ -154,6 +174,7 @@ def _unrecognised(path: Path) -> InputError:
 
 def _group(paths: list[Path], reader: str | None, is_sample: bool, refusals: _Refusals) -> list[_Image]:
     groups, images = _scans(paths, reader, refusals), []
+    region = None if is_sample else settings.REGION
     for group in groups:
         with refusals.noted(group[0]):
             try:
@@ -164,7 +185,7 @@ def _group(paths: list[Path], reader: str | None, is_sample: bool, refusals: _Re
                 raise InputError(
                     f"{error} (the files are of {len(groups)} different times or scans)"
                 ) from error
-            images.append(_Image(identity, group, reader, is_sample))
+            images.append(_Image(cut_identity(identity, region), group, reader, is_sample, region))
     # Among nothing but its like, a lone band is what the user meant to give.
     lone = [image for image in images if imagery.is_lone_band(image.paths, reader)]
     if len(lone) == len({path.resolve() for path in paths}):
@@ -203,6 +224,9 @@ def _is_up_to_date(image: _Image, queue: bool) -> bool:
 
 
 def _queue(image: _Image) -> None:
+    # Where the header tells, an image of another place is not copied into the store.
+    if image.region and not image.reader and imagery.is_read_directly(image.paths):
+        abi.require_in_region(image.paths, image.region)
     folder = inputs.kept_folder(image.job_key)
     if not Job.objects.filter(key=image.job_key, input_bytes__gt=0).exists():
         Leftover.note(folder, timezone.now() + LONGEST_WRITE)
@@ -218,6 +242,7 @@ def _queue(image: _Image) -> None:
             input_bytes=sum(path.stat().st_size for path in image.paths),
             reader=image.reader or "",
             is_sample=image.is_sample,
+            region=box_text_of(image.region),
         )
     wake_worker()
 
@@ -232,12 +257,16 @@ def _publish(
         """So that the scene can be reprocessed, and no worker does it again."""
         now = timezone.now()
         done = {"state": Job.State.DONE, "claim": "", "error": "", "created_at": now, "finished_at": now}
-        source = {"inputs": inputs.in_place(image.paths), "reader": image.reader or ""}
+        source = {
+            "inputs": inputs.in_place(image.paths),
+            "reader": image.reader or "",
+            "region": box_text_of(image.region),
+        }
         scene_fields = {"time": scene.time, "scene_id": scene.id, "is_sample": scene.is_sample}
         Job.objects.update_or_create(key=image.job_key, defaults=done | source | scene_fields)
 
     report("reading")
-    with head_start.reading(image.paths, image.reader) as read:
+    with head_start.reading(image.paths, image.reader, image.region) as read:
         from webapp.ingest import production
 
         production.load_libraries()

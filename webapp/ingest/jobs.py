@@ -14,6 +14,7 @@ from django.conf import settings
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from processing.core.region import Region, parse_region
 from webapp.leases import lease_end, renewing
 from webapp.scenes.models import Job, Scene
 
@@ -82,6 +83,17 @@ def finish(job: Job, scene: Scene) -> None:
         raise LeaseLostError(job.key)
     if job.is_live:
         Scene.objects.filter(pk=scene.pk, revision=1, known_at=None).update(known_at=timezone.now())
+
+
+def skip(job: Job, reason: str) -> None:
+    """End a job that has nothing to make. It is no failure."""
+    logger.info("%s: skipped, as %s", job.key, reason)
+    _held(job).update(state=Job.State.SKIPPED, claim="", error=reason, finished_at=timezone.now())
+
+
+def region_of(job: Job) -> Region | None:
+    """The one in force when it was entered, so that a later change leaves its scene able to be made again."""
+    return parse_region(job.region) if job.region else None
 
 
 def delay(job: Job, reason: str) -> None:

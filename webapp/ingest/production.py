@@ -15,6 +15,7 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError, close_old_connections
 
 from processing.core.imagery import Imagery
+from processing.core.region import OutsideRegionError
 from processing.errors import InputError
 from processing.products.product import Product
 from processing.readers.imagery import read_scene
@@ -97,10 +98,11 @@ def _attempt(job: Job) -> Scene | None:
     try:
         with jobs.lease(job), tempfile.TemporaryDirectory(dir=_scratch_folder()) as folder:
             logger.info("%s: fetching", job.key)
-            paths = inputs.fetch(job.inputs, Path(folder))
+            region = jobs.region_of(job)
+            paths = inputs.fetch(job.inputs, Path(folder), region)
             logger.info("%s: reading", job.key)
             return produce(
-                read_scene(paths, reader=job.reader or None),
+                read_scene(paths, reader=job.reader or None, region=region),
                 partial(logger.info, "%s: %s", job.key),
                 partial(jobs.finish, job),
                 is_sample=job.is_sample,
@@ -108,6 +110,8 @@ def _attempt(job: Job) -> Scene | None:
             )
     except jobs.LeaseLostError:
         logger.warning("%s: another worker has taken it over", job.key)
+    except OutsideRegionError as error:
+        jobs.skip(job, str(error))
     except InputError as error:
         jobs.fail(job, str(error), is_final=True)
     except Exception as error:

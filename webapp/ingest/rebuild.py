@@ -11,6 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.utils import timezone
 
+from processing.core.region import box_text_of
 from webapp import store
 from webapp.api.fields import parse_time
 from webapp.ingest import jobs
@@ -114,7 +115,14 @@ def _enter_inputs() -> Iterator[str]:
             parse_time(key.rpartition("-")[2]),
             sorted(f"store:{entry.key}" for entry in entries),
             input_bytes=sum(entry.size_bytes for entry in entries),
+            region=_region_of(key),
             **(done if is_done else {}),
         )
         if is_new:
             yield f"{key}: its kept inputs are {'recorded' if is_done else 'queued'}"
+
+
+def _region_of(scene_id: str) -> str:
+    """That which its scene was cut to. Inputs that have no scene yet take the present one."""
+    scene = Scene.objects.filter(pk=scene_id).first()
+    return str(scene.stored.provenance.get("region", "")) if scene else box_text_of(settings.REGION)

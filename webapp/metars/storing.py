@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime
 from functools import cache
+from itertools import compress
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
@@ -48,14 +50,25 @@ def airport_sites() -> SiteFinder:
     return site_of
 
 
-def store_bytes(data: bytes, source: str, arrived_at: datetime | None = None) -> int:
-    """Store a feed's answer, gzipped or not. Returns how many reports were new."""
+def read_bytes(data: bytes, source: str) -> list[MetarObservation]:
+    """The reports in a feed's answer, gzipped or not."""
     reading = read_metars(decode_text(data, source), source, airport_sites(), now=timezone.now())
     for reason, count in reading.left_out.items():
         # Every answer holds some stations that cannot be placed.
         level = logging.DEBUG if reason is Unusable.NO_SITE else logging.INFO
         logger.log(level, "%s: %d %s left out", source, count, reason)
-    return store(reading.observations, arrived_at)
+    return reading.observations
+
+
+def split_by_region(
+    observations: list[MetarObservation],
+) -> tuple[list[MetarObservation], list[MetarObservation]]:
+    """Those of the region and its margin, and the rest."""
+    if settings.REGION is None:
+        return observations, []
+    sites = [metar.site for metar in observations]
+    is_near = settings.REGION.with_margin.holds([site.lat for site in sites], [site.lon for site in sites])
+    return list(compress(observations, is_near)), list(compress(observations, ~is_near))
 
 
 def store(observations: Sequence[MetarObservation], arrived_at: datetime | None = None) -> int:

@@ -22,6 +22,7 @@ logger = logging.getLogger(__name__)
 
 WORKER_SILENT_AFTER = timedelta(seconds=90)
 SET_ASIDE_NEWS_FOR = timedelta(hours=1)
+NO_IMAGE_OF_REGION = "Images are arriving, but none reaches the region. See RIMECAST_SECTORS."
 
 _tables = TableWatch()
 
@@ -43,6 +44,7 @@ class JobCounts:
     retrying: int
     set_aside: int
     set_aside_last_hour: int
+    outside_region_last_hour: int
 
 
 def report(is_strict: bool = False) -> dict[str, Any]:
@@ -58,6 +60,8 @@ def report(is_strict: bool = False) -> dict[str, Any]:
         logger.error("The database does not answer, or a table that the map needs is damaged: %s", error)
         return {"status": "down", "database": False, "stale": True}
     notices = [feed.notice for feed in feeds.values() if feed.notice]
+    if jobs.outside_region_last_hour and latest.time is None:
+        notices.append(NO_IMAGE_OF_REGION)
     stale = bool(
         any(feed.stale and not feed.notice for feed in feeds.values()) or (feeds and latest.is_stale)
     )
@@ -105,6 +109,9 @@ def job_counts(now: datetime) -> JobCounts:
         retrying=waiting.exclude(error="").count(),
         set_aside=failed.count(),
         set_aside_last_hour=failed.filter(finished_at__gte=now - SET_ASIDE_NEWS_FOR).count(),
+        outside_region_last_hour=Job.objects.filter(
+            state=Job.State.SKIPPED, finished_at__gte=now - SET_ASIDE_NEWS_FOR
+        ).count(),
     )
 
 

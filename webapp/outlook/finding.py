@@ -37,7 +37,9 @@ def outlook_for(
     """It can answer for any time from `start` to `end`. With `known_at`, it holds nothing that came later."""
     first_s, last_s = (time.timestamp() // PERIOD_STEP_S * PERIOD_STEP_S for time in (start, end))
     names = tuple(name for name in SOURCE_NAMES if not sources or name in sources)
-    return _find((settings.STORE_URL, last_change()), first_s, last_s + PERIOD_STEP_S, known_at, names)
+    return _find(
+        (settings.STORE_URL, settings.REGION, last_change()), first_s, last_s + PERIOD_STEP_S, known_at, names
+    )
 
 
 @cached(TTLCache(CACHED_PERIODS, CACHE_S), lock=threading.Lock())
@@ -57,11 +59,22 @@ def _find(
     found = {name: result for name in names if (result := finders[name]())}
     calibration = _calibration(known_at)
     fit = calibration and calibration.number
-    named = repr([model and model.version, fit, *((name, result[1]) for name, result in found.items())])
+    region = settings.REGION
+    # The sample is of its own place, whatever the region.
+    if region and any(scene.is_sample for scene in inputs.scenes_for(*period)):
+        region = None
+    named = repr(
+        [
+            model and model.version,
+            fit,
+            *filter(None, [region and region.bbox]),
+            *((name, result[1]) for name, result in found.items()),
+        ]
+    )
     version = hashlib.blake2b(named.encode(), digest_size=12).hexdigest()
     version += f"-{calibration.present_s:.0f}" if calibration else ""
     sources = {name: result[0] for name, result in found.items()}
-    return Outlook(sources, model, version=version, calibration=calibration)
+    return Outlook(sources, model, version=version, calibration=calibration, region=region)
 
 
 def inputs_version(outlook: Outlook) -> str:

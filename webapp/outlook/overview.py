@@ -56,6 +56,7 @@ def overview(known_at: datetime | None) -> dict[str, Any]:
         "stale": is_stale(now),
         "sample": any(scene.is_sample for scene in scenes),
         "preparing": Job.objects.filter(state__in=(Job.State.WAITING, Job.State.RUNNING), error="").exists(),
+        "region": outlook.region and outlook.region.bbox,
         **fits.named(outlook),
         "observed_until": image_time and image_time + timedelta(seconds=OBSERVED_IMAGE_S),
         "nowcast_until": image_time and image_time + timedelta(seconds=MAX_LEAD_S),

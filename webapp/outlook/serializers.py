@@ -165,6 +165,11 @@ class OverviewSerializer(serializers.Serializer[Any]):
     stale = serializers.BooleanField(help_text="The present is past: this is an archive.")
     sample = serializers.BooleanField()
     preparing = serializers.BooleanField(help_text="An image is being processed, or waits for its turn.")
+    region = serializers.ListField(
+        child=serializers.FloatField(),
+        allow_null=True,
+        help_text="West, south, east and north of all that the server covers. Outside it there is no data.",
+    )
     calibrated = serializers.BooleanField()
     fit = _fit_field()
     observed_until = TimeField(allow_null=True)

@@ -1,11 +1,13 @@
 """Takes in files of reports and measurements, from `ingest` and from the feeds."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from pathlib import Path
 
+from django.conf import settings
 from django.template.defaultfilters import pluralize
+from django.utils import timezone
 
 from processing.navigation.gazetteer import Gazetteer
 from processing.observations.clock import Dating
@@ -46,13 +48,14 @@ def ingest_among_others(path: Path, date: date | None) -> str:
 
 def ingest_reports(reports: Iterable[Report]) -> str:
     """Store and match reports, and count what came of them."""
-    stored = store(reports)
+    stored = _store_near_region(reports)
     reports_changed.send(None)
     counts = {
         "with a better date or position": stored.updated,
         "with no time (see --date)": stored.undated - stored.misdated,
         "dated in the future and kept with no time": stored.misdated,
         "with no position": stored.unplaced,
+        f"more left out, far from the region {settings.REGION}": stored.elsewhere,
     }
     notes = "".join(f", {count} {label}" for label, count in counts.items() if count)
     return f"{stored.read} report{pluralize(stored.read)}, {stored.created} new{notes}"
@@ -66,9 +69,30 @@ def ingest_bytes(
     reports = parse_reports(decode_text(data, name), name, Dating(day=date), gazetteer(), skipped=skipped)
     if skipped:
         logger.warning("%s", describe_skipped(skipped))
-    stored = store(reports, arrived_at)
+    stored = _store_near_region(reports, arrived_at)
     if stored.created or stored.updated:
         reports_changed.send(None)
+    return stored
+
+
+def _store_near_region(reports: Iterable[Report], arrived_at: datetime | None = None) -> Stored:
+    """A report with no position may be of the region, and is kept."""
+    if settings.REGION is None:
+        return store(reports, arrived_at)
+    area, times = settings.REGION.with_margin, []
+
+    def near() -> Iterator[Report]:
+        for report in reports:
+            if report.lat is None or report.lon is None or area.holds(report.lat, report.lon):
+                yield report
+            else:
+                times.append(report.time)
+
+    stored, now = store(near(), arrived_at), timezone.now()
+    stored.elsewhere, stored.newest_elsewhere = (
+        len(times),
+        max((time for time in times if time and time <= now), default=None),
+    )
     return stored
 
 

@@ -39,6 +39,9 @@ class Stored:
     misdated: int = 0
     """Those of the undated whose time was in the future."""
     unplaced: int = 0
+    elsewhere: int = 0
+    """Those left out as far from the region. They are not among the read."""
+    newest_elsewhere: datetime | None = None
     ids: list[int] = field(default_factory=list)
     """The row of each report that was read, in order."""
 

@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path, PurePosixPath
 
+from processing.core.region import Region
 from processing.errors import InputError
 from webapp import store
 
 Fetcher = Callable[[str, Path], Path]
+PartFetcher = Callable[[Sequence[str], Path, Region], list[Path]]
 
 FETCH_THREADS = 4
 
@@ -18,7 +20,16 @@ def register_fetcher(scheme: str, fetcher: Fetcher) -> None:
     _FETCHERS[scheme] = fetcher
 
 
-def fetch(inputs: Sequence[str], folder: Path) -> list[Path]:
+def register_part_fetcher(scheme: str, fetcher: PartFetcher) -> None:
+    """It is given all of a job's inputs at once, and fetches only what a region needs of them."""
+    _PART_FETCHERS[scheme] = fetcher
+
+
+def fetch(inputs: Sequence[str], folder: Path, region: Region | None = None) -> list[Path]:
+    for scheme, fetch_part in _PART_FETCHERS.items():
+        if region and inputs and all(source.startswith(f"{scheme}:") for source in inputs):
+            return fetch_part([source.partition(":")[2] for source in inputs], folder, region)
+
     def fetch_one(source: str) -> Path:
         scheme, _, rest = source.partition(":")
         return _FETCHERS[scheme](rest, folder)
@@ -66,3 +77,4 @@ def _from_disk(name: str, folder: Path) -> Path:
 
 
 _FETCHERS: dict[str, Fetcher] = {"store": _from_store, "file": _from_disk}
+_PART_FETCHERS: dict[str, PartFetcher] = {}

@@ -70,6 +70,7 @@ class Job(models.Model):
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed", "Set aside"
+        SKIPPED = "skipped", "Outside the region"
 
     key = models.CharField(primary_key=True, max_length=200)
     time = models.DateTimeField(help_text="The image's time. The newest is processed first.")
@@ -78,6 +79,9 @@ class Job(models.Model):
     reader = models.CharField(max_length=60, blank=True)
     is_sample = models.BooleanField(default=False)
     is_live = models.BooleanField(default=False, db_default=False, help_text="The live feed found it.")
+    region = models.CharField(
+        max_length=100, blank=True, default="", db_default="", help_text="The box that it is cut to, if any."
+    )
     replaces = models.BooleanField(default=False, help_text="Make a new revision if the scene exists.")
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

@@ -94,7 +94,7 @@ def analysis_bytes() -> int:
 
 
 def _ended() -> QuerySet[Job]:
-    return Job.objects.filter(state__in=(Job.State.DONE, Job.State.FAILED))
+    return Job.objects.filter(state__in=(Job.State.DONE, Job.State.FAILED, Job.State.SKIPPED))
 
 
 @transaction.atomic

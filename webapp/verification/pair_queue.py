@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Max, Min, Q, QuerySet
 from django.db.models.functions import Coalesce, TruncHour
@@ -52,6 +53,9 @@ def enrol(observations: Sequence[Observation]) -> None:
         row, old = _row_for(observation, ticket), held.get(observation.pk)
         if row and old and all(getattr(row, name) == getattr(old, name) for name in _DESCRIBED):
             continue
+        # Outside the region the outlook has no answer to score.
+        if row and not old and settings.REGION and not settings.REGION.holds(row.lat, row.lon):
+            row = None
         changed += [old] if old else []
         # A report with no altitude has no pairs, but it warns its neighbours.
         changed += [observation] if observation.found_ice is not None else []

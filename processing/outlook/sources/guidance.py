@@ -53,7 +53,9 @@ class GuidanceSource:
             by_grid[item.grid].append(item)
         total: WeightedSums | None = None
         cycle_s = np.full(len(points.lat), np.nan)
-        for grid in sorted(by_grid, key=lambda grid: (round(cell_size_km(grid), 1), repr(grid))):
+        # Of two cuts of one grid, the earlier region's has ceased to be renewed.
+        age_s = {grid: -max(item.cycle_s for item in items) for grid, items in by_grid.items()}
+        for grid in sorted(by_grid, key=lambda grid: (round(cell_size_km(grid), 1), age_s[grid], repr(grid))):
             room = None if total is None else np.maximum(1 - total.weight, 0)
             for item, places, sums in self._read_grid(grid, by_grid[grid], points, room):
                 spoke = np.where(sums.weight.any(axis=0), item.cycle_s, np.nan)

@@ -42,6 +42,15 @@ class ModelSource:
         self._series: dict[str, list[ModelStep]] = defaultdict(list)
         for step in steps:
             self._series[step.series].append(step)
+        # Of two cuts of one model, the earlier region's has ceased to be renewed.
+        self._in_order = sorted(
+            self._series.values(),
+            key=lambda steps: (
+                steps[0].series.rsplit("-", 1)[0],
+                -max(step.cycle_s for step in steps),
+                steps[0].series,
+            ),
+        )
         # Pinned links and ETags hold a digest of its text, which must be the same in every process.
         self.version = tuple(
             sorted(
@@ -115,7 +124,7 @@ class ModelSource:
         times = points.time_s, points.known_at_s
         if all(values.min() == values.max() for values in times):
             times = points.time_s[:1], points.known_at_s[:1]
-        plans = [_Plan(list(steps), names[0], *times) for _, steps in sorted(self._series.items())]
+        plans = [_Plan(list(steps), names[0], *times) for steps in self._in_order]
         for plan in sorted((plan for plan in plans if plan.cubes), key=lambda plan: plan.spacing_km):
             places = ModelPlaces(plan.grid, points)
             while plan.cubes and places.weight.any():

@@ -34,6 +34,12 @@ class Migration(migrations.Migration):
                 ("stored_at", models.DateTimeField()),
                 ("is_live", models.BooleanField()),
                 ("grid", models.TextField(help_text="As JSON.")),
+                (
+                    "region",
+                    models.CharField(
+                        blank=True, help_text="The box that it was cut to, if any.", max_length=100
+                    ),
+                ),
                 ("level_count", models.PositiveSmallIntegerField()),
                 ("size_bytes", models.PositiveBigIntegerField()),
             ],

@@ -11,6 +11,32 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="job",
+            name="region",
+            field=models.CharField(
+                blank=True,
+                db_default="",
+                default="",
+                help_text="The box that it is cut to, if any.",
+                max_length=100,
+            ),
+        ),
+        migrations.AlterField(
+            model_name="job",
+            name="state",
+            field=models.CharField(
+                choices=[
+                    ("waiting", "Waiting"),
+                    ("running", "Running"),
+                    ("done", "Done"),
+                    ("failed", "Set aside"),
+                    ("skipped", "Outside the region"),
+                ],
+                default="waiting",
+                max_length=10,
+            ),
+        ),
+        migrations.AddField(
+            model_name="job",
             name="is_live",
             field=models.BooleanField(db_default=False, default=False, help_text="The live feed found it."),
         ),

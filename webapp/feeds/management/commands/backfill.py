@@ -9,6 +9,7 @@ from django.utils import timezone
 from processing.errors import InputError
 from processing.textfiles import format_time
 from webapp.commands import RimecastCommand, utc_time
+from webapp.feeds import periods
 from webapp.feeds.backfill import Backfill
 from webapp.feeds.errors import UnavailableError
 from webapp.verification.matching import match_owed
@@ -35,7 +36,10 @@ class Command(RimecastCommand):
         parser.add_argument("--start", type=utc_time, required=True, help="such as 2024-01-14T12:00Z")
         parser.add_argument("--end", type=utc_time, required=True)
         parser.add_argument(
-            "--every", type=int, metavar="MINUTES", help="take only one scan in each such period"
+            "--every",
+            type=int,
+            metavar="MINUTES",
+            help="take only one scan in each such period; by default, as RIMECAST_IMAGE_EVERY_MINUTES says",
         )
         parser.add_argument("--queue", action="store_true", help="hand the scans to the running workers")
         parser.add_argument(
@@ -47,7 +51,7 @@ class Command(RimecastCommand):
         self, *args: Any, start: datetime, end: datetime, every: int | None, queue: bool, **options: Any
     ) -> None:
         _check(start, end, every)
-        period = timedelta(minutes=every) if every else None
+        period = timedelta(minutes=every) if every else periods.between_images()
         start, end = max(start, FIRST_IMAGES), min(end, timezone.now())
         backfill = Backfill(start, end, period, queue, options["near_reports"])
         try:

@@ -45,15 +45,16 @@ function go(map, destination, animate) {
   }
 }
 
-/** Until the user or the address says otherwise, the map opens on the image. @param {maplibregl.Map} map */
+/** Unless told otherwise, the map opens on the server's region or the image. @param {maplibregl.Map} map */
 function open(map) {
   const region = Object.entries(REGIONS).find(([name]) => name === state.region)?.[1];
   if (state.camera) return map.jumpTo({ center: state.camera.centre, zoom: state.camera.zoom });
   if (region) return go(map, region, false);
   if (state.point) return go(map, { centre: state.point }, false);
   watch(["stops"], () => {
-    const bounds = imageBounds();
-    if (bounds && !state.camera && !state.destination) go(map, { bounds: openingBounds(bounds) }, false);
+    const image = imageBounds();
+    const bounds = state.outlook?.region ?? (image && openingBounds(image));
+    if (bounds && !state.camera && !state.destination) go(map, { bounds }, false);
   });
 }
 

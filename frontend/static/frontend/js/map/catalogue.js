@@ -10,6 +10,8 @@ import { OPENING_LAYER } from "./view.js";
 /** @typedef {import("./state.js").MapLayer} MapLayer */
 
 const POLL_MS = 30_000;
+/** Between polls, one small request asks whether there is a new image. */
+const NEWS_MS = 2000;
 const RETRY_MS = 5000;
 /** Six hours of images, and the one before. */
 const FRAME_COUNT = 74;
@@ -131,6 +133,20 @@ function readKnownAt() {
   update(Number.isNaN(ms) ? { knownAt: null, misread: "known_at" } : { knownAt: isoTime(ms) });
 }
 
+/** Only a map of the present that is in view asks. @param {() => void} onNewImage */
+async function awaitImages(onNewImage) {
+  let told = "";
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, NEWS_MS));
+    const shown = state.stops.find(({ address }) => address === null)?.frame.address;
+    if (!shown || document.hidden || state.isOffline || state.knownAt || state.outlook?.stale) continue;
+    // A failure is the next poll's to report.
+    const newest = (await mosaicAt("latest").catch(() => null))?.address ?? shown;
+    if (newest !== shown && newest !== told) onNewImage();
+    told = newest;
+  }
+}
+
 export function followCatalogue() {
   let timer = 0;
   let asked = { time: state.time, knownAt: state.knownAt };
@@ -173,6 +189,7 @@ export function followCatalogue() {
     if (stop) goToStop(stop);
     else refresh();
   });
+  awaitImages(refresh);
   addEventListener("online", refresh);
   document.addEventListener("visibilitychange", () => document.hidden || refresh());
 }

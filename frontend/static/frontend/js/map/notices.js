@@ -83,6 +83,11 @@ function aboutTime(moment) {
 /** @param {Moment} moment @returns {(Notice | false)[]} */
 function aboutOutlook(moment) {
   if (moment.basis === "none") return [noData(moment)];
+  const region = state.outlook?.region;
+  if (region && state.visible && !overlap(region, state.visible)) {
+    const action = { label: "Go to it", changes: { destination: { bounds: region } } };
+    return [{ tone: "caution", title: "No data here.", text: "This server covers another region.", action }];
+  }
   // The notes are about the present and what follows from it.
   const notes = state.stops.some(({ address }) => address === null) ? (state.outlook?.notes ?? []) : [];
   return [

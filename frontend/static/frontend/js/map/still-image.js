@@ -21,7 +21,7 @@ async function satelliteImage({ moment, layer, altitude }) {
 
 /** The outlook's tiles over the newest image, or the United States. @param {Picture} picture */
 async function outlookImage(picture) {
-  const bounds = imageBounds() ?? REGIONS.us.bounds;
+  const bounds = state.outlook?.region ?? imageBounds() ?? REGIONS.us.bounds;
   const [west, south, east, north] = unwrapped(bounds);
   const corners = [...mercator([west, north]), ...mercator([east, south])];
   const z = Math.floor(
