@@ -39,7 +39,7 @@ def scene(db, monkeypatch, tmp_path):
     """Made by a job, from a file for which the retrieval is left out."""
     (tmp_path / "scan.nc").touch()
     monkeypatch.setattr(health, "_tables", health.TableWatch())
-    monkeypatch.setattr(production, "read_scene", lambda paths, reader: None)
+    monkeypatch.setattr(production, "read_scene", lambda paths, reader, region: None)
     monkeypatch.setattr(
         production,
         "produce",

@@ -33,7 +33,7 @@ def troubles(monkeypatch, settings):
             trouble()
         return publish(product_of(NOON + timedelta(minutes=minute)), False, replace, before_commit)
 
-    monkeypatch.setattr(production, "read_scene", lambda paths, reader: paths)
+    monkeypatch.setattr(production, "read_scene", lambda paths, reader, region: paths)
     monkeypatch.setattr(production, "produce", produce)
     monkeypatch.setitem(inputs._FETCHERS, "test", lambda name, folder: folder / name)
     settings.JOB_RETRY_SECONDS = 0
