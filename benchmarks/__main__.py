@@ -11,6 +11,8 @@ from pathlib import Path
 
 NAMES = (
     "scenes",
+    "region",
+    "latency",
     "first_run",
     "tiles",
     "outlook",

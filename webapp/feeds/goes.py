@@ -73,9 +73,10 @@ class Scan:
         """Thinned, or thinned out. Its job may be forgotten, so its scene is also sought by name."""
         made = Job.objects.filter(key=self.job_key).values_list("scene_id", flat=True).first()
         name = made or f"goes-{self.platform[1:]}-{SCENE_SECTORS[self.sector]}-{self.time:%Y%m%dT%H%M%SZ}"
-        return Scene.objects.filter(pk=name, is_thinned=True).exists() or bool(
-            catalogue.thinned_in_favour_of(name)
-        )
+        kept = Scene.objects.filter(pk=name, is_thinned=True).first()
+        kept = kept or Scene.objects.filter(pk=catalogue.thinned_in_favour_of(name) or "").first()
+        # Another region's cut is not this scan's scene.
+        return bool(kept and kept.stored.provenance.get("region", "") in ("", box_text_of(settings.REGION)))
 
     @property
     def job_key(self) -> str:
