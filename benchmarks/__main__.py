@@ -28,6 +28,7 @@ NAMES = (
     "dispatch",
     "reports",
     "scoreboard",
+    "sizing",
 )
 ON_POSTGIS = {"reports"}
 
