@@ -1,15 +1,15 @@
 """The sizes of what is stored, and a day's growth once thinned: `python -m benchmarks.sizing`.
 
-Real files are ingested and thinned in a new installation, and their sizes are scaled by pixels and grid points.
+Real files are ingested and thinned in a new installation, and their sizes scaled by pixels and grid points.
 Only CIP and IFI are made up. docs/sizing.md gives the method.
 """
 
 import argparse
 import csv
 import gzip
-from collections import Counter
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from datetime import UTC, datetime, timedelta
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 DATA = SHARED / "data"
 # The Great Lakes' box is 11% of that of the contiguous United States.
-TARGETS_GB = {None: 5.0, "great-lakes": 0.7}
+TARGETS_GB = {None: 5.0, "contiguous-us": 5.0, "great-lakes": 0.7}
 # `rimecast estimate` may be this far from what is measured now.
 MAX_DRIFT = 0.1
 GLOBAL_MODEL = "gfs.t12z.pgrbf120.2p5deg.grib2"
@@ -74,7 +74,9 @@ def _images() -> dict[str, Any]:
         model_store.keep(replace(model, valid_time=time, run_time=time), time)
         _ingest(*sorted((DATA / "abi" / name).glob("*.nc")))
     files = {scene: _file_bytes(scene) for scene in Scene.objects.all()}
-    layers = {name: mean(own.get(name, 0) / _pixels(scene) for scene, own in files.items()) for name in LAYERS}
+    layers = {
+        name: mean(own.get(name, 0) / _pixels(scene) for scene, own in files.items()) for name in LAYERS
+    }
     analysis = mean(scene.analysis_bytes / _pixels(scene) for scene in files)
 
     call_command("thin", "--after-hours=0", stdout=sys.stderr)
@@ -82,7 +84,9 @@ def _images() -> dict[str, Any]:
         left = _file_bytes(scene)
         counted = sum(own[name] for name in THINNED_LAYERS) + scene.analysis_bytes + left["scene"]
         if sum(left.values()) != counted:
-            sys.exit(f"Thinning left {sum(left.values()):,} bytes of {scene.id}, and {counted:,} are counted.")
+            sys.exit(
+                f"Thinning left {sum(left.values()):,} bytes of {scene.id}, and {counted:,} are counted."
+            )
 
     # The only real weather at hand that moves.
     _ingest(*sorted((DATA / "sequences/seviri-2023-12-20").glob("*.nc"))[:2])
@@ -95,12 +99,15 @@ def _images() -> dict[str, Any]:
     return {"layers": layers, "analysis": analysis + motion, **_catalogue_rows(moving, own["scene"])}
 
 
-def _catalogue_rows(scene: "Scene", manifest_bytes: int, count: int = 200) -> dict[str, float]:
+def _catalogue_rows(scene: "Scene", manifest_bytes: int, count: int = 200) -> dict[str, Any]:
     from benchmarks.web_rig import earlier_copy
     from webapp.scenes.models import Job, Scene
 
     copies = [earlier_copy(scene, 10 + step) for step in range(count)]
-    inputs = [f"noaa:noaa-goes17/ABI-L1b-RadC/2019/300/20/{path.name}" for path in (DATA / "abi/california-day").iterdir()]
+    inputs = [
+        f"noaa:noaa-goes17/ABI-L1b-RadC/2019/300/20/{path.name}"
+        for path in (DATA / "abi/california-day").iterdir()
+    ]
     jobs = [Job(key=copy.id, time=copy.time, inputs=inputs, scene_id=copy.id) for copy in copies]
     return {
         "scene_rows": _growth(lambda: Scene.objects.bulk_create(copies)) / count + manifest_bytes,
@@ -108,7 +115,7 @@ def _catalogue_rows(scene: "Scene", manifest_bytes: int, count: int = 200) -> di
     }
 
 
-def _models() -> dict[str, float]:
+def _models() -> dict[str, Any]:
     from processing.outlook.model_cubes import model_cube
     from webapp.ancillary import model_archive
 
@@ -122,7 +129,7 @@ def _models() -> dict[str, float]:
     return {"model_cube": mean(cubes), "model_profiles": mean(profiles)}
 
 
-def _guidance(folder: Path) -> dict[str, float]:
+def _guidance(folder: Path) -> dict[str, Any]:
     """On a tenth of NOAA's grid, with all its levels."""
     from tests.guidance import writer
     from webapp.guidance.models import GuidanceCube
@@ -150,7 +157,7 @@ def _growth(change: Callable[[], object]) -> int:
     return used_bytes() - before
 
 
-def _records() -> dict[str, float]:
+def _records() -> dict[str, Any]:
     from processing.outlook.evidence import EVIDENCE_ROWS
     from webapp.metars.models import Metar
     from webapp.reports.models import Match, Observation
@@ -173,13 +180,14 @@ def _records() -> dict[str, float]:
     icing = max(_icing_reports_by_day(), rows.filter(USABLE).count() * per_day)
     pair_bytes = pair_layout.PLACES_A_REPORT * (4 * EVIDENCE_ROWS + 2 * 2 * len(pair_layout.PAIR_SOURCES))
     match_bytes = 2 * 16 * len(Match._meta.fields)
-    print(f"A day: {stations:,} stations, {pilots:,.0f} PIREPs, {icing:,.0f} of ice, {silent:,.0f} silent AIREPs.")
+    print(f"{stations:,} stations; a day: {pilots:,.0f} PIREPs, {icing:,.0f} of ice, {silent:,.0f} AIREPs.")
 
     return {
         "metars_a_day": metars_a_day,
         "reports_a_day": max(pilots, icing) * (row_bytes + match_bytes) + icing * pair_bytes,
         "silent_aireps_a_day": silent * row_bytes,
-        "advisories_a_day": ADVISORY_ISSUES_A_DAY * _growth(lambda: _ingest(*sorted((DATA / "advisories").iterdir()))),
+        "advisories_a_day": ADVISORY_ISSUES_A_DAY
+        * _growth(lambda: _ingest(*sorted((DATA / "advisories").iterdir()))),
     }
 
 
@@ -196,10 +204,12 @@ def _report(sizes: "MeasuredSizes") -> Iterator[bool]:
     for name, target_gb in TARGETS_GB.items():
         work = Workload(parse_region(name) if name else None)
         whole, thinned = (stored_bytes_a_day(work, is_thinned, sizes) for is_thinned in (False, True))
-        print(f"\n{name or 'All of CONUS':16}{'whole':>8}{'thinned':>9}  GB a day")
+        print(f"\n{name or 'Both sectors':16}{'whole':>8}{'thinned':>9}  GB a day")
         for part in whole:
             print(f"{part:16}{whole[part] / 1e9:8.2f}{thinned[part] / 1e9:9.2f}")
-        total_gb, estimate_gb = (sum(parts.values()) / 1e9 for parts in (thinned, stored_bytes_a_day(work, True)))
+        total_gb, estimate_gb = (
+            sum(parts.values()) / 1e9 for parts in (thinned, stored_bytes_a_day(work, True))
+        )
         print(f"{'all':16}{sum(whole.values()) / 1e9:8.2f}{total_gb:9.2f}  Target: {target_gb}")
         print(f"Forecasts take a steady {forecast_bytes(work, sizes) / 1e9:.1f} GB besides.")
         print(f"The sizes in webapp/scenes/sizing.py give {estimate_gb:.2f}.")

@@ -16,9 +16,8 @@ from webapp.feeds.periods import HOUR
 from webapp.guidance.models import GuidanceCube
 from webapp.rasters.changes import note_change
 from webapp.scenes import catalogue
+from webapp.scenes.sizing import THINNED_PROFILE_HOURS
 
-# The retrieval interpolates between model times this far apart, as it always does for GFS.
-THINNED_PROFILE_HOURS = 3
 # No file speaks of a time further from its own.
 LONGEST_REACH = timedelta(seconds=MAX_TIME_OFFSET_S)
 

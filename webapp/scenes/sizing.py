@@ -15,15 +15,16 @@ from processing.nwp.fields import LAT_LON_CRS
 from processing.products.layers import LAYERS
 from processing.raster.extent import Box, window_of
 from webapp.rasters.kept_layers import THINNED_LAYERS
+from webapp.scenes.catalogue import THINNING_PERIOD
 
-THINNED_EVERY_MINUTES = 30
+# The retrieval interpolates between model times this far apart, as it always does for GFS.
 THINNED_PROFILE_HOURS = 3
 # NOAA's own files, by its listings. No real one was at hand.
 GUIDANCE_FILE_BYTES = {"cip": 60e6, "ifi": 34e6}
 # As airports with automatic stations do. Others report hourly.
 METARS_AN_HOUR = 3
 # Replaced forecasts are kept this long after their time, to be scored.
-SCORED_HOURS = 12
+_SCORED_HOURS = 12
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,26 @@ class MeasuredSizes:
 
 
 # fmt: off
-MEASURED = None
+MEASURED = MeasuredSizes(
+    layers={
+        "blended_threat": 0.146, "blended_top": 0.308, "blended_base": 0.336, "freezing_level": 0.708,
+        "rgb": 2.240, "blended_source": 0.056, "icing_threat": 0.146, "icing_mask": 0.106,
+        "icing_probability": 0.202, "icing_probability_index": 0.145, "icing_intensity": 0.129,
+        "icing_top": 0.264, "icing_base": 0.262, "supercooled_water_path": 0.179,
+        "blended_water_path": 0.124, "large_drops": 0.081, "cloud_mask": 0.076, "cloud_phase": 0.130,
+        "optical_depth": 0.733, "effective_radius": 1.103, "ice_diameter": 0.849, "liquid_water_path": 0.319,
+        "ice_water_path": 0.142, "cloud_temperature": 1.247, "cloud_emissivity": 0.729, "top_height": 1.440,
+        "base_height": 1.423, "liquid_top": 0.127, "liquid_base": 0.126, "unseen_top": 0.249,
+        "terrain_height": 0.686, "top_pressure": 1.157, "parallax_north": 0.090, "parallax_east": 0.137,
+        "multilayer": 0.115, "upper_height": 0.150, "upper_temperature": 0.137, "upper_optical_depth": 0.127,
+        "lower_height": 0.145, "lower_temperature": 0.129, "lower_optical_depth": 0.143,
+        "skin_temperature": 0.643, "outgoing_longwave": 1.188, "visible_albedo": 0.290,
+        "shortwave_albedo": 0.274, "optical_depth_uncertainty": 0.414, "effective_radius_uncertainty": 0.627,
+        "height_uncertainty": 0.590, "quality": 0.123,
+    },
+    analysis=3.3, model_cube=120, model_profiles=2.85, guidance_cube=0.476, scene_rows=7800, job_row=2200,
+    metars_a_day=99e6, reports_a_day=2.6e6, silent_aireps_a_day=12e6, advisories_a_day=2.1e6,
+)
 # fmt: on
 
 _SATELLITE_M = 35_786_023
@@ -55,8 +75,9 @@ _DISK_PIXELS_ON_EARTH = 23_000_000
 # There are two such sectors, which move.
 _MESOSCALE_PIXELS = 2 * 500 * 500
 _SCAN_MINUTES = {"conus": 5, "full-disk": 10, "mesoscale": 1}
-# Pressure levels as they are kept, and the hours between valid times and between cycles.
-_MODELS = {"rap": (37, 1, 1), "hrrr": (39, 1, 1), "gfs": (23, 3, 6)}
+# The hours between valid times, and between cycles.
+_MODELS = {"rap": (1, 1), "hrrr": (1, 1), "gfs": (3, 6)}
+_FETCHED_LEVELS = 24
 
 
 @dataclass(frozen=True)
@@ -98,7 +119,7 @@ def stored_bytes_a_day(work: Workload, is_thinned: bool, sizes: MeasuredSizes = 
     for satellite in work.satellites:
         for sector in work.sectors:
             every_minutes = max(_SCAN_MINUTES[sector], work.every_minutes)
-            kept = 1440 / max(every_minutes, THINNED_EVERY_MINUTES * is_thinned)
+            kept = 1440 / max(every_minutes, THINNING_PERIOD.total_seconds() / 60 * is_thinned)
             if scan_pixels := image_pixels(satellite, sector, work.region):
                 count = 2 if sector == "mesoscale" else 1
                 pixels, scenes = pixels + kept * scan_pixels, scenes + kept * count
@@ -107,10 +128,10 @@ def stored_bytes_a_day(work: Workload, is_thinned: bool, sizes: MeasuredSizes = 
     products = ["cip"] if is_thinned and "cip" in work.guidance else work.guidance
     cubes = profiles = 0.0
     for model in work.models:
-        (levels, valid_hours, _), points = _MODELS[model], model_points(model, work.region)
+        valid_hours, points = _MODELS[model][0], model_points(model, work.region)
         cubes += 24 / valid_hours * points * sizes.model_cube
         profile_hours = max(valid_hours, THINNED_PROFILE_HOURS * is_thinned)
-        profiles += 24 / profile_hours * points * levels * sizes.model_profiles
+        profiles += 24 / profile_hours * points * _FETCHED_LEVELS * sizes.model_profiles
     records = sizes.metars_a_day + sizes.reports_a_day + sizes.silent_aireps_a_day + sizes.advisories_a_day
     return {
         "layers": pixels * sum(sizes.layers[name] for name in layers),
@@ -126,12 +147,12 @@ def forecast_bytes(work: Workload, sizes: MeasuredSizes = MEASURED) -> float:
     """What forecasts take at any time, until they have been scored. It does not grow."""
 
     def steps(valid_hours: int, cycle_hours: int) -> float:
-        kept_hours = work.forecast_hours / 2 + SCORED_HOURS
+        kept_hours = work.forecast_hours / 2 + _SCORED_HOURS
         return work.forecast_hours / valid_hours * kept_hours / max(cycle_hours, work.forecast_every_hours)
 
     total = steps(1, 1) * _guidance_bytes("ifi", work.region, sizes) if "ifi" in work.guidance else 0.0
     for model in work.models:
-        total += steps(*_MODELS[model][1:]) * model_points(model, work.region) * sizes.model_cube
+        total += steps(*_MODELS[model]) * model_points(model, work.region) * sizes.model_cube
     return total
 
 
