@@ -23,6 +23,7 @@ Usage: rimecast COMMAND [OPTIONS]
   backfill            Fetch and process a past period
   reprocess           Make new revisions of published scenes
   sample              Give the outlook for each row of a flight track
+  export              Write the outlook, or layers, on a regular grid as netCDF or Zarr
   repair              Mend damaged scenes, and rebuild the catalogue from the store
   thin                Thin old images to one every 30 minutes, and to fewer layers
   retrieve            Turn one scene into netCDF, or a pixel table into CSV

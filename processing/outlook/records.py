@@ -53,7 +53,7 @@ def as_records(answers: Answers, base_ft: Floats, top_ft: Floats) -> Iterator[Re
     no_layer = np.where(flat.has_ice, 0, np.nan)
     columns = (
         [Status(code).name.lower() for code in flat.status.tolist()],
-        *(_chances(values) for values in (flat.chance, flat.moderate_chance, flat.large_drops)),
+        *(_or_none(rounded_chance(part)) for part in (flat.chance, flat.moderate_chance, flat.large_drops)),
         [None if code == UNGRADED else Severity(code).name.lower() for code in flat.severity.tolist()],
         _or_none(np.round(flat.temperature_c.astype(float), 1) + 0.0),
         *(
@@ -69,9 +69,9 @@ def as_records(answers: Answers, base_ft: Floats, top_ft: Floats) -> Iterator[Re
     return (dict(zip(ANSWER_NAMES, row, strict=True)) for row in zip(*columns, strict=True))
 
 
-def _chances(values: Floats) -> list[float | None]:
+def rounded_chance(values: Floats) -> Floats:
     """Rounded down, so that no figure lies across a threshold from its class."""
-    return _or_none(np.floor(values.astype(float) * 1000 + 1e-4) / 1000)
+    return np.floor(values.astype(float) * 1000 + 1e-4) / 1000
 
 
 def _or_none(values: Array) -> list[float | None]:

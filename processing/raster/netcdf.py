@@ -29,8 +29,8 @@ _IMAGE = ("y", "x")
 _BLOCK_ROWS = 256
 _CHUNK_SIDE = 512
 _CHUNK_CACHE_BYTES = 1024  # less than a chunk, so each goes straight to the disk
-_LATITUDE = {"standard_name": "latitude", "long_name": "Latitude", "units": "degrees_north"}
-_LONGITUDE = {"standard_name": "longitude", "long_name": "Longitude", "units": "degrees_east"}
+LATITUDE_ATTRIBUTES = {"standard_name": "latitude", "long_name": "Latitude", "units": "degrees_north"}
+LONGITUDE_ATTRIBUTES = {"standard_name": "longitude", "long_name": "Longitude", "units": "degrees_east"}
 
 
 def to_dataset(product: Product) -> xr.Dataset:
@@ -103,8 +103,8 @@ def _packed_dataset(product: Product) -> xr.Dataset:
     time = {"standard_name": "time", "long_name": "Start of the scan", "units": "seconds since 1970-01-01"}
     time |= {"calendar": "standard", "units_metadata": "leap_seconds: none"}
     coordinates: dict[str, Any] = {
-        "lat": (_IMAGE, lat, _LATITUDE),
-        "lon": (_IMAGE, lon, _LONGITUDE),
+        "lat": (_IMAGE, lat, LATITUDE_ATTRIBUTES),
+        "lon": (_IMAGE, lon, LONGITUDE_ATTRIBUTES),
         "time": ((), identity.start_time.timestamp(), time),
     }
     variables: dict[str, Any] = {}
@@ -118,7 +118,7 @@ def _packed_dataset(product: Product) -> xr.Dataset:
             del coordinates["lat"], coordinates["lon"]
     for name, stored in product.layers.items():
         dimensions = _IMAGE if stored.ndim == 2 else ("colour", *_IMAGE)
-        attributes = _layer_attributes(LAYERS[name]) | mapping
+        attributes = layer_attributes(LAYERS[name]) | mapping
         if name == "blended_threat" and (altitude_ft := product.provenance.get("altitude_ft")) is not None:
             attributes |= {
                 "long_name": f"{LAYERS[name].title} at {altitude_ft:g} ft",
@@ -149,7 +149,9 @@ def _positions(grid: Grid | Swath) -> tuple[Floats, Floats]:
 
 def _axes(grid: Grid, crs: CRS) -> dict[str, Any]:
     axes = {}
-    for name, centres, in_degrees in zip("xy", grid_axes(grid), (_LONGITUDE, _LATITUDE), strict=True):
+    for name, centres, in_degrees in zip(
+        "xy", grid_axes(grid), (LONGITUDE_ATTRIBUTES, LATITUDE_ATTRIBUTES), strict=True
+    ):
         in_metres = {"standard_name": f"projection_{name}_coordinate", "long_name": name, "units": "m"}
         axes[name] = (
             name,
@@ -159,7 +161,7 @@ def _axes(grid: Grid, crs: CRS) -> dict[str, Any]:
     return axes
 
 
-def _layer_attributes(layer: Layer) -> dict[str, Any]:
+def layer_attributes(layer: Layer) -> dict[str, Any]:
     attributes: dict[str, Any] = {
         "long_name": layer.title,
         "comment": layer.meaning,

@@ -77,6 +77,11 @@ def _find(
     return Outlook(sources, model, version=version, calibration=calibration, region=region)
 
 
+def forget_outlooks() -> None:
+    """For work that moves on through time, and would only fill the cache."""
+    _find.cache_clear()
+
+
 def inputs_version(outlook: Outlook) -> str:
     """The part of its version that does not move with the clock."""
     return str(outlook.version).partition("-")[0]

@@ -1,0 +1,1 @@
+"""The outlook, or layers, on a regular grid. Only `request` may be imported when a process starts."""
