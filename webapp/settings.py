@@ -81,6 +81,9 @@ except ValueError as error:
 THIN_AFTER_HOURS = env.number_or_off("RIMECAST_THIN_AFTER_HOURS", 1, _century_minutes / 60)
 AIREP_RETENTION_DAYS = env.number_or_off("RIMECAST_AIREP_RETENTION_DAYS", 0.25, 36_500)
 RASTER_CACHE_MB = env.count("RIMECAST_RASTER_CACHE_MB", 256, minimum=16)
+DATA_LICENSE = env.matching(
+    "RIMECAST_DATA_LICENSE", "CC0-1.0", r"[A-Za-z0-9.+-]{1,64}", "an SPDX id, or other"
+)
 JOB_LEASE_SECONDS = env.number("RIMECAST_JOB_LEASE_SECONDS", 60, minimum=1, maximum=86_400)
 JOB_MAX_ATTEMPTS = env.count("RIMECAST_JOB_MAX_ATTEMPTS", 3)
 JOB_RETRY_SECONDS = env.number("RIMECAST_JOB_RETRY_SECONDS", 15)

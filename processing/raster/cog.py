@@ -16,6 +16,7 @@ from processing.core.arrays import Array
 from processing.core.grid import Grid
 from processing.products.layer_format import Layer
 from processing.raster.blocks import BLOCK_SIZE, LayersInBlocks, encode_levels, level_shapes
+from processing.raster.colour_tables import COLOURS_TAG, colour_table, colours_text
 from processing.raster.layout import HORIZONTAL_DIFFERENCES, band_count
 from processing.raster.tiff import Directory, Tag, TiffField, read_directories, write_head
 
@@ -100,7 +101,8 @@ def _description(layer: Layer, bands: int, tags: Mapping[str, str]) -> Directory
             if layer.kind != "image":
                 image.scales, image.offsets = (layer.scale,), (layer.offset,)
                 image.units, image.descriptions = (layer.unit,), (layer.name,)
-        return _geotiff_tags(read_directories(file.read())[0], wanted=False)
+        described = _geotiff_tags(read_directories(file.read())[0], wanted=False)
+    return described | (colour_table(described) if layer.dtype == "uint8" else {})
 
 
 def _meanings(layer: Layer) -> dict[str, str]:
@@ -108,4 +110,6 @@ def _meanings(layer: Layer) -> dict[str, str]:
     if layer.classes:
         name = "flag_masks" if layer.kind == "flags" else "flag_values"
         tags[name] = "; ".join(f"{entry.value} = {entry.label}" for entry in layer.classes)
+    if layer.kind == "classes":
+        tags[COLOURS_TAG] = colours_text(layer)
     return tags

@@ -24,9 +24,11 @@ class Tag(IntEnum):
     HEIGHT = 257
     BITS_PER_SAMPLE = 258
     COMPRESSION = 259
+    PHOTOMETRIC = 262
     SAMPLES_PER_PIXEL = 277
     PLANAR_CONFIGURATION = 284
     PREDICTOR = 317
+    COLOUR_MAP = 320
     TILE_WIDTH = 322
     TILE_LENGTH = 323
     TILE_OFFSETS = 324
@@ -48,7 +50,7 @@ class TiffField(NamedTuple):
         return cls(_LONG, np.array(numbers, "<u4").tobytes())
 
     @classmethod
-    def of_shorts(cls, numbers: Sequence[int]) -> "TiffField":
+    def of_shorts(cls, numbers: Sequence[int] | Integers) -> "TiffField":
         return cls(_SHORT, np.array(numbers, "<u2").tobytes())
 
     @classmethod
@@ -87,6 +89,7 @@ def write_head(directories: Sequence[Directory], preamble: bytes) -> bytes:
     """The start of a file: signature, preamble, then each directory followed by its long values."""
     head = bytearray(SIGNATURE + bytes(_POINTER.size) + _even(preamble))
     link = len(SIGNATURE)
+    colour_maps: dict[bytes, bytes] = {}  # overviews point to their image's
     for directory in directories:
         _POINTER.pack_into(head, link, len(head))
         head += struct.pack("<H", len(directory))
@@ -94,9 +97,13 @@ def write_head(directories: Sequence[Directory], preamble: bytes) -> bytes:
         long_values = bytearray()
         for tag, (kind, content) in sorted(directory.items()):
             inline = content
-            if len(content) > _POINTER.size:
+            if tag == Tag.COLOUR_MAP and content in colour_maps:
+                inline = colour_maps[content]
+            elif len(content) > _POINTER.size:
                 inline = _POINTER.pack(link + _POINTER.size + len(long_values))
                 long_values += _even(content)
+                if tag == Tag.COLOUR_MAP:
+                    colour_maps[content] = inline
             head += _ENTRY.pack(tag, kind, len(content) // _TYPE_BYTES[kind], inline)
         head += bytes(_POINTER.size) + long_values
     return bytes(head)

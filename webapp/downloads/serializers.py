@@ -5,8 +5,18 @@ from typing import Any
 from rest_framework import serializers
 
 from processing.products.layers import LAYERS
-from webapp.api.fields import AltitudeField, BboxField, LatitudeField, LongitudeField, PeriodQuery
+from webapp.api.fields import (
+    AltitudeField,
+    BboxField,
+    FiniteFloatField,
+    LatitudeField,
+    LongitudeField,
+    PeriodQuery,
+    TimeField,
+)
 from webapp.api.units import UnitsQuery
+from webapp.downloads.export import request as exporting
+from webapp.outlook.serializers import TIME_HELP, LimitsQuery, OutlookTimeField
 from webapp.scenes.serializers import MosaicSerializer
 
 MIN_IMAGE_SIZE = 128
@@ -72,6 +82,48 @@ class SeriesQuery(PeriodQuery, UnitsQuery):
 class StatisticsQuery(serializers.Serializer[Any]):
     bbox = BboxField(required=False)
     layers = LayersField(NUMERIC_LAYERS, default=",".join(USUAL_LAYERS))
+
+
+class ExportQuery(LimitsQuery):
+    start = TimeField(help_text="The first time.")
+    end = TimeField(help_text="The latest time, included.")
+    bbox = BboxField()
+    step_minutes = serializers.IntegerField(
+        min_value=1, max_value=exporting.MAX_STEP_MINUTES, default=exporting.STEP_MINUTES
+    )
+    resolution_deg = FiniteFloatField(
+        min_value=exporting.MIN_RESOLUTION_DEG,
+        max_value=exporting.MAX_RESOLUTION_DEG,
+        default=exporting.RESOLUTION_DEG,
+    )
+    altitudes_ft = serializers.CharField(
+        required=False,
+        max_length=1000,
+        help_text="As 3000,9000 or LOWEST:HIGHEST:STEP. For the outlook, 1000:30000:1000 by default.",
+    )
+    layers = serializers.CharField(
+        required=False,
+        max_length=4000,
+        help_text="Some of the answer's names, or of the images' layers, with commas. By default the answer.",
+    )
+    lead_minutes = serializers.IntegerField(
+        required=False,
+        min_value=0,
+        max_value=exporting.MAX_LEAD_MINUTES,
+        help_text="For each time, use only what was known so long before it.",
+    )
+
+    def validate_altitudes_ft(self, text: str) -> tuple[int, ...]:
+        return exporting.parse_altitudes(text)
+
+    def validate_layers(self, text: str) -> tuple[str, ...]:
+        return exporting.parse_names(text)
+
+
+class AreasQuery(LimitsQuery):
+    bbox = BboxField()
+    altitude_ft = AltitudeField()
+    time = OutlookTimeField(required=False, help_text=TIME_HELP)
 
 
 class ClassCountSerializer(serializers.Serializer[Any]):

@@ -10,7 +10,10 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from processing.products.layers import LAYERS
+from processing.raster.colour_tables import coloured_head
 from processing.raster.extent import Box
+from processing.raster.layout import header_bytes, own_levels
 from processing.raster.mercator import WORLD
 from webapp import store
 from webapp.api.errors import ErrorSerializer, NotFoundError
@@ -28,7 +31,7 @@ from webapp.downloads.subsets import Subset, pixel_count
 from webapp.downloads.turns import being_sent, turn
 from webapp.rasters.integrity import whole_size
 from webapp.rasters.mosaic import Mosaic
-from webapp.rasters.pictures import find_layer
+from webapp.rasters.pictures import ALTITUDE_LAYER, find_layer
 from webapp.rasters.stored import StoredScene
 from webapp.scenes import catalogue
 from webapp.scenes.caching import cached_answer, entity_tag
@@ -41,11 +44,11 @@ LARGE_LOOP_PIXELS = 20_000_000
 LARGE_STATISTICS_PIXELS = 2_000_000
 
 
-def _answers(media_type: str) -> dict[Any, Any]:
+def file_answers(media_type: str) -> dict[Any, Any]:
     return {(200, media_type): OpenApiTypes.BINARY}
 
 
-def _named(response: HttpResponseBase, file_name: str) -> HttpResponseBase:
+def named(response: HttpResponseBase, file_name: str) -> HttpResponseBase:
     response["Content-Disposition"] = f'attachment; filename="{file_name}"'
     return response
 
@@ -65,13 +68,31 @@ def _stored_file(scene: StoredScene, layer: str) -> tuple[int, Read]:
         raise store.UnusableObjectError(
             f"{key} is missing. Restore the file, or reprocess its scene."
         ) from None
-    return size, lambda start, end: store.get_ranges(key, [start], [end])[0]
+    return _in_colour(layer, scene, size, lambda start, end: store.get_ranges(key, [start], [end])[0])
+
+
+def _in_colour(name: str, scene: StoredScene, size: int, read: Read) -> tuple[int, Read]:
+    """The file, with the colour table that was too large to store."""
+    if LAYERS[name].kind != "classes" or scene.packing[name][0] == "uint8":
+        return size, read
+    stored_head = read(0, min(size, header_bytes(scene.grid.shape)))
+    if not own_levels(stored_head, LAYERS[name], scene.grid, scene.id):
+        return size, read
+    head, replaced = coloured_head(stored_head)
+    shift = len(head) - replaced
+
+    def read_coloured(start: int, end: int) -> bytes:
+        return head[start:end] + (
+            read(max(start, len(head)) - shift, end - shift) if end > len(head) else b""
+        )
+
+    return size + shift, read_coloured
 
 
 def _made_file(scene: StoredScene, altitude_ft: float) -> tuple[int, Read]:
     with turn():
         content = cog_at(scene, altitude_ft)
-    return len(content), lambda start, end: content[start:end]
+    return _in_colour(ALTITUDE_LAYER, scene, len(content), lambda start, end: content[start:end])
 
 
 def _view(query: dict[str, Any]) -> tuple[int, Box | None, float | None]:
@@ -86,7 +107,7 @@ class Cog(FileView):
     @extend_schema(
         operation_id="cog_retrieve",
         parameters=[serializers.DownloadAltitudeQuery],
-        responses={**_answers(COG_TYPE), (206, COG_TYPE): OpenApiTypes.BINARY, 416: ErrorSerializer},
+        responses={**file_answers(COG_TYPE), (206, COG_TYPE): OpenApiTypes.BINARY, 416: ErrorSerializer},
     )
     def get(self, request: Request, scene: str, layer: str) -> HttpResponseBase:
         """One layer as a Cloud Optimized GeoTIFF on the satellite's grid. It takes range requests."""
@@ -101,7 +122,7 @@ class Cog(FileView):
                 _stored_file(stored, layer) if altitude_ft is None else _made_file(stored, altitude_ft)
             )
             response = serve_ranges(request, size, read, COG_TYPE, entity_tag(mosaic))
-            return _named(response, f"{stored.id}-{layer}{_at(altitude_ft)}.tif")
+            return named(response, f"{stored.id}-{layer}{_at(altitude_ft)}.tif")
 
         return cached_answer(request, scene, mosaic, answer)
 
@@ -110,7 +131,7 @@ class NetCdf(CostlyView):
     @extend_schema(
         operation_id="netcdf_retrieve",
         parameters=[serializers.SubsetQuery, serializers.DownloadAltitudeQuery],
-        responses=_answers(NETCDF_TYPE),
+        responses=file_answers(NETCDF_TYPE),
     )
     def get(self, request: Request, scene: str) -> HttpResponseBase:
         """One scene as CF netCDF, cut to the rows and columns that hold `bbox`."""
@@ -119,12 +140,14 @@ class NetCdf(CostlyView):
         subset = replace(subset, altitude_ft=asked_altitude_ft(request, subset.names))
         with turn():
             response = FileResponse(being_sent(subset.netcdf()), content_type=NETCDF_TYPE)
-        return _named(response, f"{subset.scene.id}{_at(subset.altitude_ft)}.nc")
+        return named(response, f"{subset.scene.id}{_at(subset.altitude_ft)}.nc")
 
 
 class ProductImage(CostlyView):
     @extend_schema(
-        operation_id="image_retrieve", parameters=[serializers.ImageQuery], responses=_answers("image/png")
+        operation_id="image_retrieve",
+        parameters=[serializers.ImageQuery],
+        responses=file_answers("image/png"),
     )
     def get(self, request: Request, scene: str, layer: str) -> HttpResponseBase:
         """A scene or a mosaic with title, time, legend and outlines."""
@@ -137,7 +160,7 @@ class ProductImage(CostlyView):
 
 class Loop(CostlyView):
     @extend_schema(
-        operation_id="loop_retrieve", parameters=[serializers.LoopQuery], responses=_answers("image/gif")
+        operation_id="loop_retrieve", parameters=[serializers.LoopQuery], responses=file_answers("image/gif")
     )
     def get(self, request: Request, layer: str) -> HttpResponseBase:
         """The last `frames` five-minute frames of a period, as an animated product image."""
@@ -153,7 +176,7 @@ class Series(CostlyView):
     @extend_schema(
         operation_id="series_retrieve",
         parameters=[serializers.SeriesQuery, serializers.DownloadAltitudeQuery],
-        responses=_answers("text/csv"),
+        responses=file_answers("text/csv"),
     )
     def get(self, request: Request) -> HttpResponseBase:
         """A row for each image that covers the place, oldest first. An empty cell is no value.
@@ -166,7 +189,7 @@ class Series(CostlyView):
         with turn():
             response = HttpResponse(series.csv(query["units"]), content_type=CSV_TYPE)
         response[UNITS_HEADER] = units_header(series.columns, SERIES_UNITS)
-        return _named(response, f"rimecast-series{_at(series.altitude_ft)}.csv")
+        return named(response, f"rimecast-series{_at(series.altitude_ft)}.csv")
 
 
 class Statistics(CostlyView):

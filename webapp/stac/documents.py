@@ -3,7 +3,8 @@
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import Min
+from django.conf import settings
+from django.db.models import Max, Min
 from django.http import HttpRequest
 from pyproj import CRS
 from shapely.geometry import mapping
@@ -36,6 +37,19 @@ DESCRIPTION = (
     "Cloud properties and in-flight aircraft icing, retrieved from satellite images. "
     "A missing value, or a code for unknown or no data, does not mean that there is no icing."
 )
+# NOAA's images are in the public domain. Any other satellite's operator sets terms that we cannot know.
+NOAA_PLATFORMS, OTHER_TERMS = "GOES-", "other"
+TERMS = (
+    "Each item names its licence. One that is not from GOES is under the terms of its satellite's operator."
+)
+PROVIDERS = [
+    {
+        "name": "NOAA",
+        "description": "GOES images and weather models, in the public domain. NOAA does not endorse this.",
+        "roles": ["producer"],
+    },
+    {"name": "Rimecast", "roles": ["processor"]},
+]
 
 
 def link(request: HttpRequest, relation: str, path: str, media_type: str = JSON, **more: Any) -> Document:
@@ -71,14 +85,16 @@ def landing_page(request: HttpRequest) -> Document:
 
 def collection(request: HttpRequest) -> Document:
     first = Scene.objects.aggregate(first=Min("time"))["first"]
+    licence = OTHER_TERMS if _has_other_platforms() else settings.DATA_LICENSE
     return {
         "type": "Collection",
         "stac_version": VERSION,
         "stac_extensions": [_extension("classification", "2.0.0")],
         "id": STAC_COLLECTION,
         "title": "Cloud and aircraft icing",
-        "description": DESCRIPTION,
-        "license": "other",  # each satellite's operator sets the terms of its data
+        "description": f"{DESCRIPTION} {TERMS}",
+        "license": licence,
+        "providers": PROVIDERS,
         "extent": {
             "spatial": {"bbox": [[-180, -90, 180, 90]]},
             "temporal": {"interval": [[format_time(first) if first else None, None]]},
@@ -92,13 +108,27 @@ def collection(request: HttpRequest) -> Document:
             link(request, "root", "stac/"),
             link(request, "parent", "stac/"),
             link(request, "items", f"{COLLECTION_PATH}/items", GEOJSON),
+            *_licence_links(settings.DATA_LICENSE, "Of the items from GOES"),
         ],
     }
+
+
+def _has_other_platforms() -> bool:
+    """Two steps along the index: all between two names that begin alike begin so too."""
+    ends = (Scene.objects.aggregate(name=end("platform"))["name"] for end in (Min, Max))
+    return any(name and not name.startswith(NOAA_PLATFORMS) for name in ends)
+
+
+def _licence_links(licence: str, title: str) -> list[Document]:
+    href = f"https://spdx.org/licenses/{licence}.html"
+    found = {"rel": "license", "href": href, "type": "text/html", "title": f"{title}: {licence}"}
+    return [] if licence == OTHER_TERMS else [found]
 
 
 def item(request: HttpRequest, row: Scene) -> Document:
     scene = row.stored
     grid = scene.grid
+    licence = settings.DATA_LICENSE if scene.platform.startswith(NOAA_PLATFORMS) else OTHER_TERMS
     return {
         "type": "Feature",
         "stac_version": VERSION,
@@ -110,6 +140,7 @@ def item(request: HttpRequest, row: Scene) -> Document:
         "properties": {
             "datetime": format_time(scene.time),
             "updated": format_time(row.published_at),
+            "license": licence,
             "platform": scene.platform.lower(),
             "instruments": [scene.instrument],
             "proj:code": None,
@@ -124,12 +155,13 @@ def item(request: HttpRequest, row: Scene) -> Document:
             "rimecast:notes": scene.notes,
             "rimecast:provenance": scene.provenance,
         },
-        "assets": _assets(links.scene_file(request, scene.id, ""), scene),
+        "assets": _assets(links.scene_file(request, scene.address, ""), scene),
         "links": [
             link(request, "self", f"{COLLECTION_PATH}/items/{scene.id}", GEOJSON),
             link(request, "root", "stac/"),
             link(request, "parent", COLLECTION_PATH),
             link(request, "collection", COLLECTION_PATH),
+            *_licence_links(licence, "Of this item"),
         ],
     }
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
-from pyproj import CRS
 
 from processing.outlook.answers import SOURCE_NAMES, Basis, Status
 from processing.outlook.contract import Severity
@@ -90,7 +89,7 @@ def variables_of(request: ExportRequest) -> dict[str, GridVariable]:
         found[IMAGE_AGE] = age._replace(dimensions=_MAP)
     for name, variable in found.items():
         more = {"ancillary_variables": "status"} if request.is_outlook and name != "status" else {}
-        found[name] = variable._replace(attributes=variable.attributes | more | {"grid_mapping": "crs"})
+        found[name] = variable._replace(attributes=variable.attributes | more)
     return found
 
 
@@ -118,7 +117,7 @@ def axes_of(request: ExportRequest) -> xr.Dataset:
         "lon": (request.lon, LONGITUDE_ATTRIBUTES | {"axis": "X"}),
     }
     coordinates = {name: (name, *axis) for name, axis in axes.items() if len(axis[0])}
-    return xr.Dataset({"crs": ((), np.int32(0), CRS(4326).to_cf())}, coordinates, _attributes(request))
+    return xr.Dataset(coords=coordinates, attrs=_attributes(request))
 
 
 def _attributes(request: ExportRequest) -> dict[str, Any]:

@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 import zarr
 from numcodecs import Zlib
+from pyproj import CRS
 
 from processing.core.netcdf_lock import NETCDF_LOCK
 from webapp.downloads.export.description import REQUEST_ATTRIBUTE, GridVariable, axes_of, variables_of
@@ -31,7 +32,10 @@ def create_zarr(path: Path, request: ExportRequest, is_for_netcdf: bool) -> None
         is_wide = "flag_meanings" in variable.attributes and not is_for_netcdf
         shape = [dataset.sizes[dimension] for dimension in variable.dimensions]
         unwritten = dask.array.empty(shape, dtype="int64" if is_wide else variable.dtype, chunks=-1)
-        dataset[name] = variable.dimensions, unwritten, variable.attributes
+        attributes = dict(variable.attributes)
+        if is_wide:  # for the netCDF library, which would take them for 32
+            attributes["_nczarr_attr"] = {"types": dict.fromkeys(("flag_values", "flag_masks"), "<i8")}
+        dataset[name] = variable.dimensions, unwritten, attributes
         encoding[name] = {
             "chunks": variable.chunk_shape(dataset),
             "compressors": Zlib(1),
@@ -72,6 +76,8 @@ def finish_zarr(path: Path) -> None:
 
 def copy_as_netcdf(source: Path, path: Path, request: ExportRequest, progress: Callable[[], None]) -> None:
     axes, variables, pieces = axes_of(request), variables_of(request), ZarrPieces(source)
+    # The Zarr has none, because the netCDF library cannot see a scalar there.
+    axes["crs"] = (), np.int32(0), CRS(4326).to_cf()
     with NETCDF_LOCK:
         try:
             axes.to_netcdf(
@@ -99,7 +105,7 @@ def _add_variable(file: netCDF4.Dataset, name: str, variable: GridVariable, axes
         chunksizes=variable.chunk_shape(axes),
         fill_value=variable.fill,
     )
-    stored.setncatts(variable.attributes)
+    stored.setncatts(variable.attributes | {"grid_mapping": "crs"})
     stored.set_auto_maskandscale(False)
     stored.set_var_chunk_cache(_CHUNK_CACHE_BYTES)
 

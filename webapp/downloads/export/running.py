@@ -31,7 +31,7 @@ CACHED_BYTES = 32 * 2**20
 CONNECT_TIMEOUT_S, WORKER_TIMEOUT_S = 10, 120
 
 
-def run_here(request: ExportRequest, pieces: Iterator[Piece], keep: Keep, threads: int = 1) -> None:
+def run_here(request: ExportRequest, pieces: Iterator[Piece], keep: Keep, threads: int) -> None:
     def make(piece: Piece) -> None:
         keep(piece, piece_values(request, piece))
 

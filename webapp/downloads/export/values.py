@@ -6,6 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from processing.core.arrays import Array, Floats
+from processing.errors import InputError
 from processing.icing.altitude import ALTITUDE_LAYERS, threat_at_altitude
 from processing.outlook.answers import Answers, Status
 from processing.outlook.column import likely_layer
@@ -13,11 +14,14 @@ from processing.outlook.contract import COLUMN_FT, Points
 from processing.outlook.outlook import Outlook
 from processing.outlook.records import rounded_chance
 from processing.products.layers import LAYERS
+from processing.textfiles import format_time
+from webapp.api.errors import NotFoundError
 from webapp.downloads.export.request import ExportRequest, Piece
 from webapp.outlook.finding import outlook_for
 from webapp.rasters.mosaic import Mosaic
 from webapp.rasters.pictures import ALTITUDE_LAYER
 from webapp.rasters.sampling import Cover
+from webapp.rasters.stored import LayerNotKeptError
 from webapp.scenes import catalogue
 
 Values = dict[str, Array]  # each [altitude, lat, lon], or [lat, lon]
@@ -29,11 +33,33 @@ IMAGE_AGE = "image_age_minutes"
 def piece_values(request: ExportRequest, piece: Piece) -> Values:
     lat, lon, time = request.lat[piece.rows], request.lon[piece.columns], request.time_of(piece.step)
     if not request.is_outlook:
-        return _layers(request, catalogue.at(time), time, lat, lon)
+        try:
+            return _layers(request, catalogue.at(time), time, lat, lon)
+        except NotFoundError as error:  # thinned or pruned since the export began
+            raise InputError(str(error)) from None
     known_at = request.known_at_of(piece.step)
     outlook = outlook_for(time, time, known_at, request.sources)
     values = _answers(outlook, grid_points(lat, lon, request.altitudes_ft, time, known_at), request.layers)
     return {name: values[name].reshape(-1, len(lat), len(lon)) for name in request.layers}
+
+
+def require_layers(request: ExportRequest) -> None:
+    """Before the work begins. A layer that was not kept must not pass for one with no values."""
+    if request.is_outlook:
+        return
+    for step in reversed(range(request.shape[0])):
+        try:
+            _require(request, catalogue.at(request.time_of(step)))
+        except LayerNotKeptError as error:
+            later = request.time_of(step + 1)
+            advice = f", or start at {format_time(later)}" * (later <= request.end)
+            raise InputError(f"{error} Choose other layers{advice}.") from None
+
+
+def _require(request: ExportRequest, mosaic: Mosaic) -> None:
+    for scene in mosaic.scenes:
+        if scene.bounds.meets(request.box):
+            scene.require(request.layers)
 
 
 def has_data(values: Values) -> bool:
@@ -82,6 +108,7 @@ def _likely_layers(outlook: Outlook, points: Points, answers: Answers) -> Floats
 
 
 def _layers(request: ExportRequest, mosaic: Mosaic, time: datetime, lat: Floats, lon: Floats) -> Values:
+    _require(request, mosaic)
     cover = Cover.at(mosaic, lat[:, None], (lon[None, :] + 180) % 360 - 180)
     values = {name: cover.packed(name) for name in request.layers}
     if request.altitudes_ft:

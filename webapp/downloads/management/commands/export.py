@@ -21,7 +21,7 @@ from webapp.api.fields import parse_time
 from webapp.commands import DATE_ALONE, RimecastCommand
 from webapp.downloads.export import request as asking
 from webapp.downloads.export.request import ExportRequest, Piece
-from webapp.downloads.export.values import Values
+from webapp.downloads.export.values import Values, require_layers
 from webapp.outlook.management.commands.sample import source_list
 from webapp.rasters.heap import share_one_heap
 
@@ -97,6 +97,7 @@ class Command(RimecastCommand):
         if is_finished(out, request):
             self.stdout.write(f"{out}: already finished. Delete it to make it again from today's data.")
             return
+        require_layers(request)
         with ExitStack() as stack:
             run: Runner = partial(run_here, threads=threads or min(os.cpu_count() or 1, USUAL_THREADS))
             if options["scheduler"] is not None:

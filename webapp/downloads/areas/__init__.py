@@ -1,0 +1,1 @@
+"""The outlook at one altitude and time, as polygons."""
