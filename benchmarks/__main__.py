@@ -29,6 +29,7 @@ NAMES = (
     "reports",
     "scoreboard",
     "sizing",
+    "export",
 )
 ON_POSTGIS = {"reports"}
 

@@ -100,6 +100,18 @@ def test_every_other_format_downloads(new_tab, archive, device, tmp_path):
         with Image.open(download(tab)) as image:
             assert image.format == kind
 
+    tab['[value="outlook"]'].check()
+    fill(tab, **{"Altitudes, ft": "9000:3000"})
+    expect(tab.button("Download")).to_be_disabled()
+    fill(tab, **{"Altitudes, ft": "9000,12000"})
+    expect(tab["#result-size"]).to_have_text("2 times, 2 altitudes, 100 × 100 cells of 0.02°")  # noqa: RUF001
+    tab.audit()
+    with xr.open_dataset(download(tab), engine="netcdf4") as cube:
+        assert cube.chance.shape == (2, 2, 100, 100)
+    tab['[value="areas"]'].check()
+    fill(tab, At="2019-10-27T20:00")
+    assert any(area["id"] == "light" for area in json.loads(download(tab).read_text())["features"])
+
     tab['[value="netcdf"]'].check()
     fill(tab, West="10", East="11")
     tab.button("Download").click()

@@ -50,7 +50,7 @@ def cluster_runner(address: str, tell: Callable[[str], None]) -> Iterator[Runner
     except ImportError:
         raise InputError('--scheduler needs dask\'s client: pip install "rimecast[cluster]"') from None
     try:
-        client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+        client = Client(address, timeout=CONNECT_TIMEOUT_S)
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler: no dask scheduler answers at {address}: {error}") from None
     with client:

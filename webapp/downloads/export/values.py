@@ -59,7 +59,7 @@ def require_layers(request: ExportRequest) -> None:
 def _require(request: ExportRequest, mosaic: Mosaic) -> None:
     for scene in mosaic.scenes:
         if scene.bounds.meets(request.box):
-            scene.require(request.layers)
+            scene.require(dict.fromkeys([*request.layers, *ALTITUDE_LAYERS * bool(request.altitudes_ft)]))
 
 
 def has_data(values: Values) -> bool:

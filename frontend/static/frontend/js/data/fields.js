@@ -1,6 +1,7 @@
 // Fills the form's lists from the API.
 import { byId, choice, fill, html, typed } from "../shared/dom.js";
 import { dayAndTime } from "../shared/format.js";
+import { RESOLUTIONS_DEG } from "./grids.js";
 import { PRODUCTS } from "./products.js";
 
 export function addProducts() {
@@ -8,6 +9,7 @@ export function addProducts() {
     choice({ name: "product", value, checked: i === 0 }, title, explanation),
   );
   fill(byId("products"), ...tiles);
+  byId("resolution").append(...RESOLUTIONS_DEG.map((deg) => html("option", { value: `${deg}` }, `${deg}°`)));
 }
 
 /** @param {Layer} layer */

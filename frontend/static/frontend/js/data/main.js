@@ -6,6 +6,7 @@ import { byId, fill, html, notice, typed } from "../shared/dom.js";
 import { addressValues, formValues, setAddress, setFormValues } from "../shared/form-address.js";
 import { createAreaMap } from "./area-map.js";
 import { addLayers, addProducts, countPickedLayers, listScenes, showOnly } from "./fields.js";
+import { gridOf } from "./grids.js";
 import { boxProblem, misreadParts, periodProblem, pointProblem } from "./problems.js";
 import { PRODUCTS } from "./products.js";
 import { citation, curl, python, showSnippets } from "./snippets.js";
@@ -35,6 +36,9 @@ function selection() {
   const edges = EDGES.map((edge) => values[edge]);
   const { scene = "", lat, lon, layer, layers = "" } = values;
   const period = { start: values.start && `${values.start}Z`, end: values.end && `${values.end}:59Z` };
+  const { step_minutes, resolution_deg, altitudes_ft, altitude_ft, grid_format, areas_format } = values;
+  const bbox = edges.every(Boolean) ? edges.join() : "";
+  const image = scenes.find(({ id }) => id === scene) ?? scenes[0];
   const chosen = {
     scene,
     lat,
@@ -42,14 +46,17 @@ function selection() {
     layer,
     layers,
     ...period,
-    bbox: edges.every(Boolean) ? edges.join() : "",
+    time: values.time && `${values.time}Z`,
+    bbox,
+    area: bbox || (image?.bounds.join() ?? ""),
+    ...{ step_minutes, resolution_deg, altitudes_ft, altitude_ft, grid_format, areas_format },
   };
   return { product: PRODUCTS[values.product], chosen, isBoxPartial: !chosen.bbox && edges.some(Boolean) };
 }
 
 /** @param {ReturnType<typeof selection>} selected */
 function showProblems({ product: { needs }, chosen }) {
-  const period = periodProblem(chosen);
+  const period = needs.includes("period") ? periodProblem(chosen) : "";
   const area = needs.includes("point")
     ? pointProblem(chosen)
     : needs.includes("box")
@@ -69,12 +76,18 @@ function whatIsMissing(selected) {
   } = selected;
   const problem = showProblems(selected);
   if (problem) return problem;
-  if (!scenes.length) return "There is no image in this period.";
+  // The outlook reaches beyond the images.
+  const isOutlook = needs.includes("altitudes") || needs.includes("altitude");
+  if (!scenes.length && !isOutlook) return "There is no image in this period.";
   if (needs.includes("scene") && !chosen.scene) return "Pick an image.";
   if (needs.includes("box") && isBoxPartial) return "Give all four edges of the box, or none.";
   if (needs.includes("point") && !(chosen.lat && chosen.lon)) return "Pick a point.";
   if (needs.includes("layers") && !chosen.layers) return "Pick at least one layer.";
-  return "";
+  if (needs.includes("grid") && !isOutlook && chosen.layers.split(",").includes("rgb"))
+    return "The satellite image is a picture, and cannot go on a grid. Leave it out.";
+  if (isOutlook && !chosen.area) return "Give a box.";
+  if (needs.includes("moment") && !(chosen.time && chosen.altitude_ft)) return "Give a time and an altitude.";
+  return needs.includes("grid") ? gridOf(chosen, isOutlook).problem : "";
 }
 
 function render() {
@@ -96,10 +109,12 @@ function render() {
   const [url, file] = [new URL(product.url(chosen), location.origin), product.file(chosen)];
   download.disabled = missing !== "";
   byId("result-note").textContent = missing || file;
+  const hasSize = !missing && product.needs.includes("grid");
+  byId("result-size").textContent = hasSize ? gridOf(chosen, product.needs.includes("altitudes")).size : "";
   fill(byId("download-problem"));
   const snippets = {
     curl: curl(url, file),
-    Python: python(url, file, product.reader),
+    Python: python(url, file, typeof product.reader === "function" ? product.reader(chosen) : product.reader),
     ...(scene && product.needs.includes("scene") && { Citation: citation(scene) }),
   };
   showSnippets(byId("snippets"), missing ? {} : snippets);
@@ -109,6 +124,7 @@ function render() {
 async function save() {
   const { product, chosen } = selection();
   download.disabled = true;
+  byId("result-note").textContent = "Making the file…";
   fill(byId("download-problem"));
   try {
     const href = URL.createObjectURL(await (await request(product.url(chosen))).blob());
@@ -117,7 +133,10 @@ async function save() {
   } catch (error) {
     fill(byId("download-problem"), notice("danger", explain(error)));
   }
-  download.disabled = whatIsMissing(selection()) !== "";
+  const now = selection();
+  const missing = whatIsMissing(now);
+  download.disabled = missing !== "";
+  byId("result-note").textContent = missing || now.product.file(now.chosen);
 }
 
 /** @param {unknown} error */
@@ -167,12 +186,13 @@ async function openLink(newest) {
   const lost = linked.scene && (await findLinkedScene(linked.scene));
   // A link may give a day alone, or a zone, which the fields would drop. Its last day counts whole.
   if (linked.end?.length === DATE_LENGTH) linked.end += "T23:59";
-  for (const name of ["start", "end"]) {
+  for (const name of ["start", "end", "time"]) {
     const ms = parseTime(linked[name] ?? "");
     if (!Number.isNaN(ms)) linked[name] = toMinute(ms);
   }
   const endMs = Date.parse((linkedScene ?? newest).time);
   const opening = { start: toMinute(endMs - OPENING_PERIOD_MS), end: toMinute(endMs) };
+  setFormValues(form, { time: opening.end });
   setFormValues(form, linked.product || linked.start || linked.end ? linked : { ...opening, ...linked });
   const { start, end } = selection().chosen;
   const isOutside = linkedScene && (endMs < Date.parse(start) || endMs > Date.parse(end));

@@ -36,6 +36,7 @@ export function boxProblem({ bbox }) {
  */
 export function misreadParts(linked, taken) {
   const names = ["product", "start", "end", "west", "south", "east", "north", "lat", "lon", "layer"];
+  names.push("time", "step_minutes", "resolution_deg", "altitude_ft", "grid_format", "areas_format");
   const layers = taken.layers?.split(",") ?? [];
   return [
     ...names

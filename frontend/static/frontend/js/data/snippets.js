@@ -13,7 +13,7 @@ const forPython = (text) => JSON.stringify(text);
 export const curl = (url, file) =>
   `curl --fail-with-body \\\n  --output ${forShell(file)} \\\n  ${forShell(url.href)}`;
 
-/** @param {URL} url @param {string} file @param {import("./products.js").Product["reader"]} reader */
+/** @param {URL} url @param {string} file @param {import("./products.js").Reader | undefined} reader */
 export function python(url, file, reader) {
   const params = [...url.searchParams].map(
     ([name, value]) => `        ${forPython(name)}: ${forPython(value)},`,
