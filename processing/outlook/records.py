@@ -71,7 +71,7 @@ def as_records(answers: Answers, base_ft: Floats, top_ft: Floats) -> Iterator[Re
 
 def rounded_chance(values: Floats) -> Floats:
     """Rounded down, so that no figure lies across a threshold from its class."""
-    return np.floor(values.astype(float) * 1000 + 1e-4) / 1000
+    return np.asarray(np.floor(values.astype(float) * 1000 + 1e-4) / 1000)
 
 
 def _or_none(values: Array) -> list[float | None]:

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ import xarray as xr
 from django.core.management import call_command
 
 from tests.outlook.conftest import CLEAR, DECK, NIGHT_DECK, THICK_ICE, at_minute, pirep, sky, text
+from webapp.scenes import catalogue
 
 # Wider than the image, and in two pieces at this resolution.
 BOX = "-92,40,-85,42"
@@ -23,6 +25,12 @@ def weather(tmp_path):
     scene = sky(CLEAR, (np.s_[:40, :40], DECK), (np.s_[60:, :40], NIGHT_DECK), (np.s_[:, 70:], THICK_ICE))
     text(tmp_path, pirep("SEV CLR"))
     return scene
+
+
+def mark_thinned(scene, *kept):
+    manifest = replace(scene.stored.with_only(kept), is_thinned=True).to_manifest()
+    type(scene).objects.update(manifest=manifest, is_thinned=True)
+    catalogue.forget_pinned()
 
 
 def flags(**changes):

@@ -11,6 +11,7 @@ import rasterio
 from rio_cogeo.cogeo import cog_validate
 
 from processing.raster import cog
+from tests.export.conftest import mark_thinned
 from tests.factories import NOON, geostationary_grid
 from tests.serving.conftest import body, by_pyproj, colour_of, published
 from tests.serving.test_outside_clients import server  # noqa: F401
@@ -61,6 +62,19 @@ def test_an_asset_stays_with_its_revision(client):
     assert (
         body(client.get(f"/api/v1/scenes/{scene.id}/icing_threat.tif")) == current != before["icing_threat"]
     )
+
+
+def test_after_thinning_an_asset_is_as_it_was_or_says_why_not(client):
+    scene = published(top_height=1000)
+    before = item_of(client, scene)["assets"]
+    threat = body(client.get(before["icing_threat"]["href"]))
+    mark_thinned(scene, "icing_threat")
+    assert body(client.get(before["icing_threat"]["href"])) == threat
+    for name in ("top_height", "netcdf"):
+        assert "thinned" in client.get(before[name]["href"]).json()["detail"]
+    after = item_of(client, scene)["assets"]
+    assert "top_height" not in after
+    assert body(client.get(after["netcdf"]["href"])).startswith(b"\x89HDF")
 
 
 @pytest.mark.parametrize("platform", ["Meteosat-10", "FY-4A"])

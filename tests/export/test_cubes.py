@@ -4,7 +4,6 @@ import csv
 import os
 import subprocess
 import sys
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,13 +13,11 @@ from compliance_checker.suite import CheckSuite
 from django.core.management import CommandError, call_command
 
 from processing.outlook.records import ANSWER_NAMES
-from tests.export.conftest import ASKED, export, opened
+from tests.export.conftest import ASKED, export, mark_thinned, opened
 from tests.factories import geostationary_grid
 from tests.outlook.conftest import DECK, at_minute, model, sky
 from tests.serving.conftest import by_pyproj, noise, published
 from webapp.downloads.export import running
-from webapp.scenes import catalogue
-from webapp.scenes.models import Scene
 
 FORMATS = pytest.mark.parametrize("name", ["cube.nc", "cube.zarr"])
 
@@ -118,9 +115,7 @@ def test_layers_are_the_pixel_under_each_cells_middle(tmp_path, name):
 
 
 def test_a_layer_that_was_not_kept_is_refused_before_any_work(client, weather, tmp_path):
-    thinned = replace(weather.stored.with_only(["icing_threat", "blended_threat"]), is_thinned=True)
-    Scene.objects.update(manifest=thinned.to_manifest())
-    catalogue._revision.cache_clear()
+    mark_thinned(weather, "icing_threat", "blended_threat")
     with pytest.raises(CommandError, match="thinned, and no longer has optical_depth"):
         export(tmp_path / "cube.nc", layers="optical_depth", altitudes_ft=None)
     with pytest.raises(CommandError, match="thinned"):

@@ -38,8 +38,8 @@ def test_a_cog_is_served_by_range(client, header, part):
 
 
 def test_other_ranges_give_the_whole_file_or_416(client):
-    scene = published()
-    path, whole = f"/api/v1/scenes/{scene.id}/icing_threat.tif", store.get(scene.stored.key("icing_threat"))
+    scene = published(top_height=1000)
+    path, whole = f"/api/v1/scenes/{scene.id}/top_height.tif", store.get(scene.stored.key("top_height"))
     for headers in (
         {},
         {"Range": "bytes=9-3"},

@@ -92,7 +92,7 @@ def test_gdal_reads_every_type_and_size_of_layer_with_its_overviews(name, shape)
         assert cog_validate(file.name, strict=True, quiet=True)[0]
         with file.open() as cog:
             np.testing.assert_array_equal(cog.read(), packed)
-            assert cog.colorinterp[0].name == ("red" if name == "rgb" else "gray")
+            assert cog.colorinterp[0].name == {"rgb": "red", "cloud_phase": "palette"}.get(name, "gray")
             overview_count = len(cog.overviews(1))
         assert overview_count == max(np.ceil(np.log2(max(shape) / 128)), 0)
         for level in range(overview_count):

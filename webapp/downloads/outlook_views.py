@@ -15,7 +15,7 @@ from processing.textfiles import format_time
 from webapp.api.errors import NotFoundError
 from webapp.api.fields import parse_query
 from webapp.downloads.areas.files import GEOJSON_TYPE, KMZ_TYPE, IcingAreas
-from webapp.downloads.areas.tracing import Cells, trace_areas
+from webapp.downloads.areas.tracing import LatticeCut, trace_areas
 from webapp.downloads.export.request import ExportRequest
 from webapp.downloads.export.values import piece_values, require_layers
 from webapp.downloads.serializers import AreasQuery, ExportQuery
@@ -37,7 +37,11 @@ PAST_NOTE = "This time is past: it is not the current weather."
 
 def _export_request(query: dict[str, Any]) -> ExportRequest:
     asked = ExportRequest(
-        *(query[name] for name in ("start", "end", "bbox", "step_minutes", "resolution_deg")),
+        query["start"],
+        query["end"],
+        query["bbox"],
+        query["step_minutes"],
+        query["resolution_deg"],
         layers=query.get("layers", ANSWER_NAMES),
         altitudes_ft=query.get("altitudes_ft", ()),
         sources=query["sources"],
@@ -121,7 +125,7 @@ class GeoJsonAreas(CostlyView):
         """
         query = parse_query(AreasQuery, request)
         cells, known_at, altitude_ft = (
-            Cells.within(query["bbox"]),
+            LatticeCut.within(query["bbox"]),
             query.get("known_at"),
             query["altitude_ft"],
         )

@@ -136,7 +136,13 @@ class NetCdf(CostlyView):
     def get(self, request: Request, scene: str) -> HttpResponseBase:
         """One scene as CF netCDF, cut to the rows and columns that hold `bbox`."""
         query = parse_query(serializers.SubsetQuery, request)
-        subset = Subset.choose(catalogue.resolve_one(scene), query.get("layers"), query.get("bbox"))
+        stored = catalogue.resolve_one(scene)
+        if stored.is_thinned and catalogue.is_pinned(scene) and "layers" not in query:
+            raise NotFoundError(
+                f"{stored.id} has been thinned, so this address would give less than it did. "
+                f"Add layers={','.join(stored.layers)}"
+            )
+        subset = Subset.choose(stored, query.get("layers"), query.get("bbox"))
         subset = replace(subset, altitude_ft=asked_altitude_ft(request, subset.names))
         with turn():
             response = FileResponse(being_sent(subset.netcdf()), content_type=NETCDF_TYPE)

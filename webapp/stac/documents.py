@@ -173,7 +173,9 @@ def _assets(folder: str, scene: StoredScene) -> Document:
         band = {"data_type": dtype, "nodata": fill, "scale": scale, "offset": offset, "unit": layer.unit}
         bands = [band] * (3 if layer.kind == "image" else 1)
         assets[name] = {"href": f"{folder}{name}.tif", **_asset(layer), "raster:bands": bands}
-    assets["netcdf"] = {"href": f"{folder}data.nc", "type": links.NETCDF_TYPE, "roles": ["data"]}
+    # A pinned address must not come to give fewer layers.
+    query = f"?layers={','.join(scene.layers)}" * scene.is_thinned
+    assets["netcdf"] = {"href": f"{folder}data.nc{query}", "type": links.NETCDF_TYPE, "roles": ["data"]}
     assets["overview"] = {"href": f"{folder}blended_threat.png", "type": "image/png", "roles": ["overview"]}
     return assets
 

@@ -29,14 +29,14 @@ class Area:
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class LatticeCut:
     """The edges of the lattice's cells in a box, north to south and west to east. The outer ones are cut."""
 
     lat_edges: Floats
     lon_edges: list[Floats]  # two runs where the box crosses 180 degrees (RFC 7946, section 3.1.9)
 
     @classmethod
-    def within(cls, box: Box) -> "Cells":
+    def within(cls, box: Box) -> "LatticeCut":
         shares = np.linspace(0, 1, (TILE_SIZE << LATTICE_ZOOM) + 1)
         lat, lon = positions_at(WORLD, shares, shares)
         spans = [(box.west, 180), (-180, box.east)] if box.west > box.east else [(box.west, box.east)]
@@ -66,7 +66,7 @@ def _cut(edges: Floats, low: float, high: float) -> Floats:
 
 
 def trace_areas(
-    outlook: Outlook, cells: Cells, time: datetime, altitude_ft: float, known_at: datetime | None
+    outlook: Outlook, cells: LatticeCut, time: datetime, altitude_ft: float, known_at: datetime | None
 ) -> list[Area]:
     """One for each entry of the severity's legend that occurs. Together they cover the cells, once."""
     parts = []

@@ -8,7 +8,8 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
-import dask
+from dask.base import compute
+from dask.delayed import delayed
 
 from processing.errors import InputError
 from processing.raster.cache import make_room
@@ -36,8 +37,8 @@ def run_here(request: ExportRequest, pieces: Iterator[Piece], keep: Keep, thread
         keep(piece, piece_values(request, piece))
 
     while batch := list(islice(pieces, threads * PIECES_PER_THREAD)):
-        tasks = [dask.delayed(partial(make, piece))() for piece in batch]
-        dask.compute(*tasks, scheduler="threads" if threads > 1 else "synchronous", num_workers=threads)
+        tasks = [delayed(partial(make, piece))() for piece in batch]
+        compute(*tasks, scheduler="threads" if threads > 1 else "synchronous", num_workers=threads)
         forget_outlooks()
         make_room(CACHED_BYTES)
         release_free_memory()
@@ -61,7 +62,7 @@ def _run_on_cluster(
     client: "Client", tell: Callable[[str], None], request: ExportRequest, pieces: Iterator[Piece], keep: Keep
 ) -> None:
     """The values come back to this process, so the workers need not see the destination."""
-    from distributed import KilledWorker, wait
+    from distributed import Future, KilledWorker, wait
 
     check = (
         secrets.token_hex(8),
@@ -70,7 +71,8 @@ def _run_on_cluster(
         installation.stored_key(),
     )
     # Bound like this, dask does not look into the arguments.
-    task, running = partial(values_on_worker, check, request), {}
+    task = partial(values_on_worker, check, request)
+    running: dict[Future[Values], Piece] = {}
     while True:
         wanted = 2 * max(sum(client.nthreads().values()), 1)
         for piece in islice(pieces, max(wanted - len(running), 0)):

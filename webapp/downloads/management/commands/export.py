@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import fields
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
@@ -58,7 +59,14 @@ class Command(RimecastCommand):
         add, moment = parser.add_argument, _argument(parse_time)
         add("--start", type=moment, required=True, help="the first time")
         add("--end", type=moment, required=True, help=f"the latest time, included. {DATE_ALONE}")
-        add("--bbox", type=_argument(_box), required=True, metavar="W,S,E,N", help="W > E crosses 180")
+        add(
+            "--bbox",
+            dest="box",
+            type=_argument(_box),
+            required=True,
+            metavar="W,S,E,N",
+            help="W > E crosses 180",
+        )
         add("--out", type=Path, required=True, help="FILE.zarr or FILE.nc")
         add("--step-minutes", type=int, default=asking.STEP_MINUTES, help="default %(default)s")
         add("--resolution-deg", type=float, default=asking.RESOLUTION_DEG, help="default %(default)s")
@@ -87,8 +95,7 @@ class Command(RimecastCommand):
             raise InputError(f"{out}: give --out a name that ends in .zarr or .nc")
         if threads is not None and not 1 <= threads <= MAX_THREADS:
             raise InputError(f"--threads is from 1 to {MAX_THREADS}.")
-        names = ("start", "end", "bbox", "step_minutes", "resolution_deg", "layers", "altitudes_ft")
-        request = ExportRequest(*map(options.get, (*names, "sources", "known_at", "lead_minutes")))  # type: ignore[arg-type]
+        request = ExportRequest(**{field.name: options[field.name] for field in fields(ExportRequest)})
         share_one_heap()
         # Imported late, so that --help and refusals do not wait for xarray and dask.
         from webapp.downloads.export.draft import Draft, is_finished
