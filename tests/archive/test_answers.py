@@ -57,6 +57,9 @@ def test_every_route_says_so(client, settings, cause):
     assert (series[0].split(",")[-1], series[1].split(",")[-3:]) == ("layers_not_kept", ["4", "", LAYER])
     route = client.get("/api/v1/route/", {"path": "41,-88.3;41,-87.7", "altitude_ft": 9000}).json()
     assert route["selected"]["icing_nm"] > 20
+    flown = {"path": "41,-88.5 41,-87.5", "altitude_ft": 9000, "departure": "2024-01-15T18:00Z"}
+    flight = client.get("/api/v1/flight/", flown).json()
+    assert ("thinned" in " ".join(flight["warnings"])) == (cause == "thinned")
     assert (THINNED_NOTE in route["warnings"]) == listed["thinned"] == (cause == "thinned")
 
 

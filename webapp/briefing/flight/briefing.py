@@ -21,7 +21,7 @@ from processing.outlook.flight.verdict import Cautions, verdict_of, where_on
 from processing.outlook.flight.way_out import way_out
 from webapp.advisories.queries import AdvisoryCoverage, FeedStatus
 from webapp.briefing.flight.plans import better_plans
-from webapp.briefing.flight.section import cross_section
+from webapp.briefing.flight.section import cross_section, section_warnings
 from webapp.briefing.flight.statements import advisories_along, end_of_flight, reports_along
 from webapp.briefing.flight.values import chance, hundreds, hundreds_up, moment, stamp, tenths, word
 from webapp.briefing.flight.weather import FlightWeather
@@ -84,7 +84,9 @@ def brief_flight(
     return {
         "verdict": verdict,
         "summary": summary,
-        "warnings": _warnings(flight, profile, weather, are_gone) + [each.notice for each in gaps],
+        "warnings": _warnings(flight, profile, weather, are_gone)
+        + section_warnings(curtain, weather)
+        + [each.notice for each in gaps],
         **_course(flight, profile),
         **_ice(exposure),
         "stretches": [_stretch(exposure, stretch, curtain) for stretch in exposure.stretches()],

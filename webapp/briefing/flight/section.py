@@ -80,6 +80,11 @@ def cross_section(curtain: Curtain, weather: FlightWeather) -> dict[str, Any]:
     }
 
 
+def section_warnings(curtain: Curtain | None, weather: FlightWeather) -> list[str]:
+    is_thinned = curtain is not None and any(scene.is_thinned for scene in _images(curtain, weather).scenes)
+    return ["The image has been thinned, so the cross-section lacks the satellite's cloud."] * is_thinned
+
+
 def _images(curtain: Curtain, weather: FlightWeather) -> Mosaic:
     """The newest of each grid at the departure."""
     departure = moment(curtain.profile.plan.departure_s)

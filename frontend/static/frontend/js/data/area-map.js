@@ -25,11 +25,11 @@ function boxOutline(bounds) {
 }
 
 /** @param {maplibregl.Map} map @param {CataloguedScene} scene */
-function showScene(map, { tiles, bounds }) {
+function showScene(map, { tiles, bounds, layers_not_kept }) {
   if (map.getLayer("image")) map.removeLayer("image").removeSource("image");
   map.addSource("image", {
     type: "raster",
-    tiles: [onThisHost(tiles).replace("{layer}", "rgb")],
+    tiles: [onThisHost(tiles).replace("{layer}", layers_not_kept.includes("rgb") ? "cloud_phase" : "rgb")],
     tileSize: 256,
   });
   map.addLayer(

@@ -15,6 +15,7 @@ const WASH = "rgb(255 255 255 / 80%)";
 /** Under the outlook, an image must be of the outlook's own time. @param {import("./state.js").Picture} picture */
 export function hasClouds({ moment: { ms, frame }, layer }) {
   if (layer.name === IMAGE_LAYER || !frame.layers.includes(IMAGE_LAYER)) return false;
+  if (frame.scenes.some((scene) => scene.layers_not_kept.includes(IMAGE_LAYER))) return false;
   return !layer.outlook || (state.showsClouds && ms - Date.parse(frame.oldest_time ?? "") <= 2 * OBSERVED_MS);
 }
 
