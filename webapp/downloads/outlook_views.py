@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from django.http import FileResponse, HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.request import Request
 
@@ -20,7 +21,7 @@ from webapp.downloads.export.request import ExportRequest
 from webapp.downloads.export.values import piece_values, require_layers
 from webapp.downloads.serializers import AreasQuery, ExportQuery
 from webapp.downloads.turns import being_sent, turn
-from webapp.downloads.views import CostlyView, file_answers, named
+from webapp.downloads.views import CostlyView, named
 from webapp.outlook import fits
 from webapp.outlook.finding import outlook_for, present
 from webapp.outlook.inputs import scenes_for
@@ -87,8 +88,11 @@ def _exported(request: ExportRequest, suffix: str) -> BinaryIO:
 
 
 def _described(operation_id: str, query: type[Any], media_type: str) -> Any:
+    responses = {
+        (200, media_type): OpenApiTypes.OBJECT if media_type == GEOJSON_TYPE else OpenApiTypes.BINARY
+    }
     return extend_schema_view(
-        get=extend_schema(operation_id=operation_id, parameters=[query], responses=file_answers(media_type))
+        get=extend_schema(operation_id=operation_id, parameters=[query], responses=responses)
     )
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from processing.products.layers import LAYERS
@@ -84,10 +85,15 @@ class StatisticsQuery(serializers.Serializer[Any]):
     layers = LayersField(NUMERIC_LAYERS, default=",".join(USUAL_LAYERS))
 
 
+@extend_schema_field({"type": "string", "example": "-88.5,41.5,-87.5,42"})
+class SmallBboxField(BboxField):
+    """Its example is quick to work out."""
+
+
 class ExportQuery(LimitsQuery):
     start = TimeField(help_text="The first time.")
     end = TimeField(help_text="The latest time, included.")
-    bbox = BboxField()
+    bbox = SmallBboxField()
     step_minutes = serializers.IntegerField(
         min_value=1, max_value=exporting.MAX_STEP_MINUTES, default=exporting.STEP_MINUTES
     )
@@ -121,7 +127,7 @@ class ExportQuery(LimitsQuery):
 
 
 class AreasQuery(LimitsQuery):
-    bbox = BboxField()
+    bbox = SmallBboxField()
     altitude_ft = AltitudeField()
     time = OutlookTimeField(required=False, help_text=TIME_HELP)
 

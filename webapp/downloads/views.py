@@ -44,7 +44,7 @@ LARGE_LOOP_PIXELS = 20_000_000
 LARGE_STATISTICS_PIXELS = 2_000_000
 
 
-def file_answers(media_type: str) -> dict[Any, Any]:
+def _answers(media_type: str) -> dict[Any, Any]:
     return {(200, media_type): OpenApiTypes.BINARY}
 
 
@@ -107,7 +107,7 @@ class Cog(FileView):
     @extend_schema(
         operation_id="cog_retrieve",
         parameters=[serializers.DownloadAltitudeQuery],
-        responses={**file_answers(COG_TYPE), (206, COG_TYPE): OpenApiTypes.BINARY, 416: ErrorSerializer},
+        responses={**_answers(COG_TYPE), (206, COG_TYPE): OpenApiTypes.BINARY, 416: ErrorSerializer},
     )
     def get(self, request: Request, scene: str, layer: str) -> HttpResponseBase:
         """One layer as a Cloud Optimized GeoTIFF on the satellite's grid. It takes range requests."""
@@ -131,7 +131,7 @@ class NetCdf(CostlyView):
     @extend_schema(
         operation_id="netcdf_retrieve",
         parameters=[serializers.SubsetQuery, serializers.DownloadAltitudeQuery],
-        responses=file_answers(NETCDF_TYPE),
+        responses=_answers(NETCDF_TYPE),
     )
     def get(self, request: Request, scene: str) -> HttpResponseBase:
         """One scene as CF netCDF, cut to the rows and columns that hold `bbox`."""
@@ -153,7 +153,7 @@ class ProductImage(CostlyView):
     @extend_schema(
         operation_id="image_retrieve",
         parameters=[serializers.ImageQuery],
-        responses=file_answers("image/png"),
+        responses=_answers("image/png"),
     )
     def get(self, request: Request, scene: str, layer: str) -> HttpResponseBase:
         """A scene or a mosaic with title, time, legend and outlines."""
@@ -166,7 +166,7 @@ class ProductImage(CostlyView):
 
 class Loop(CostlyView):
     @extend_schema(
-        operation_id="loop_retrieve", parameters=[serializers.LoopQuery], responses=file_answers("image/gif")
+        operation_id="loop_retrieve", parameters=[serializers.LoopQuery], responses=_answers("image/gif")
     )
     def get(self, request: Request, layer: str) -> HttpResponseBase:
         """The last `frames` five-minute frames of a period, as an animated product image."""
@@ -182,7 +182,7 @@ class Series(CostlyView):
     @extend_schema(
         operation_id="series_retrieve",
         parameters=[serializers.SeriesQuery, serializers.DownloadAltitudeQuery],
-        responses=file_answers("text/csv"),
+        responses=_answers("text/csv"),
     )
     def get(self, request: Request) -> HttpResponseBase:
         """A row for each image that covers the place, oldest first. An empty cell is no value.

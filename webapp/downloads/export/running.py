@@ -84,7 +84,13 @@ def _run_on_cluster(
                 keep(running.pop(future), future.result())
         except TimeoutError:
             tell(f"Waiting for the cluster, which has {len(client.nthreads())} workers")
-        except ImportError as error:
-            raise InputError(f"The cluster needs Rimecast on its scheduler and workers: {error}") from None
+        except (ImportError, RuntimeError) as error:
+            # The second is how a scheduler says that it cannot import a task.
+            if isinstance(error, RuntimeError) and "deserialization" not in str(error):
+                raise
+            raise InputError(
+                "--scheduler: the cluster cannot load the work. Install this version of Rimecast on its "
+                "scheduler and workers."
+            ) from None
         except (KilledWorker, CancelledError) as error:
             raise OSError(f"The cluster failed. Repeat the command to go on. {error}") from None
