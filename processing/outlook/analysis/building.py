@@ -1,8 +1,10 @@
 """The steps from an image's stored layers to its analysis, in order."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import cv2
 import numpy as np
 
 from processing.core.arrays import Array, Floats, float32
@@ -23,7 +25,7 @@ from processing.outlook.analysis.fields import (
     ReadLayer,
 )
 from processing.outlook.analysis.motion import TRACKED_LAYER, EarlierImage, cloud_motion
-from processing.outlook.analysis.smoothing import blurred, enlarged, filled, moved, positions, shrunk
+from processing.outlook.analysis.smoothing import blurred, enlarged, filled, moved_to, nearest_pixels, shrunk
 from processing.outlook.analysis.spread import icing_change, spread_maps
 from processing.outlook.fading import fade
 from processing.products.icing_codes import BlendedSource
@@ -52,27 +54,11 @@ def analyse(
     grid: Grid, time_s: float, read: ReadLayer, earlier: Sequence[EarlierImage] = ()
 ) -> tuple[bytes, bytes | None]:
     """The cubes of an image's analysis and of its motion, which one image alone does not have."""
-    whole = dict(
-        zip(
-            _WHOLE_LAYERS,
-            in_threads(lambda name: read(name, slice(0, grid.rows)), _WHOLE_LAYERS),
-            strict=True,
-        )
-    )
-    is_icing = pixels.has_icing(whole)
-    is_lower = is_icing & (whole["blended_source"] == BlendedSource.TWO_LAYERS.value)
-    motion = None
-    if earlier:
-        flux = read(TRACKED_LAYER, slice(0, grid.rows))
-        motion = cloud_motion(grid, flux, whole["cloud_phase"], is_lower, earlier)
-
     daylight, view_weight, lean = _geometry(grid, time_s, read)
-    maps = _describe_pixels(grid, read, whole, (daylight, *_decks(whole, is_icing & ~is_lower)))
-    maps["weight"] = enlarged(SHARE.pack(view_weight), _GEOMETRY_STEP, grid.shape) * (
-        whole["blended_threat"] >= 0
-    )
-    change = icing_change(grid, is_icing, earlier, motion)
-    maps = _without_parallax(maps | ({"change": change.packed} if change else {}), lean)
+    maps, is_icing, motion = _as_seen(grid, read, earlier, daylight, view_weight)
+    if change := icing_change(grid, is_icing, earlier, motion):
+        maps["change"] = change.packed
+    _remove_parallax(maps, lean)
     _fill_gaps(maps)
     maps |= spread_maps(maps, change.unsteadiness if change else 1.0)
 
@@ -83,6 +69,28 @@ def analyse(
         (name, MOTION, MOTION.pack(part)[None]) for name, part in zip(MOTION_FIELDS, motion, strict=True)
     )
     return analysis, encode_cube(motion_grid(grid), parts)
+
+
+def _as_seen(
+    grid: Grid, read: ReadLayer, earlier: Sequence[EarlierImage], daylight: Floats, view_weight: Floats
+) -> tuple[dict[str, Array], Array, tuple[Floats, Floats] | None]:
+    """The maps on the image's own pixels, where it has icing, and its motion."""
+    layers = in_threads(lambda name: read(name, slice(0, grid.rows)), _WHOLE_LAYERS)
+    whole = dict(zip(_WHOLE_LAYERS, layers, strict=True))
+    is_icing = pixels.has_icing(whole)
+    is_lower = is_icing & (whole["blended_source"] == BlendedSource.TWO_LAYERS.value)
+
+    def track() -> tuple[Floats, Floats] | None:
+        flux = read(TRACKED_LAYER, slice(0, grid.rows))
+        return cloud_motion(grid, flux, whole["cloud_phase"], is_lower, earlier)
+
+    with ThreadPoolExecutor(1) as aside:
+        tracking = aside.submit(track) if earlier else None
+        maps = _describe_pixels(grid, read, whole, (daylight, *_decks(whole, is_icing & ~is_lower)))
+    maps["weight"] = enlarged(SHARE.pack(view_weight), _GEOMETRY_STEP, grid.shape) * (
+        whole["blended_threat"] >= 0
+    )
+    return maps, is_icing, tracking.result() if tracking else None
 
 
 def _geometry(grid: Grid, time_s: float, read: ReadLayer) -> tuple[Floats, Floats, Floats]:
@@ -171,28 +179,30 @@ def _describe_pixels(
     return maps
 
 
-def _without_parallax(maps: Mapping[str, Array], lean: Floats) -> dict[str, Array]:
+def _remove_parallax(maps: dict[str, Array], lean: Floats) -> None:
     """Moves each cloud towards the satellite by its height. Clear air moves with the cloud beside it."""
     shape = maps["weight"].shape
     # The icing layer is what must be in its place. Hidden air reaches from the ground to its top.
     icing, hidden = _mean(maps["chance_0"] > 0), 0.1 * _mean(maps["weight_below"] == 0)
     tops = _mean(maps["top_ft"]) + 0.05 * _mean(maps["hidden_top_ft"] * (maps["weight_below"] == 0))
     height_ft = HEIGHT_FT.scale * filled(tops, icing + hidden, 1.0)
-    rows, columns = (
-        enlarged(enlarged(part, _GEOMETRY_STEP // _STEP, height_ft.shape) * height_ft, _STEP, shape)
-        for part in lean
-    )
-    rows, columns = positions(rows, columns)
-    return {name: moved(values, rows, columns) for name, values in maps.items()}
+    down, along = (enlarged(part, _GEOMETRY_STEP // _STEP, height_ft.shape) * height_ft for part in lean)
+    sources = nearest_pixels(down, along, _STEP, shape)
+    for name in maps:
+        maps[name] = moved_to(maps[name], sources)
 
 
 def _fill_gaps(maps: dict[str, Array]) -> None:
     """As the chance spreads into a pixel with no ice, it needs a layer: that of the ice nearby."""
     is_icing = maps["chance_0"] > 0
     cover = _mean(is_icing)
-    for name in _LAYER_FIELDS:
+    is_gap = ~is_icing
+
+    def fill(name: str) -> None:
         default = FIELDS[name].pack(float32([pixels.DOUBT_RANGE_FT[0]]))[0] * name.startswith("doubt")
-        _fill(maps[name], ~is_icing, filled(_mean(maps[name]), cover, 1.0, float(default)))
+        _fill(maps[name], is_gap, filled(_mean(maps[name]), cover, 1.0, float(default)))
+
+    list(in_threads(fill, _LAYER_FIELDS))
     hides = 1 - _mean(maps["weight_below"]) / _FULL
     cloud_cover = np.maximum(_mean(maps["hidden_top_ft"] > 0), 1e-3)
     hidden_tops = filled(hides * _mean(maps["hidden_top_ft"]) / cloud_cover, hides, 1.0)
@@ -200,6 +210,5 @@ def _fill_gaps(maps: dict[str, Array]) -> None:
 
 
 def _fill(packed: Array, where: Array, coarse: Floats) -> None:
-    np.copyto(
-        packed, enlarged(np.rint(np.clip(coarse, 0, 254)).astype(np.uint8), _STEP, packed.shape), where=where
-    )
+    values = enlarged(np.rint(np.clip(coarse, 0, 254)).astype(np.uint8), _STEP, packed.shape)
+    cv2.copyTo(values, where.view(np.uint8), packed)

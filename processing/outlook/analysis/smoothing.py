@@ -4,9 +4,11 @@ import cv2
 import numpy as np
 
 from processing.core.arrays import Array, Floats
+from processing.core.threads import in_threads
 
 # A coarser mean counts as much as this share of a pixel's own neighbourhood.
 _COARSER_WEIGHT = 0.02
+_STRIP_ROWS = 64
 
 
 def shrunk(image: Array, step: int) -> Array:
@@ -55,3 +57,28 @@ def moved(image: Array, rows: Floats, columns: Floats, *, smooth: bool = False) 
     """Each pixel takes the value at a row and column. Off the image, its edge serves."""
     method = cv2.INTER_LINEAR if smooth else cv2.INTER_NEAREST
     return cv2.remap(image, columns, rows, method, borderMode=cv2.BORDER_REPLICATE)
+
+
+def nearest_pixels(down: Floats, along: Floats, step: int, shape: tuple[int, ...]) -> Array:
+    """`positions` for `moved_to`, from shifts at every `step`. Whole, the enlarged shifts would be large."""
+    places = np.empty((*shape, 2), np.int16)
+
+    def fill(first: int) -> None:
+        top, strip = max(first - 1, 0), places[first * step : (first + _STRIP_ROWS) * step]
+        # A coarse row more on each side makes the interpolation that of the whole.
+        skipped = (first - top) * step
+        rows, columns = (
+            enlarged(shift[top : first + _STRIP_ROWS + 1], step, (skipped + len(strip), shape[1]))[skipped:]
+            for shift in (down, along)
+        )
+        rows += np.arange(first * step, first * step + len(strip), dtype=np.float32)[:, None]
+        columns += np.arange(shape[1], dtype=np.float32)
+        strip[:] = cv2.convertMaps(columns, rows, cv2.CV_16SC2, nninterpolation=True)[0]
+
+    list(in_threads(fill, range(0, len(down), _STRIP_ROWS)))
+    return places
+
+
+def moved_to(image: Array, places: Array) -> Array:
+    """`moved`, for many images that move alike."""
+    return cv2.remap(image, places, None, cv2.INTER_NEAREST, borderMode=cv2.BORDER_REPLICATE)  # type: ignore[call-overload, no-any-return]
