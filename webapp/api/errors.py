@@ -14,14 +14,11 @@ from rest_framework.response import Response
 
 from processing.errors import InputError
 from webapp.api.cors import API_PREFIXES, PUBLIC_PREFIXES
+from webapp.api.not_found import NotFoundError as NotFoundError
 from webapp.store import StoreError, UnusableObjectError
 
 logger = logging.getLogger(__name__)
 Arguments = ParamSpec("Arguments")
-
-
-class NotFoundError(LookupError):
-    """The request names a scene, layer or tile that does not exist."""
 
 
 class TooLargeError(ValueError):

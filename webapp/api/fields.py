@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -14,23 +14,7 @@ from processing.errors import InputError
 from processing.icing.altitude import MAX_ALTITUDE_FT
 from processing.raster.extent import Box
 from processing.textfiles import format_time
-
-EARLIEST_YEAR = 1900
-LATEST_YEAR = 2200
-
-
-def parse_time(text: str) -> datetime:
-    """Read ISO 8601, with or without colons. A time with no zone is UTC."""
-    spelled = text.strip().upper()
-    if "T" in spelled:
-        spelled = spelled.replace(" ", "+")  # an unescaped plus sign arrives as a space
-    try:
-        time = datetime.fromisoformat(spelled)
-    except ValueError:
-        raise InputError(f"{text[:40]!r} is not a time such as 2019-10-27T2000Z.") from None
-    if not EARLIEST_YEAR <= time.year <= LATEST_YEAR:
-        raise InputError(f"The year must be from {EARLIEST_YEAR} to {LATEST_YEAR}.")
-    return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
+from webapp.api.times import parse_time as parse_time
 
 
 def parse_bbox(text: str) -> Box:

@@ -19,7 +19,7 @@ from processing.products.layers import LAYERS
 from processing.products.quality import Quality
 from processing.raster.extent import bounds_of
 from webapp import store
-from webapp.api.fields import parse_time
+from webapp.api.times import parse_time
 from webapp.rasters.sampling import COVERAGE_LAYER
 from webapp.rasters.stored import StoredScene, current_packing, scene_id
 

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from processing.core.region import box_text_of
 from webapp import store
-from webapp.api.fields import parse_time
+from webapp.api.times import parse_time
 from webapp.ingest import jobs
 from webapp.ingest.cog_manifest import manifest_from_cogs
 from webapp.rasters.integrity import whole_size

@@ -15,7 +15,7 @@ from processing.products.layers import LAYERS
 from processing.products.product import Product
 from processing.raster.extent import Box, bounds_of
 from webapp import store
-from webapp.api.errors import NotFoundError
+from webapp.api.not_found import NotFoundError
 
 FORMAT_VERSION = 1
 MANIFEST_NAME = "scene.json"

@@ -20,8 +20,8 @@ from django.utils import timezone
 
 from processing.errors import InputError
 from processing.raster.extent import Box
-from webapp.api.errors import NotFoundError
-from webapp.api.fields import parse_time
+from webapp.api.not_found import NotFoundError
+from webapp.api.times import parse_time
 from webapp.rasters.mosaic import EMPTY_ADDRESS, Mosaic
 from webapp.rasters.stored import ID_PATTERN, StoredScene, folder_of
 from webapp.scenes.models import Leftover, Scene
