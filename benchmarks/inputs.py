@@ -1,7 +1,6 @@
 """The scenes that the benchmarks run on."""
 
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -12,14 +11,17 @@ SHARED = Path(os.environ.get("RIMECAST_TEST_DATA", _REPOSITORY.parent / "shared/
 SAMPLE = _REPOSITORY / "webapp/ingest/sample"
 
 
-def conus_day() -> Path:
+def conus_day(minutes_earlier: int = 0) -> Path:
     """A folder with a day scene of CONUS size, made on first use."""
-    folder, maker = _REPOSITORY / "build/conus-day", SHARED / "tools/make_conus_scene.py"
+    from benchmarks.conus_scene import write_scene
+
+    folder = _REPOSITORY / "build" / f"conus-day{f'-{minutes_earlier}-earlier' if minutes_earlier else ''}"
     if not folder.is_dir():
-        if not maker.is_file():
-            sys.exit(f"{maker} is missing. Set RIMECAST_TEST_DATA, or name a scene's files.")
+        if not (source := SHARED / "data/abi/california-day").is_dir():
+            sys.exit(f"{source} is missing. Set RIMECAST_TEST_DATA, or name a scene's files.")
         folder.parent.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder.parent) as draft:
-            subprocess.run([sys.executable, maker, Path(draft, "scene")], check=True)
+            Path(draft, "scene").mkdir()
+            write_scene(source, Path(draft, "scene"), minutes_earlier)
             Path(draft, "scene").rename(folder)
     return folder
