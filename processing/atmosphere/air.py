@@ -89,7 +89,13 @@ class Air:
     def freezing_level_m(self) -> Floats:
         """The lowest height at or below 0 C: the ground itself, where the air on it is freezing."""
         temperature_k = float32(self.columns.profiles.temperature_k)
-        return _first_freezing(temperature_k, self.corners, self.weights, float32(self.surface_height_m))
+        return _first_freezing(
+            temperature_k,
+            self.columns.warm_levels,
+            self.corners,
+            self.weights,
+            float32(self.surface_height_m),
+        )
 
 
 @bare_kernel
@@ -161,14 +167,21 @@ def _fill_at_heights(
 
 
 @kernel
-def _first_freezing(temperature_k: Floats, corners: Integers, weights: Floats, ground_m: Floats) -> Floats:
+def _first_freezing(
+    temperature_k: Floats, warm_levels: Integers, corners: Integers, weights: Floats, ground_m: Floats
+) -> Floats:
     heights = np.empty(len(corners), np.float32)
     for first in range(0, len(heights), WIDTH):
         pixel = lane_numbers(first, len(heights))
         site, below_m = site_of(corners, weights, pixel), read(ground_m, first)
         below_k = at_height(temperature_k, site, below_m)
         found_m, searching = where(below_k <= FREEZING_K, below_m, math.nan), below_k > FREEZING_K
-        for level in range(1, LEVELS):
+        # The climb starts from the last level that is warm in all the columns around these pixels.
+        warm = LEVELS
+        for each_pixel in range(first, min(first + WIDTH, len(heights))):
+            for corner in range(4):
+                warm = min(warm, warm_levels[np.uint32(corners[each_pixel, corner])])
+        for level in range(max(warm - 1, 1), LEVELS):
             if not any_lane(searching):
                 break
             level_m, level_k = HEIGHTS_M[level], on_level(temperature_k, site, level)

@@ -63,9 +63,8 @@ class ClearSky:
 def expected_clear_sky(pixels: Pixels, air: Air, surface: Surface, ground: GroundState) -> ClearSky:
     ground_m = air.surface_height_m
     # Corners that point into the water's half of each flattened [kind, column] array, over water.
-    own_kind = replace(
-        air, corners=air.corners + surface.is_water[:, None] * np.int32(ground.snow_fraction.shape[1])
-    )
+    over_water = np.repeat(surface.is_water, 4).reshape(-1, 4)
+    own_kind = replace(air, corners=air.corners + over_water * np.int32(ground.snow_fraction.shape[1]))
 
     def corrected(values: Floats, corrections: Mapping[Role, Floats], role: Role) -> Floats:
         return values + own_kind.blend(corrections[role].ravel()) if role in corrections else values

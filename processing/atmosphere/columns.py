@@ -8,8 +8,8 @@ import numpy as np
 
 from processing.atmosphere.gases import Absorbers, GasBand, gas_band, sunlight_gas_band
 from processing.atmosphere.planck import planck_constants, radiances
-from processing.atmosphere.profiles import HEIGHTS_M, Profiles
-from processing.core.arrays import Floats, float32
+from processing.atmosphere.profiles import FREEZING_K, HEIGHTS_M, Profiles
+from processing.core.arrays import Floats, Integers, float32
 from processing.core.bands import Channel, Role
 from processing.core.threads import in_threads
 from processing.kernels.compiled import kernel
@@ -25,6 +25,7 @@ _TROPOPAUSE_LAPSE_K_PER_M = 0.002  # the WMO's definition
 _BLENDED_TROPOPAUSE_LAPSE_K_PER_M = 0.0033
 _TROPOPAUSE_RANGE_M = (7000.0, 17000.0)
 _HIGHEST_LID_M = 12000.0
+_ROUNDING_K = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,12 @@ class Columns:
         """The most that the air warms over two levels, as high as a cloud's lid can lie."""
         temperature_k = self.profiles.temperature_k[:, HEIGHTS_M <= _HIGHEST_LID_M]
         return float32((temperature_k[:, 2:] - temperature_k[:, :-2]).max(axis=1))
+
+    @cached_property
+    def warm_levels(self) -> Integers:
+        """How many levels, from sea level up, are all above freezing by more than rounding."""
+        is_warm = self.profiles.temperature_k > FREEZING_K + _ROUNDING_K
+        return np.asarray(is_warm.argmin(axis=1), np.int32)
 
     @cached_property
     def tropopause_m(self) -> Floats:

@@ -6,7 +6,7 @@ The albedos and emissivities are round figures for each kind of cover, unverifie
 import numpy as np
 
 from processing.atmosphere.surface import LandCover
-from processing.core.arrays import Floats, Integers, float32
+from processing.core.arrays import Floats, Integers, float32, radians
 from processing.core.bands import Role
 from processing.core.pixels import Pixels
 
@@ -61,7 +61,7 @@ def skin_minus_air_k(land_cover: Integers, solar_zenith: Floats) -> Floats:
     """The daily swing of clear land about the temperature of the air. Water counts as fields."""
     kind = _KIND_OF_COVER[land_cover]
     warming_k = _NOON_WARMING_K[np.where(kind == _WATER, _FIELDS, kind)]
-    return float32(warming_k * np.maximum(np.cos(np.radians(solar_zenith)), 0) - _NIGHT_COOLING_K)
+    return float32(warming_k * np.maximum(np.cos(radians(solar_zenith)), 0) - _NIGHT_COOLING_K)
 
 
 def hot_spot(pixels: Pixels, matt_fraction: Floats) -> Floats:
@@ -72,7 +72,7 @@ def hot_spot(pixels: Pixels, matt_fraction: Floats) -> Floats:
     sun, view = pixels.solar_cosine, pixels.view_cosine
     sines = np.sqrt((1 - sun**2) * (1 - view**2))
     phase_cosine = np.maximum(
-        sun * view - sines * np.cos(np.radians(pixels.relative_azimuth)), _MATT_PHASE_COSINE
+        sun * view - sines * np.cos(radians(pixels.relative_azimuth)), _MATT_PHASE_COSINE
     )
     g = _LAND_ASYMMETRY
     ratio = (1 + g**2 + 2 * g * _MATT_PHASE_COSINE) / (1 + g**2 + 2 * g * phase_cosine)
@@ -86,10 +86,12 @@ def sun_glint(pixels: Pixels, water_fraction: Floats) -> tuple[Floats, Floats]:
     """
     usual, most = np.zeros((2, len(pixels)), np.float32)
     index = np.flatnonzero((water_fraction > 0) & (pixels.solar_zenith < 89))
+    if not len(index):
+        return usual, most
     sun, view = pixels.solar_cosine[index], pixels.view_cosine[index]
     sines = np.sqrt((1 - sun**2) * (1 - view**2))
     incidence = np.sqrt(
-        np.maximum(1 + sun * view - sines * np.cos(np.radians(pixels.relative_azimuth[index])), 1e-4) / 2
+        np.maximum(1 + sun * view - sines * np.cos(radians(pixels.relative_azimuth[index])), 1e-4) / 2
     )
     facet = np.minimum((sun + view) / (2 * incidence), 1)
     near = facet > _STEEPEST_FACET_COSINE

@@ -7,11 +7,12 @@ is therefore kept as a small `Snapshot`, and the composites are the extremes ove
 import math
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from processing.core.archives import read_archive, write_archive
-from processing.core.arrays import Array, Floats, missing
+from processing.core.arrays import Array, Floats, missing, radians
 from processing.core.bands import Role
 from processing.core.grid import Grid
 from processing.core.imagery import Imagery
@@ -94,35 +95,37 @@ def composite_grid(grid: Grid) -> Grid:
     )
 
 
-def take_snapshot(scene: Imagery, cloud_mask: Floats) -> Snapshot:
+def take_snapshot(scene: Imagery, cloud_mask: Array) -> Snapshot:
     """Each cell keeps its most cloud-like pixel, so that a coast's colder side never passes for cloud."""
     if not isinstance(scene.grid, Grid):
         raise TypeError("a swath never sees the same pixels twice, so it has no composites of its own")
     grid = composite_grid(scene.grid)
     side = round(grid.x_step / scene.grid.x_step)
-    window_k = _trusted(scene, Role.BT_11)
-    difference_k = window_k - _trusted(scene, Role.BT_3_9)
+    strips = (
+        slice(top, top + side * _STRIP_ROWS) for top in range(0, scene.grid.shape[0], side * _STRIP_ROWS)
+    )
+    planes = zip(*in_threads(partial(_cells, scene, cloud_mask, side), strips), strict=True)
+    return Snapshot(grid, *map(np.concatenate, planes))
+
+
+def _cells(scene: Imagery, cloud_mask: Array, side: int, rows: slice) -> tuple[Array, Array, Array]:
+    """A snapshot's planes for some rows of the image."""
+    window_k = _trusted(scene, Role.BT_11, rows)
+    difference_k = window_k - _trusted(scene, Role.BT_3_9, rows)
     highest, lowest = _reduce(np.fmax, difference_k, side), _reduce(np.fmin, difference_k, side)
 
-    # A cell with any cloud in it has no clear reflectance, and NaN spreads through the sum.
-    clear = np.where(cloud_mask == 0, _trusted(scene, Role.REFL_0_64), np.float32(np.nan))
-    solar_zenith = _solar_zenith(scene, side)
-    sunlight = np.where(solar_zenith < DAY_MAX_SOLAR_ZENITH, np.cos(np.radians(solar_zenith)), np.nan)
-    return Snapshot(
-        grid,
+    reflectance = missing(highest.shape)
+    if Role.REFL_0_64 in scene.images:
+        # A cell with any cloud in it has no clear reflectance, and NaN spreads through the sum.
+        clear = np.where(cloud_mask[rows] == 0, _trusted(scene, Role.REFL_0_64, rows), np.float32(np.nan))
+        solar_zenith = scene.geometry(slice(rows.start, rows.stop, side), slice(0, None, side)).solar_zenith
+        sunlight = np.where(solar_zenith < DAY_MAX_SOLAR_ZENITH, np.cos(radians(solar_zenith)), np.nan)
+        reflectance = _reduce(np.add, clear, side) / side**2 / sunlight
+    return (
         _DIFFERENCE.pack(np.where(highest > -lowest, highest, lowest)),
         _WINDOW.pack(_reduce(np.fmin, window_k, side)),
-        _REFLECTANCE.pack(_reduce(np.add, clear, side) / side**2 / sunlight),
+        _REFLECTANCE.pack(reflectance),
     )
-
-
-def _solar_zenith(scene: Imagery, step: int) -> Floats:
-    def strip(first: int) -> Floats:
-        return scene.geometry(
-            slice(first, first + step * _STRIP_ROWS, step), slice(0, None, step)
-        ).solar_zenith
-
-    return np.concatenate(list(in_threads(strip, range(0, scene.grid.shape[0], step * _STRIP_ROWS))))
 
 
 def compose(snapshots: Iterable[Snapshot]) -> Composites | None:
@@ -173,12 +176,12 @@ def _mirror(packed: Array) -> Array:
     return np.asarray(np.uint8(_NO_VALUE - 1) - packed)
 
 
-def _trusted(scene: Imagery, role: Role) -> Floats:
+def _trusted(scene: Imagery, role: Role, rows: slice) -> Floats:
     """A composite keeps extremes for 20 days, so one doubtful value would do lasting harm."""
     if role not in scene.images:
-        return missing(scene.grid.shape)
-    image = scene.images[role]
-    return image if scene.flagged is None else np.where(scene.flagged, np.float32(np.nan), image)
+        return missing((len(range(scene.grid.shape[0])[rows]), scene.grid.shape[1]))
+    image = scene.images[role][rows]
+    return image if scene.flagged is None else np.where(scene.flagged[rows], np.float32(np.nan), image)
 
 
 def _reduce(operation: np.ufunc, image: Floats, side: int) -> Floats:

@@ -32,9 +32,7 @@ def false_colour(pixels: Pixels) -> Array:
     window_k = pixels.band(Role.BT_11)
     cold = _stretch(window_k, WINDOW_RANGE_K)
     difference_k = pixels.band(Role.BT_3_9) - window_k
-    water = np.nan_to_num(_stretch(-difference_k, NIGHT_DIFFERENCE_RANGE_K)) * _stretch(
-        window_k, NOISE_RANGE_K
-    )
+    water = np.fmax(_stretch(-difference_k, NIGHT_DIFFERENCE_RANGE_K), 0) * _stretch(window_k, NOISE_RANGE_K)
     red, green = np.maximum(0.95 * water, 0.85 * cold * cold), np.maximum(0.85 * water, 0.55 * cold * cold)
 
     daylight = _stretch(pixels.solar_zenith, DUSK_RANGE_DEG)
@@ -49,14 +47,17 @@ def false_colour(pixels: Pixels) -> Array:
         red, green = red + daylight * (day_red - red), green + daylight * (day_green - green)
     # With no 3.9 um value nothing tells water from ice, and a hue would suggest otherwise.
     blue = np.where(np.isnan(difference_k), np.maximum(cold, red), cold)
-    colours = np.stack([red, green, blue]) * 254 + 1.5
+    colours = np.stack([red, green, blue])
+    colours *= 254
+    colours += 1.5
     if pixels.cloud_products:  # the map draws a threat only over an image
         cloudy = _first_present(
             *(pixels.cloud_products.get(name, window_k) for name in ("cloud_mask", "cloud_phase"))
         )
         greys = np.interp(cloudy, (0, 1), GREYS_WITHOUT_IMAGERY)
         colours = np.where(np.isnan(colours).any(axis=0), greys, colours)
-    return np.where(np.isnan(colours).any(axis=0), 0, colours).astype(np.uint8)
+    colours[:, np.flatnonzero(np.isnan(colours).any(axis=0))] = 0
+    return colours.astype(np.uint8)
 
 
 def _stretch(values: Floats, limits: tuple[float, float]) -> Floats:

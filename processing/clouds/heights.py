@@ -130,7 +130,11 @@ def _heights(
 
         # Climb until the air is as cold as the cloud.
         below_m, below_k, height_m = ground_m[i], surface_k[i], ground_m[i]
-        for level in range(first, LEVELS if cloud_k[i] < surface_k[i] else 0):
+        # The lapse rate gives the last level that is surely warmer, and the climb can start there.
+        warmer_m = min(
+            ground_m[i] + (surface_k[i] - cloud_k[i]) / lapse_k_per_m[i], lapse_top_m, tropopause_m[i]
+        )
+        for level in range(max(first, level_of(warmer_m)[0] - 1), LEVELS if cloud_k[i] < surface_k[i] else 0):
             level_m = HEIGHTS_M[level]
             level_k = surface_k[i] - lapse_k_per_m[i] * (level_m - ground_m[i])
             if level_m > lapse_top_m:

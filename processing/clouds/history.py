@@ -11,7 +11,7 @@ from processing.atmosphere.surface import surface_at
 from processing.clouds import ghcc
 from processing.clouds.composites import Composites
 from processing.clouds.types import History, HistoryEvidence
-from processing.core.arrays import Array, Booleans, Floats, Integers, float32, missing
+from processing.core.arrays import Array, Booleans, Floats, Integers, float32, missing, radians
 from processing.core.bands import Role
 from processing.core.geodesy import distance_km
 from processing.core.grid import Grid
@@ -80,7 +80,7 @@ class _SceneHistory:
             noon_k = float32(
                 np.where(surface.is_water, GUESSED_WATER_DIFFERENCE_K, GUESSED_LAND_DIFFERENCE_K)
             )
-            guess_k = noon_k * np.maximum(np.cos(np.radians(geometry.solar_zenith)), 0)
+            guess_k = noon_k * np.maximum(np.cos(radians(geometry.solar_zenith)), 0)
             ground_k = standard_ground_k(
                 geometry.lat, surface.elevation_m, self.scene.identity.mid_time.timestamp()
             )
@@ -141,8 +141,8 @@ def _cells(
 def _regimes(geometry: Geometry, is_water: Booleans) -> Integers:
     regime = np.full(is_water.shape, ghcc.LAND, np.uint8)
     sunlit = is_water & (geometry.solar_zenith < DAY_MAX_SOLAR_ZENITH)
-    sun, view = np.radians(geometry.solar_zenith[sunlit]), np.radians(geometry.view_zenith[sunlit])
-    between = np.radians(geometry.solar_azimuth[sunlit] - geometry.view_azimuth[sunlit])
+    sun, view = radians(geometry.solar_zenith[sunlit]), radians(geometry.view_zenith[sunlit])
+    between = radians(geometry.solar_azimuth[sunlit] - geometry.view_azimuth[sunlit])
     mirror_cosine = np.cos(sun) * np.cos(view) - np.sin(sun) * np.sin(view) * np.cos(between)
     regime[sunlit] = np.where(
         mirror_cosine > np.cos(np.radians(ghcc.GLINT_ANGLE_DEG)), ghcc.GLINT, ghcc.DAY_OCEAN

@@ -6,7 +6,7 @@ import numpy as np
 
 from processing.atmosphere.clear_sky import ClearSky
 from processing.clouds.sunlight import Sunlight
-from processing.core.arrays import Booleans, missing
+from processing.core.arrays import Booleans, Floats, missing
 from processing.core.bands import Role
 from processing.core.pixels import Pixels
 
@@ -37,11 +37,15 @@ class Lookalikes:
 
 def find_lookalikes(pixels: Pixels, clear_sky: ClearSky, sunlight: Sunlight) -> Lookalikes:
     """Snow is bright in the visible and dark at 1.6 and 3.9 um, where water cloud is bright in all three."""
-    window_k, band_3_9_k = pixels.band(Role.BT_11), pixels.band(Role.BT_3_9)
-    nothing = missing(len(pixels))
-    visible, near = sunlight.visible_apparent, sunlight.near_apparent
-    brightening = visible - sunlight.of_visible(clear_sky.bare_albedo)
+    window_k = pixels.band(Role.BT_11)
     chill_k = clear_sky.temperature_k[Role.BT_11] - window_k
+    could_be_fire = _could_be_fire(pixels, clear_sky, chill_k)
+    visible, near = sunlight.visible_apparent, sunlight.near_apparent
+    if np.isnan(visible).all() and np.isnan(near).all():
+        nowhere = np.zeros(len(pixels), np.bool_)
+        return Lookalikes(nowhere, nowhere, could_be_fire)
+    nothing = missing(len(pixels))
+    brightening = visible - sunlight.of_visible(clear_sky.bare_albedo)
 
     # Either infrared band can vouch for snow, provided that the other does not deny it.
     expected = np.minimum(clear_sky.snow_fraction / EXPECTED_SNOW_FRACTION, 1)
@@ -68,12 +72,14 @@ def find_lookalikes(pixels: Pixels, clear_sky: ClearSky, sunlight: Sunlight) -> 
         & ~snow
     )
 
-    sun_k = FIRE_DAY_EXTRA_K * np.maximum(pixels.solar_cosine, 0)
-    fire = (
+    return Lookalikes(snow, smoke, could_be_fire & ~(near_brightening > 2 * SMOKE_MIN_BRIGHTENING))
+
+
+def _could_be_fire(pixels: Pixels, clear_sky: ClearSky, chill_k: Floats) -> Booleans:
+    band_3_9_k, sun_k = pixels.band(Role.BT_3_9), FIRE_DAY_EXTRA_K * np.maximum(pixels.solar_cosine, 0)
+    return np.asarray(
         (band_3_9_k > FIRE_MIN_3_9_K + sun_k)
-        & (band_3_9_k - window_k > FIRE_MIN_DIFFERENCE_K + sun_k)
+        & (band_3_9_k - pixels.band(Role.BT_11) > FIRE_MIN_DIFFERENCE_K + sun_k)
         & (chill_k < 2 * clear_sky.skin_uncertainty_k)
-        & ~(near_brightening > 2 * SMOKE_MIN_BRIGHTENING)
         & ~clear_sky.is_water
     )
-    return Lookalikes(snow, smoke, fire)

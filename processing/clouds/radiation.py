@@ -92,7 +92,7 @@ def visible_albedo(pixels: Pixels, air: Air, clear_sky: ClearSky, clouds: Clouds
         ground,
         air.pressure_hpa(air.surface_height_m),
     )
-    albedo, is_ice = missing(len(pixels)), clouds.phase == Phase.ICE
+    albedo, is_ice = missing(len(pixels)), clouds.phase == Phase.ICE.value
     for kind, of_kind in ((ICE, is_ice), (WATER, ~is_ice)):
         index = np.flatnonzero(of_kind & pixels.is_day & ~np.isnan(depth))
         chosen = (float32(values.take(index)) for values in inputs)
@@ -118,6 +118,8 @@ def _ground_albedo(clear_sky: ClearSky) -> Floats:
 
 
 def _shortwave_albedo(visible: Floats, clear_sky: ClearSky, clouds: Clouds) -> Floats:
+    if np.isnan(visible).all():
+        return visible
     scene = np.select(
         [clouds.mask == 1, clear_sky.snow, clear_sky.is_water, clear_sky.surface.is_desert],
         [_OVERCAST, _SNOW, _OCEAN, _DESERT],

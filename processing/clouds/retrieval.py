@@ -14,7 +14,7 @@ from processing.clouds.solutions import FROZEN, IMPOSSIBLE, LIQUID, SolutionFiel
 from processing.clouds.sunlight import Sunlight
 from processing.clouds.thermal_model import Thermal, thermal_inputs
 from processing.clouds.visst import visst
-from processing.core.arrays import Booleans, Floats, Integers, missing
+from processing.core.arrays import Booleans, Floats, Integers, float32, missing
 from processing.core.bands import Role
 from processing.core.pixels import DAY_MAX_SOLAR_ZENITH, Pixels
 from processing.products.cloud_properties import Clouds, Phase
@@ -60,11 +60,11 @@ def retrieve_clouds(pixels: Pixels, air: Air, detection: Detection) -> Clouds:
     )
     is_ice = choice.liquid_log_odds < ICE_MAX_LOG_ODDS
     is_mixed = (choice.liquid_log_odds < MIXED_MAX_LOG_ODDS) & (cloud_k < MIXED_WARMEST_K)
-    phase = np.select(
-        [np.isnan(cloud_k), is_ice, is_mixed, cloud_k < FREEZING_K],
-        [np.nan, Phase.ICE, Phase.MIXED, Phase.SUPERCOOLED],
-        Phase.WARM_LIQUID,
-    )
+    # Warm liquid, supercooled, mixed and ice are numbered in that order, and the colder name wins.
+    phase = float32(cloud_k < FREEZING_K) + np.float32(Phase.WARM_LIQUID)
+    for colder, is_so in ((Phase.MIXED, is_mixed), (Phase.ICE, is_ice)):
+        np.maximum(phase, np.float32(colder) * is_so, out=phase)
+    phase[np.isnan(cloud_k)] = np.nan
     cloudy_air, wet = air.take(cloudy), clear_sky.surface.water_fraction[cloudy]
     heights = cloud_heights(
         cloudy_air,
@@ -112,12 +112,17 @@ def _choose(pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, c
     day_share = np.clip((end_deg - pixels.solar_zenith[cloudy]) / (end_deg - start_deg), 0, 1)
     day_share *= np.isfinite(sunlight.visible[cloudy])
 
-    solutions, saturated = no_solutions(len(cloudy)), np.zeros((2, len(cloudy)), np.bool_)
-    if (dark := _where(day_share < 1)) is not None:
-        by_night = sist(pixels, thermal, cloudy[dark])
-        saturated[:, dark] = _saturate(by_night)
-        solutions[..., dark] = by_night
-    if (lit := _where(day_share > 0)) is not None:
+    dark, lit = _where(day_share < 1), _where(day_share > 0)
+    if isinstance(dark, slice):
+        solutions = sist(pixels, thermal, cloudy)
+        saturated = _saturate(solutions)
+    else:
+        solutions, saturated = no_solutions(len(cloudy)), np.zeros((2, len(cloudy)), np.bool_)
+        if dark is not None:
+            by_night = sist(pixels, thermal, cloudy[dark])
+            saturated[:, dark] = _saturate(by_night)
+            solutions[..., dark] = by_night
+    if lit is not None:
         by_day = visst(pixels, air, clear_sky, sunlight, thermal, cloudy[lit])
         _take_second_look(by_day, pixels, thermal, cloudy[lit])
         dusk = np.flatnonzero(day_share[lit] < 1)
@@ -130,7 +135,7 @@ def _choose(pixels: Pixels, air: Air, clear_sky: ClearSky, sunlight: Sunlight, c
     log_odds = _liquid_log_odds(solutions)
     is_ice = log_odds < ICE_MAX_LOG_ODDS
     fields = np.where(is_ice, solutions[FROZEN], solutions[LIQUID])
-    fields[:, fields[SolutionField.LOG_EVIDENCE] <= IMPOSSIBLE] = np.nan
+    fields[:, np.flatnonzero(fields[SolutionField.LOG_EVIDENCE] <= IMPOSSIBLE)] = np.nan
     return _Choice(fields, log_odds, day_share == 1, np.where(is_ice, saturated[FROZEN], saturated[LIQUID]))
 
 

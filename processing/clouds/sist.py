@@ -50,20 +50,32 @@ MIN_LOG_ERROR = 0.12
 _MIN_WEIGHT = 1e-25
 # What the pixels of a group share.
 _WARM, _VIEW, _SUN, _AZIMUTH = range(4)
+# The sum that gives each mean; and for each spread, its mean, the sum of its squares, and its floor.
+_MEANS = {
+    SolutionField.TEMPERATURE_K: KELVIN,
+    SolutionField.LOG_DEPTH: DEPTH,
+    SolutionField.LOG_RADIUS: RADIUS,
+    SolutionField.EMISSIVITY: EMISSIVITY,
+    SolutionField.MISFIT: MISFIT,
+    SolutionField.OPAQUE: OPAQUE,
+}
+_SPREADS = {
+    SolutionField.TEMPERATURE_ERROR_K: (SolutionField.TEMPERATURE_K, KELVIN_2, WINDOW_ERROR_K),
+    SolutionField.LOG_DEPTH_ERROR: (SolutionField.LOG_DEPTH, DEPTH_2, MIN_LOG_ERROR),
+    SolutionField.LOG_RADIUS_ERROR: (SolutionField.LOG_RADIUS, RADIUS_2, MIN_LOG_ERROR),
+}
 
 
 def sist(pixels: Pixels, thermal: Thermal, index: Integers, *, use_3_9: bool = True) -> Floats:
     """[phase, field, chosen pixel] for the pixels of `index`."""
     window_k, lit = thermal.window_k[index], (thermal.sunlight_3_9[index] > 0) & use_3_9
-    shared = np.array(
-        [
-            window_k > WARM_INDEX_K,
-            np.rint(np.minimum(pixels.view_zenith[index], LARGEST_ZENITH_DEG) / VIEW_STEP_DEG),
-            lit * np.rint(1 + np.minimum(pixels.solar_zenith[index], LARGEST_ZENITH_DEG) / SUN_STEP_DEG),
-            lit * np.rint(pixels.relative_azimuth[index] / AZIMUTH_STEP_DEG),
-        ],
-        np.int32,
-    )
+    shared = np.zeros((4, len(index)), np.int32)
+    shared[_WARM] = window_k > WARM_INDEX_K
+    shared[_VIEW] = np.rint(np.minimum(pixels.view_zenith[index], LARGEST_ZENITH_DEG) / VIEW_STEP_DEG)
+    if lit.any():
+        sun_deg = np.minimum(pixels.solar_zenith[index], LARGEST_ZENITH_DEG)
+        shared[_SUN] = lit * np.rint(1 + sun_deg / SUN_STEP_DEG)
+        shared[_AZIMUTH] = lit * np.rint(pixels.relative_azimuth[index] / AZIMUTH_STEP_DEG)
     groups = grouped(shared, window_k)
 
     candidates = candidates_for(tuple(thermal.bands.tolist()))
@@ -119,23 +131,14 @@ def _sum_all(
 
 
 def _summary(sums: Floats, window_k: Floats) -> Floats:
-    solved = sums[:, WEIGHT] > _MIN_WEIGHT
-    total = np.where(solved, sums[:, WEIGHT], np.float32(np.nan))
-    mean = sums / total[:, None]
-
-    def spread(first: int, second: int, floor: float) -> Floats:
-        return np.asarray(np.sqrt(np.maximum(mean[:, second] - mean[:, first] ** 2, 0) + floor**2))
-
-    fields = {
-        SolutionField.LOG_EVIDENCE: np.fmax(np.log(total), IMPOSSIBLE),
-        SolutionField.TEMPERATURE_K: window_k + mean[:, KELVIN],
-        SolutionField.LOG_DEPTH: mean[:, DEPTH],
-        SolutionField.LOG_RADIUS: mean[:, RADIUS],
-        SolutionField.EMISSIVITY: mean[:, EMISSIVITY],
-        SolutionField.TEMPERATURE_ERROR_K: spread(KELVIN, KELVIN_2, WINDOW_ERROR_K),
-        SolutionField.LOG_DEPTH_ERROR: spread(DEPTH, DEPTH_2, MIN_LOG_ERROR),
-        SolutionField.LOG_RADIUS_ERROR: spread(RADIUS, RADIUS_2, MIN_LOG_ERROR),
-        SolutionField.MISFIT: mean[:, MISFIT],
-        SolutionField.OPAQUE: mean[:, OPAQUE],
-    }
-    return np.stack([fields[field] for field in SolutionField], axis=1)
+    solutions = np.empty((2, len(SolutionField), len(window_k)), np.float32)
+    for phase, fields in zip(sums, solutions, strict=True):
+        total = np.where(phase[WEIGHT] > _MIN_WEIGHT, phase[WEIGHT], np.float32(np.nan))
+        np.fmax(np.log(total), IMPOSSIBLE, out=fields[SolutionField.LOG_EVIDENCE])
+        for field, first in _MEANS.items():
+            np.divide(phase[first], total, out=fields[field])
+        for field, (of_field, second, floor) in _SPREADS.items():
+            variance = phase[second] / total - fields[of_field] ** 2
+            np.sqrt(np.maximum(variance, 0) + floor**2, out=fields[field])
+        fields[SolutionField.TEMPERATURE_K] += window_k
+    return solutions

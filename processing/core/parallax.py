@@ -6,7 +6,7 @@ the top's height: towards the satellite, by about the height times the tangent o
 
 import numpy as np
 
-from processing.core.arrays import Floats
+from processing.core.arrays import Floats, radians
 from processing.core.geodesy import EARTH_RADIUS_KM
 
 
@@ -17,7 +17,7 @@ def parallax_shift_km(
 
     The line is intersected with a sphere, so the shift stays finite at the limb.
     """
-    zenith, azimuth = np.radians(view_zenith), np.radians(view_azimuth)
+    zenith, azimuth = radians(view_zenith), radians(view_azimuth)
     sine, cosine = np.sin(zenith), np.cos(zenith)
     height = np.maximum(np.asarray(height_m, zenith.dtype), 0) / (EARTH_RADIUS_KM * 1000)
     # The quadratic's root in the form that loses no digits in float32; lengths are in Earth radii.

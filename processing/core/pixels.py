@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from processing.core.arrays import Booleans, Floats, float32, missing
+from processing.core.arrays import Booleans, Floats, float32, missing, radians
 from processing.core.bands import Channel, Role
 
 # The papers retrieve from sunlight only while the sun is higher than this (Minnis et al. 2005).
@@ -73,13 +73,15 @@ class Pixels:
 
     @cached_property
     def solar_cosine(self) -> Floats:
-        return np.cos(np.radians(self.solar_zenith))
+        return np.cos(radians(self.solar_zenith))
 
     @cached_property
     def view_cosine(self) -> Floats:
-        return np.cos(np.radians(self.view_zenith))
+        return np.cos(radians(self.view_zenith))
 
     @cached_property
     def relative_azimuth(self) -> Floats:
         """0 to 180 degrees; 180 is backscatter, with the sun behind the satellite."""
-        return float32(np.abs(np.abs(self.solar_azimuth - self.view_azimuth) % 360 - 180))
+        apart = np.abs(self.solar_azimuth - self.view_azimuth)
+        apart[apart >= 360] %= 360
+        return float32(np.abs(apart - 180))

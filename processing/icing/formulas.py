@@ -51,7 +51,9 @@ class Formula:
         is_heavy = water_path_g_m2 > self.heavy_water_path_g_m2
         # The three classes of light icing have the codes of their probability.
         graded = np.where(is_heavy, Threat.MODERATE_OR_GREATER.value, probability_index)
-        return float32(np.where(probability_index == Probability.POSSIBLE, Threat.POSSIBLE.value, graded))
+        return float32(
+            np.where(probability_index == Probability.POSSIBLE.value, Threat.POSSIBLE.value, graded)
+        )
 
 
 # Smith et al. (2011), eq. 1 and 2. They print ln, but scale the curve to 1 at 1050 g m-2 and 16 um,

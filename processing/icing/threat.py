@@ -33,7 +33,7 @@ def assess_icing(clouds: Clouds, air: Air, is_day: Booleans, options: Options) -
     water_path = np.where(is_day, clouds.liquid_water_path_g_m2, np.float32(np.nan))
     layers = {"icing_mask": mask, **_indices_without_icing(mask), **_layer(clouds, air, mask, water_path)}
 
-    icing = np.flatnonzero(mask == IcingMask.ICING)
+    icing = np.flatnonzero(mask == IcingMask.ICING.value)
     radius_um = clouds.effective_radius_um[icing]
     for name, values in _indices_of_icing(water_path[icing], radius_um, formula).items():
         layers[name][icing] = values
@@ -46,7 +46,7 @@ def assess_icing(clouds: Clouds, air: Air, is_day: Booleans, options: Options) -
 def icing_mask(clouds: Clouds, formula: Formula) -> Floats:
     """Table 3. NaN where the data or the retrieval failed."""
     depth = clouds.optical_depth
-    is_cold_liquid, is_ice = _is_cold_liquid(clouds), clouds.phase == Phase.ICE
+    is_cold_liquid, is_ice = _is_cold_liquid(clouds), clouds.phase == Phase.ICE.value
     can_ice = (depth > formula.thinnest_optical_depth) & ~(clouds.temperature_k > formula.warmest_top_k)
     mask = float32(is_cold_liquid & can_ice)
     mask[is_ice & (depth > THICK_ICE_OPTICAL_DEPTH)] = IcingMask.UNKNOWN
@@ -70,7 +70,7 @@ def _indices_of_icing(water_path_g_m2: Floats, radius_um: Floats, formula: Formu
     probability_index = formula.probability_index(probability)
     threat = formula.threat(water_path_g_m2, probability_index)
     intensity = np.select(
-        [threat == Threat.POSSIBLE, threat == Threat.MODERATE_OR_GREATER],
+        [threat == Threat.POSSIBLE.value, threat == Threat.MODERATE_OR_GREATER.value],
         [Intensity.UNKNOWN, Intensity.MODERATE_OR_GREATER],
         Intensity.LIGHT,
     )

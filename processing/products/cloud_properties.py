@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from processing.core.arrays import Booleans, Floats, Integers
+from processing.core.arrays import Booleans, Floats, Integers, missing
 
 ICE_DENSITY_FACTOR = 0.611  # (2/3) x 0.917 g cm-3
 
@@ -42,7 +42,7 @@ class Clouds:
 
     @property
     def is_liquid(self) -> Booleans:
-        return (self.phase >= Phase.WARM_LIQUID) & (self.phase <= Phase.MIXED)
+        return (self.phase >= Phase.WARM_LIQUID.value) & (self.phase <= Phase.MIXED.value)
 
     @property
     def liquid_water_path_g_m2(self) -> Floats:
@@ -52,9 +52,11 @@ class Clouds:
     @property
     def ice_water_path_g_m2(self) -> Floats:
         """The same for ice, with the effective radius of Baum et al. (2014)."""
-        return self._water_path(self.phase == Phase.ICE, ICE_DENSITY_FACTOR)
+        return self._water_path(self.phase == Phase.ICE.value, ICE_DENSITY_FACTOR)
 
     def _water_path(self, where: Booleans, factor: float) -> Floats:
+        if not self.from_sunlight.any():
+            return missing(len(where))
         path = np.float32(factor) * self.optical_depth * self.effective_radius_um
         return np.where(where & self.from_sunlight, path, np.float32(np.nan))
 

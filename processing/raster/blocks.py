@@ -70,16 +70,19 @@ def encode_blocks(image: Array) -> list[bytes]:
 def _deflated(image: Array) -> Iterator[bytes]:
     bands, rows, columns = image.shape
     across = blocks_across(columns)
-    strip = np.zeros((BLOCK_SIZE, across * BLOCK_SIZE, bands), image.dtype)
-    differences = np.empty_like(strip)
+    whole, ragged = divmod(columns, BLOCK_SIZE)
+    blocks = np.zeros((across, BLOCK_SIZE, BLOCK_SIZE, bands), image.dtype)
+    differences = np.empty_like(blocks)
     previous = compressed = b""
     for top in range(0, rows, BLOCK_SIZE):
-        strip[rows - top :] = 0
+        blocks[:, rows - top :] = 0
         for band in range(bands):
-            strip[: rows - top, :columns, band] = image[band, top : top + BLOCK_SIZE]
-        np.subtract(strip[:, 1:], strip[:, :-1], out=differences[:, 1:])
-        differences[:, ::BLOCK_SIZE] = strip[:, ::BLOCK_SIZE]
-        for block in differences.reshape(BLOCK_SIZE, across, -1).swapaxes(0, 1).copy():
+            strip, cut = image[band, top : top + BLOCK_SIZE], blocks[:, : rows - top, :, band]
+            cut[:whole] = strip[:, : columns - ragged].reshape(len(strip), whole, BLOCK_SIZE).swapaxes(0, 1)
+            cut[whole:, :, :ragged] = strip[:, columns - ragged :]
+        np.subtract(blocks.ravel()[bands:], blocks.ravel()[:-bands], out=differences.ravel()[bands:])
+        differences[:, :, 0] = blocks[:, :, 0]
+        for block in differences:
             # Space, night and clear sky give long runs of equal blocks.
             if (content := block.tobytes()) != previous:
                 previous, compressed = content, isal_zlib.compress(content, _COMPRESSION_LEVEL)

@@ -114,6 +114,10 @@ def _average(counts: Array, fill: Any, flags: Array, factor: int) -> tuple[Float
     if counts.dtype.kind != "f" and not flags.any() and counts.max() < fill:
         return _block_sum(counts, factor) * np.float32(1 / factor**2), False
     usable = (flags <= CONDITIONALLY_USABLE) & (counts != fill) & np.isfinite(counts)
+    if factor == 1:
+        return np.where(usable, counts.astype(np.float32), np.float32(np.nan)), (flags != 0) & (
+            flags != NOT_SCANNED
+        )
     used = _block_sum(usable, factor)
     used[used < MIN_USABLE_SHARE * factor**2] = np.nan
     doubtful = _block_sum((flags != 0) & (flags != NOT_SCANNED), factor) > 0

@@ -13,17 +13,16 @@ import numpy as np
 
 from processing.clouds.consistency import without_contradictions
 from processing.clouds.types import HistoryEvidence
-from processing.core.arrays import Array, Floats, Integers, float32, missing
+from processing.core.arrays import Array, Floats, Integers, float32, missing, radians
 from processing.core.bands import Role
 from processing.core.grid import Window
 from processing.core.imagery import Imagery
 from processing.core.pixels import Pixels
 from processing.core.threads import in_threads
 from processing.kernels.compiled import kernel
-from processing.raster.blocks import BLOCK_SIZE, blocks_across
-from processing.retrieval.packed_layers import PackedLayers
+from processing.retrieval.packed_layers import WINDOW_STEP, PackedLayers
 
-BLOCK_PIXELS = 100_000
+BLOCK_PIXELS = 2**17
 # Reflectance is divided by the sun's cosine, and means nothing below this.
 _MIN_SOLAR_COSINE = 0.01
 # A low sun lights one side of each bump in a cloud top and shades the other, which the flat cloud of the
@@ -61,17 +60,9 @@ def cut_block(scene: Imagery, rows: slice, columns: slice = slice(None)) -> Bloc
     numbers = np.arange(height, dtype=np.int32)[rows], np.arange(width, dtype=np.int32)[columns]
     row_numbers, column_numbers = map(flat, np.meshgrid(*numbers, indexing="ij"))
     solar_zenith = flat(geometry.solar_zenith)
-    solar_cosine = np.cos(np.radians(solar_zenith))
-    solar_cosine[solar_cosine < _MIN_SOLAR_COSINE] = np.nan
     measured = {role: flat(image[rows, columns]) for role, image in scene.images.items()}
-    relief_share = float32(np.interp(solar_zenith, *RELIEF_SHARE_BY_SOLAR_ZENITH))
-    in_relief = np.flatnonzero((relief_share > 0) & np.isfinite(solar_cosine))
-    for role in (role for role in measured if role.is_reflectance):
-        measured[role] = measured[role] / solar_cosine
-        excess = _around(float32(scene.images[role]), row_numbers[in_relief], column_numbers[in_relief])[
-            _EXCESS
-        ]
-        measured[role][in_relief] += excess * (relief_share / solar_cosine)[in_relief]
+    if any(role.is_reflectance for role in measured):
+        measured |= _reflectances(scene, measured, solar_zenith, row_numbers, column_numbers)
     window = scene.images.get(Role.BT_11)
     count = len(row_numbers)
     pixels = Pixels(
@@ -93,6 +84,20 @@ def cut_block(scene: Imagery, rows: slice, columns: slice = slice(None)) -> Bloc
     return Block(
         rows, columns, kept, row_numbers, column_numbers, without_contradictions(pixels.without_dead_bands())
     )
+
+
+def _reflectances(
+    scene: Imagery, measured: Mapping[Role, Floats], solar_zenith: Floats, rows: Integers, columns: Integers
+) -> dict[Role, Floats]:
+    solar_cosine = np.cos(radians(solar_zenith))
+    solar_cosine[solar_cosine < _MIN_SOLAR_COSINE] = np.nan
+    is_low = solar_zenith > RELIEF_SHARE_BY_SOLAR_ZENITH[0][0]
+    low = np.flatnonzero(is_low & np.isfinite(solar_cosine))
+    share = float32(np.interp(solar_zenith[low], *RELIEF_SHARE_BY_SOLAR_ZENITH)) / solar_cosine[low]
+    reflectances = {role: values / solar_cosine for role, values in measured.items() if role.is_reflectance}
+    for role, values in reflectances.items():
+        values[low] += _around(float32(scene.images[role]), rows[low], columns[low])[_EXCESS] * share
+    return reflectances
 
 
 def map_blocks(
@@ -124,15 +129,15 @@ def map_blocks(
 
 
 def _parts(height: int, width: int) -> list[Window]:
-    """Row by row, each of whole blocks of a COG, and of about `BLOCK_PIXELS` at most."""
-    across = _cuts(width, BLOCK_PIXELS // min(height, BLOCK_SIZE))
+    """Row by row, as `PackedLayers` takes them, and of about `BLOCK_PIXELS` at most."""
+    across = _cuts(width, BLOCK_PIXELS // min(height, WINDOW_STEP))
     return list(product(_cuts(height, BLOCK_PIXELS // width), across))
 
 
 def _cuts(length: int, longest: int) -> list[slice]:
-    blocks = blocks_across(length)
-    count = math.ceil(blocks / max(longest // BLOCK_SIZE, 1))
-    edges = (min(n * blocks // count * BLOCK_SIZE, length) for n in range(count + 1))
+    steps = math.ceil(length / WINDOW_STEP)
+    count = math.ceil(steps / max(longest // WINDOW_STEP, 1))
+    edges = (min(n * steps // count * WINDOW_STEP, length) for n in range(count + 1))
     return [slice(*ends) for ends in pairwise(edges)]
 
 
@@ -140,14 +145,18 @@ def _cuts(length: int, longest: int) -> list[slice]:
 def _around(image: Floats, rows: Integers, columns: Integers) -> Floats:
     """Of the 3 x 3 pixels around each: how far their mean is above it, and their standard deviation."""
     found = np.empty((2, len(rows)), np.float32)
+    height, width = image.shape
+    flat = image.reshape(-1)
     for i in range(len(rows)):
-        centre = image[rows[i], columns[i]]
+        top, left = rows[i] - 1, columns[i] - 1
+        centre = flat[np.uintp(rows[i] * width + columns[i])]
         count = total = squares = 0.0
-        for row in range(max(rows[i] - 1, 0), min(rows[i] + 2, image.shape[0])):
-            for column in range(max(columns[i] - 1, 0), min(columns[i] + 2, image.shape[1])):
-                difference = image[row, column] - centre
-                if not math.isnan(difference):
-                    count, total, squares = count + 1, total + difference, squares + difference**2
+        for row in range(3):
+            for column in range(3):
+                if 0 <= top + row < height and 0 <= left + column < width:
+                    difference = flat[np.uintp((top + row) * width + left + column)] - centre
+                    if not math.isnan(difference):
+                        count, total, squares = count + 1, total + difference, squares + difference**2
         found[_EXCESS, i] = total / count
         found[_SPREAD, i] = math.sqrt(abs(squares / count - (total / count) ** 2))
     return found

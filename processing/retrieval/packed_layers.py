@@ -7,6 +7,7 @@ in the processor's cache.
 import math
 import threading
 from collections.abc import Iterator, Mapping
+from itertools import product
 
 import numpy as np
 
@@ -26,49 +27,63 @@ from processing.raster.blocks import (
 )
 from processing.raster.layout import band_count
 
+# Each pixel of the first overview comes from its own square of four, so such windows hold whole blocks of it.
+WINDOW_STEP = 2 * BLOCK_SIZE
+_PASTED_LEVELS = 2
+
+Blocks = dict[tuple[int, int], bytes]
+"""By their row and column. Those that are absent are blank."""
+
 
 class PackedLayers(Mapping[str, Array]):
     """Filled a window at a time, from any thread, and then read. Each look-up builds the layer anew."""
 
     def __init__(self, height: int, width: int) -> None:
         self._shape, self._across = (height, width), blocks_across(width)
-        self._overview_shapes = level_shapes(self._shape)[1:]
-        # By layer, then by the block's row and column. Those that are absent are blank.
-        self._blocks: dict[str, dict[tuple[int, int], bytes]] = {name: {} for name in LAYERS}
-        # By layer: [band, pixel] of one overview after another, until they are first asked for.
-        self._overview_pixels: dict[str, Array] = {}
-        self._overview_blocks: dict[str, list[list[bytes]]] = {}
-        self._locks = {name: threading.Lock() for name in LAYERS}
+        shapes = level_shapes(self._shape)
+        self._pasted_shapes, self._coarse_shapes = shapes[:_PASTED_LEVELS], shapes[_PASTED_LEVELS:]
+        self._blocks: dict[str, list[Blocks]] = {name: [{} for _ in self._pasted_shapes] for name in LAYERS}
+        # By layer, [band, pixel] of one coarse overview after another: a twelfth of the image in all.
+        self._coarse: dict[str, Array] = {}
+        self._lock = threading.Lock()
 
     def paste(self, window: Window, kept: Integers | slice, values_by_name: Mapping[str, Array]) -> None:
-        """`window` is of whole blocks, in which `kept` places the values. The rest are outside the scan."""
-        rows, columns = window
-        shape = rows.stop - rows.start, columns.stop - columns.start
-        places = [
-            (row, column)
-            for row in range(rows.start // BLOCK_SIZE, blocks_across(rows.stop))
-            for column in range(columns.start // BLOCK_SIZE, blocks_across(columns.stop))
-        ]
-        in_overviews, in_window = self._overview_places(window)
+        """The window's sides lie on multiples of `WINDOW_STEP`, or on the image's own.
+
+        `kept` places the values in the flattened window. Its other pixels are outside the scan.
+        """
+        shape = window[0].stop - window[0].start, window[1].stop - window[1].start
+        places = [_block_places(window, level) for level in range(len(self._pasted_shapes))]
+        in_coarse, in_window = self._coarse_places(window)
+        # `pixels_under` takes the second of each two rows or columns, or the first if their number is odd.
+        halved = np.s_[:, 1 - self._shape[0] % 2 :: 2, 1 - self._shape[1] % 2 :: 2]
         for name, values in values_by_name.items():
             layer = LAYERS[name]
             if values.dtype.kind == "f" and np.isnan(values[0]) and np.isnan(values).all():
                 continue
-            image = _placed(layer, _packed(layer, values), kept, math.prod(shape))
-            blocks = encode_blocks(image.reshape(-1, *shape))
-            self._blocks[name].update(zip(places, blocks, strict=True))
-            for overviews, band in zip(self._overviews(layer), image, strict=True):
-                _copy(_bits(band), in_window, _bits(overviews), in_overviews)
+            bands = _placed(layer, _packed(layer, values), kept, math.prod(shape))
+            image = bands.reshape(-1, *shape)
+            for level, blocks in enumerate(self._blocks[name]):
+                blocks.update(
+                    zip(places[level], encode_blocks(image[halved] if level else image), strict=True)
+                )
+            for coarse, band in zip(self._coarse_of(layer), bands, strict=True):
+                coarse[in_coarse] = band.take(in_window)
 
     def levels(self, name: str) -> list[list[bytes]]:
         """What `encode_levels` would make of the layer."""
-        blocks, layer = self._blocks[name], LAYERS[name]
+        layer, levels, first = LAYERS[name], [], 0
         (blank,) = encode_blocks(_blank_image(layer, 1, 1))
-        places = np.ndindex(blocks_across(self._shape[0]), self._across)
-        with self._locks[name]:
-            if name not in self._overview_blocks:
-                self._overview_blocks[name] = list(map(encode_blocks, self._taken_overviews(layer)))
-        return [[blocks.get((row, column), blank) for row, column in places], *self._overview_blocks[name]]
+        for blocks, shape in zip(self._blocks[name], self._pasted_shapes, strict=True):
+            places = product(range(blocks_across(shape[0])), range(blocks_across(shape[1])))
+            levels.append([blocks.get(place, blank) for place in places])
+        for rows, columns in self._coarse_shapes:
+            image = _blank_image(layer, rows, columns)
+            if name in self._coarse:
+                image = self._coarse[name][:, first : first + rows * columns].reshape(image.shape)
+            levels.append(encode_blocks(image))
+            first += rows * columns
+        return levels
 
     def __getitem__(self, name: str) -> Array:
         """A layer with no value at all, as half are by night, is a read-only view of one number."""
@@ -77,7 +92,7 @@ class PackedLayers(Mapping[str, Array]):
     def rows(self, name: str, rows: slice) -> Array:
         layer = LAYERS[name]
         image = _blank_image(layer, rows.stop - rows.start, self._shape[1])
-        if self._blocks[name]:
+        if self._blocks[name][0]:
             image = np.empty(image.shape, layer.dtype)
             for row in range(rows.start // BLOCK_SIZE, blocks_across(rows.stop)):
                 _sum_along_rows(
@@ -96,7 +111,7 @@ class PackedLayers(Mapping[str, Array]):
 
     def _differences(self, layer: Layer, row: int) -> Array:
         """[block, row, column, band] of one row of blocks."""
-        blocks, bands = self._blocks[layer.name], band_count(layer)
+        blocks, bands = self._blocks[layer.name][0], band_count(layer)
         differences = np.zeros((self._across, BLOCK_SIZE, BLOCK_SIZE, bands), layer.dtype)
         for column, block in enumerate(differences):
             if compressed := blocks.get((row, column)):
@@ -105,31 +120,28 @@ class PackedLayers(Mapping[str, Array]):
                 block[:, 0] = _blank(layer)
         return differences
 
-    def _overview_places(self, window: Window) -> tuple[Integers, Integers]:
-        """The overviews' pixels that come from a window: their flat places there, and in the window."""
+    def _coarse_places(self, window: Window) -> tuple[Integers, Integers]:
+        """The coarse overviews' pixels that come from a window: their flat places there and in it."""
         there, here, first = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)], 0
-        for shape in self._overview_shapes:
+        for shape in self._coarse_shapes:
             (rows, own_rows), (columns, own_columns) = map(_thinned_to, shape, self._shape, window)
             there.append(np.add.outer(first + rows * shape[1], columns).ravel())
             here.append(np.add.outer(own_rows * (window[1].stop - window[1].start), own_columns).ravel())
             first += math.prod(shape)
         return np.concatenate(there), np.concatenate(here)
 
-    def _overviews(self, layer: Layer) -> Array:
-        with self._locks[layer.name]:
-            if layer.name not in self._overview_pixels:
-                count = sum(map(math.prod, self._overview_shapes))
-                self._overview_pixels[layer.name] = np.full((band_count(layer), count), _blank(layer))
-            return self._overview_pixels[layer.name]
+    def _coarse_of(self, layer: Layer) -> Array:
+        with self._lock:
+            if layer.name not in self._coarse:
+                count = sum(map(math.prod, self._coarse_shapes))
+                self._coarse[layer.name] = np.full((band_count(layer), count), _blank(layer))
+            return self._coarse[layer.name]
 
-    def _taken_overviews(self, layer: Layer) -> Iterator[Array]:
-        pixels, first = self._overview_pixels.pop(layer.name, None), 0
-        for rows, columns in self._overview_shapes:
-            if pixels is None:
-                yield _blank_image(layer, rows, columns)
-            else:
-                yield pixels[:, first : first + rows * columns].reshape(-1, rows, columns)
-            first += rows * columns
+
+def _block_places(window: Window, level: int) -> list[tuple[int, int]]:
+    side = BLOCK_SIZE << level
+    rows, columns = (range(part.start // side, math.ceil(part.stop / side)) for part in window)
+    return list(product(rows, columns))
 
 
 def _thinned_to(size: int, whole_size: int, part: slice) -> tuple[Integers, Integers]:
@@ -179,12 +191,6 @@ def _round(values: Floats, terms: Floats, stored: Integers) -> None:
     for i in range(len(values)):
         value = min(max(np.rint((values[i] - offset) * per_unit), low), high)
         stored[i] = np.int32(fill if np.isnan(values[i]) else value)
-
-
-@kernel
-def _copy(source: Integers, places: Integers, target: Integers, target_places: Integers) -> None:
-    for i in range(len(places)):
-        target[np.uintp(target_places[i])] = source[np.uintp(places[i])]
 
 
 @kernel

@@ -56,9 +56,10 @@ class Ancillary:
 
 def prepare() -> None:
     """Load the tables and the compiler's runtime, which the first scene would otherwise do."""
-    load_tables()
-    surface_at(0.0, 0.0)
-    load_runtime()
+    with ThreadPoolExecutor(1) as aside:
+        tables = aside.submit(lambda: (load_tables(), surface_at(0.0, 0.0)))
+        load_runtime()
+    tables.result()
 
 
 def process(
@@ -152,8 +153,12 @@ def _layers(
 ) -> dict[str, Array]:
     """`offered` are the bands that the instrument has, whether or not they came."""
     clouds, clear_sky = describe_clouds(pixels, air, detection), detection.clear_sky
-    nearby = low_cloud().at(pixels.lat, pixels.lon) if low_cloud else LowCloud.nowhere(len(pixels))
-    evidence = Evidence(pixels, air, clear_sky, clouds)
+    evidence, nearby = Evidence(pixels, air, clear_sky, clouds), LowCloud.nowhere(len(pixels))
+    # Only sunlight, microwaves and airports can show a lower layer for it to describe.
+    if low_cloud and (
+        evidence.is_sunlit_cloud.any() or ancillary.microwave is not None or ancillary.ceilings is not None
+    ):
+        nearby = low_cloud().at(pixels.lat, pixels.lon)
     layering = find_layers(evidence, nearby, ancillary.microwave, options.multilayer)
     analysis = CloudAnalysis(pixels, air, clouds, layering, nearby)
     icing = assess_icing(clouds, air, pixels.is_day, options)

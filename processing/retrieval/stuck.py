@@ -5,12 +5,14 @@ down, and a stuck patch breaks off into whatever the weather is.
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from processing.core.arrays import Booleans, Floats, Integers, float32
 from processing.core.bands import Role
 from processing.core.imagery import Imagery
+from processing.core.threads import in_threads
 from processing.kernels.compiled import bare_kernel, kernel
 
 # A patch is looked at if it holds this many equal pixels in a row or a column, and this many in all.
@@ -31,19 +33,23 @@ def without_stuck_patches(scene: Imagery) -> Imagery:
     if not any(map(_has_noise, scene.images.values())):
         return scene
     images, flagged = dict(scene.images), scene.flagged
-    for role, image in scene.images.items():
-        noise_k = NOISE_CO2_K if scene.channels[role].wavelength_um > 13 else NOISE_K
-        # Darkness is even by night. By day, `Pixels.without_dead_bands` deals with it.
-        limits = (
-            (NOISE_REFLECTANCE, NOISE_REFLECTANCE, COARSEST_COUNT_REFLECTANCE, -np.inf)
-            if role.is_reflectance
-            else (0.0, noise_k, COARSEST_COUNT_K, COARSE_3_9_BELOW_K if role is Role.BT_3_9 else -np.inf)
-        )
-        stuck = _stuck(np.ascontiguousarray(float32(image)), *limits)
+    found = in_threads(partial(_stuck_in, scene), scene.images)
+    for (role, image), stuck in zip(scene.images.items(), found, strict=True):
         if stuck.size:
             images[role] = np.where(stuck, np.float32(np.nan), image)
             flagged = stuck if flagged is None else flagged | stuck
     return replace(scene, images=images, flagged=flagged)
+
+
+def _stuck_in(scene: Imagery, role: Role) -> Booleans:
+    noise_k = NOISE_CO2_K if scene.channels[role].wavelength_um > 13 else NOISE_K
+    # Darkness is even by night. By day, `Pixels.without_dead_bands` deals with it.
+    limits = (
+        (NOISE_REFLECTANCE, NOISE_REFLECTANCE, COARSEST_COUNT_REFLECTANCE, -np.inf)
+        if role.is_reflectance
+        else (0.0, noise_k, COARSEST_COUNT_K, COARSE_3_9_BELOW_K if role is Role.BT_3_9 else -np.inf)
+    )
+    return _stuck(float32(scene.images[role]), *limits)
 
 
 def _has_noise(image: Floats) -> bool:

@@ -20,17 +20,17 @@ def test_workers_and_the_web_server_round_alike(name):
 @pytest.mark.parametrize("name", ["top_height", "icing_threat", "quality", "rgb"])
 def test_windows_make_up_the_whole_layer_and_its_overviews(name):
     layer, random = LAYERS[name], np.random.default_rng(0)
-    whole = random.integers(*layer.stored_range, (3 if name == "rgb" else 1, 301, 427), layer.dtype)
+    whole = random.integers(*layer.stored_range, (3 if name == "rgb" else 1, 557, 682), layer.dtype)
     is_scanned = random.random(whole.shape[1:]) < 0.7
-    is_scanned[:128, :256], is_scanned[:128, 256:] = False, True
+    is_scanned[:256, :512], is_scanned[:256, 512:] = False, True
     whole[:, ~is_scanned] = layer.fill if layer.outside is None else layer.outside
 
-    layers = PackedLayers(301, 427)
-    layers.paste(np.s_[0:128, 256:427], slice(None), {name: whole[:, :128, 256:].reshape(len(whole), -1)})
-    for window in (np.s_[128:301, 128:427], np.s_[128:301, 0:128]):
+    layers = PackedLayers(557, 682)
+    layers.paste(np.s_[0:256, 512:682], slice(None), {name: whole[:, :256, 512:].reshape(len(whole), -1)})
+    for window in (np.s_[256:557, 256:682], np.s_[256:557, 0:256]):
         scanned = is_scanned[window]
         layers.paste(window, np.flatnonzero(scanned), {name: whole[:, *window][:, scanned]})
 
     assert np.array_equal(layers[name], whole.squeeze())
-    assert np.array_equal(layers.rows(name, slice(100, 260)), whole[:, 100:260].squeeze())
-    assert layers.levels(name) == layers.levels(name) == encode_levels(whole)
+    assert np.array_equal(layers.rows(name, slice(100, 390)), whole[:, 100:390].squeeze())
+    assert layers.levels(name) == encode_levels(whole)

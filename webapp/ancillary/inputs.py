@@ -6,9 +6,9 @@ from processing.clouds.composites import Composites, composite_grid, take_snapsh
 from processing.core.bands import Role
 from processing.core.grid import Grid
 from processing.core.imagery import Imagery
-from processing.icing.altitude import has_quality
 from processing.nwp.fields import ModelFields, covers, sample_places
 from processing.observations.microwave import Microwave
+from processing.products.layers import LAYERS
 from processing.products.product import Product
 from processing.products.quality import Quality
 from webapp.ancillary import composite_store, microwave_store, model_store
@@ -52,11 +52,12 @@ def update_composites(scene: Imagery, product: Product) -> None:
     has_bands = Role.BT_11 in scene.images and Role.BT_3_9 in scene.images
     if grid and has_bands and composite_store.wants(composite_grid(grid), slot):
         # The retrieval flags stuck and contradictory bands too, which must not become a pixel's warmest.
-        flagged = has_quality({"quality": product.values("quality")}, Quality.FLAGGED_RADIANCE)
+        quality = product.layers["quality"]
+        flagged = (quality & Quality.FLAGGED_RADIANCE.value != 0) & (quality != LAYERS["quality"].fill)
         if scene.flagged is not None:
             flagged |= scene.flagged
         composite_store.keep(
-            take_snapshot(replace(scene, flagged=flagged), product.values("cloud_mask")), slot
+            take_snapshot(replace(scene, flagged=flagged), product.layers["cloud_mask"]), slot
         )
 
 

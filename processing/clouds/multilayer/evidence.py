@@ -26,7 +26,7 @@ class Evidence:
 
     @cached_property
     def is_ice(self) -> Booleans:
-        return np.asarray(self.clouds.phase == Phase.ICE)
+        return np.asarray(self.clouds.phase == Phase.ICE.value)
 
     @cached_property
     def is_sunlit_cloud(self) -> Booleans:
