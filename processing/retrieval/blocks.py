@@ -88,7 +88,7 @@ def cut_block(scene: Imagery, rows: slice, columns: slice = slice(None)) -> Bloc
 
 def _reflectances(
     scene: Imagery, measured: Mapping[Role, Floats], solar_zenith: Floats, rows: Integers, columns: Integers
-) -> dict[Role, Floats]:
+) -> Mapping[Role, Floats]:
     solar_cosine = np.cos(radians(solar_zenith))
     solar_cosine[solar_cosine < _MIN_SOLAR_COSINE] = np.nan
     is_low = solar_zenith > RELIEF_SHARE_BY_SOLAR_ZENITH[0][0]

@@ -81,4 +81,4 @@ def nearest_pixels(down: Floats, along: Floats, step: int, shape: tuple[int, ...
 
 def moved_to(image: Array, places: Array) -> Array:
     """`moved`, for many images that move alike."""
-    return cv2.remap(image, places, None, cv2.INTER_NEAREST, borderMode=cv2.BORDER_REPLICATE)  # type: ignore[call-overload, no-any-return]
+    return cv2.remap(image, places, None, cv2.INTER_NEAREST, borderMode=cv2.BORDER_REPLICATE)
