@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from processing.core.bilinear import bilinear
+
 DATA_FOLDER = Path(__file__).parent / "data"
 
 
@@ -87,7 +89,9 @@ def _elevation(north: NDArray[np.float32], east: NDArray[np.float32]) -> NDArray
     heights = _heights()
     cells_per_degree = np.float32((heights.shape[1] - 2) / 360)
     # ETOPO5's rows lie on their nominal parallels, but its coasts fit best half a column to the east.
-    return _blend(*_corners(heights, north * cells_per_degree + 1, east * cells_per_degree + 0.5))
+    return np.asarray(
+        bilinear(heights, north * cells_per_degree + 1, east * cells_per_degree + 0.5), np.float32
+    )
 
 
 def _from_corner(

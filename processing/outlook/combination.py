@@ -8,7 +8,7 @@ import numpy as np
 from processing.core.arrays import Array, Booleans, Floats
 from processing.outlook import thresholds
 from processing.outlook.answers import SOURCE_NAMES, UNGRADED, Answers, Basis, Status
-from processing.outlook.contract import Estimate, Points
+from processing.outlook.contract import NO_WORD, Estimate, Points
 from processing.outlook.fading import ramp
 from processing.outlook.severity import moderate_share
 from processing.outlook.thresholds import ICE_CHANCE, MIN_SPEAKING_WEIGHT, MIN_WEIGHT
@@ -36,13 +36,13 @@ class Blend:
 
 
 class _Evidence:
-    """Running sums over the sources. Each starts as one number, which broadcasts."""
+    """Running sums over the sources. Each starts as one number, which broadcasts; flags are quicker whole."""
 
-    def __init__(self) -> None:
+    def __init__(self, shape: tuple[int, int]) -> None:
         zero: Floats = np.zeros((1, 1), np.float32)
         self.weight = self.ice = self.grade_weight = self.grades = self.clear_weight = self.seen_ice = zero
         self.large_drops = zero + np.float32(np.nan)
-        self.says_ice: Booleans = np.zeros((1, 1), bool)
+        self.says_ice: Booleans = np.zeros(shape, bool)
         self.says_none = self.is_faint = self.says_ice
         self.spoke: dict[str, Booleans] = {}
 
@@ -61,9 +61,7 @@ class _Evidence:
         self.grades = self.grades + grade_weight * estimate.severity
 
     def add_large_drops(self, name: str, large_drops: Floats) -> None:
-        self.large_drops = np.fmax(
-            self.large_drops, np.where(self.spoke[name], large_drops, np.float32(np.nan))
-        )
+        self.large_drops = np.fmax(self.large_drops, _only(self.spoke[name], large_drops))
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +86,7 @@ def combine(
 
     `is_brief` leaves out the chance of moderate, which sources spoke, and so the basis.
     """
-    evidence = _Evidence()
+    evidence = _Evidence(points.shape)
     _add_forecasts(evidence, estimates)
     reports = {name: _influences(estimates, name) for name in REPORTS if name in estimates}
     for _, no_ice in reports.values():
@@ -103,7 +101,7 @@ def combine(
     if "pirep" in reports:
         evidence.seen_ice = np.maximum(evidence.seen_ice, reports["pirep"][0] >= FULL_SEVERITY_INFLUENCE)
     if temperature_c is not None:
-        verdict = _in_the_air(verdict, evidence, temperature_c, air_decides)
+        verdict = _in_the_air(verdict, evidence, temperature_c, air_decides, points.asks_large_drops)
     if is_brief:
         evidence.spoke.clear()
     return _answers(points, estimates, evidence, verdict, temperature_c, is_brief)
@@ -117,7 +115,17 @@ def _add_forecasts(evidence: _Evidence, estimates: Mapping[str, Estimate]) -> No
             evidence.hear(name, estimate, share)
             evidence.weight, evidence.ice = evidence.weight + share, evidence.ice + share * estimate.chance
     for name, share in shares.items():
-        evidence.add_large_drops(name, estimates[name].large_drops * (share / (evidence.weight + _TINY)))
+        if _has_word(large_drops := estimates[name].large_drops):
+            evidence.add_large_drops(name, large_drops * (share / (evidence.weight + _TINY)))
+
+
+def _has_word(large_drops: Floats) -> bool:
+    return large_drops.size != 1 or not np.isnan(large_drops).all()
+
+
+def _only(is_kept: Booleans, values: Floats) -> Floats:
+    """NaN elsewhere."""
+    return values if is_kept.all() or not _has_word(values) else np.where(is_kept, values, np.float32(np.nan))
 
 
 def _influences(estimates: Mapping[str, Estimate], name: str) -> tuple[Floats, Floats]:
@@ -148,8 +156,10 @@ def _add_satellite(evidence: _Evidence, estimate: Estimate, blend: Blend) -> Non
     evidence.weight = share + (1 - share) * evidence.weight
     evidence.clear_weight = share * ramp(estimate.chance, thresholds.LIKELY_CHANCE, 0)
     evidence.seen_ice = share * estimate.chance
-    evidence.large_drops = evidence.large_drops * (1 - evidence.clear_weight)
-    evidence.add_large_drops("satellite", estimate.large_drops * estimate.weight)
+    if _has_word(evidence.large_drops):
+        evidence.large_drops = evidence.large_drops * (1 - evidence.clear_weight)
+    if _has_word(estimate.large_drops):
+        evidence.add_large_drops("satellite", estimate.large_drops * estimate.weight)
 
 
 def _verdict(evidence: _Evidence) -> _Verdict:
@@ -160,9 +170,7 @@ def _verdict(evidence: _Evidence) -> _Verdict:
     is_known = (
         evidence.says_none | evidence.says_ice | ((evidence.weight >= MIN_WEIGHT) & (chance >= ICE_CHANCE))
     )
-    is_graded = evidence.grade_weight >= np.minimum(
-        thresholds.MIN_SEVERITY_SHARE * chance, np.float32(ICE_CHANCE)
-    )
+    is_graded = evidence.grade_weight >= (thresholds.MIN_SEVERITY_SHARE * chance).clip(0, ICE_CHANCE)
     # A forecast that has hardly any ice must not make a mere trace of ice that the satellite sees.
     lowest = 1 + ramp(evidence.seen_ice - evidence.grade_weight, 0, thresholds.LIKELY_CHANCE)
     severity = np.maximum(evidence.grades / (evidence.grade_weight + _TINY), lowest)
@@ -190,17 +198,22 @@ def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influenc
     )
 
 
-def _in_the_air(verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, air_decides: bool) -> _Verdict:
+def _in_the_air(
+    verdict: _Verdict, evidence: _Evidence, temperature_c: Floats, air_decides: bool, asks_large_drops: bool
+) -> _Verdict:
     """Warm air has no ice. Where the satellite or a pilot finds some in it, one of the two is wrong."""
     if temperature_c.min() >= thresholds.GLACIATED_C and temperature_c.max() <= thresholds.WARM_FROM_C:
         return verdict
     cold = np.fmin(ramp(temperature_c, thresholds.WARM_C, thresholds.WARM_FROM_C), 1)
     is_warm, is_seen = cold == 0, evidence.seen_ice >= SEEN_ICE_CHANCE
-    is_known, large_drops = verdict.is_known, verdict.large_drops * cold
+    is_known, large_drops = verdict.is_known, verdict.large_drops
+    large_drops = large_drops * cold if _has_word(large_drops) else large_drops
     if air_decides:
         cannot_ice = is_warm | ((temperature_c < thresholds.GLACIATED_C) & ~is_known)
         evidence.spoke["model"] = evidence.spoke.get("model", False) | cannot_ice
-        is_known, large_drops = is_known | cannot_ice, np.where(cannot_ice, np.float32(0), large_drops)
+        is_known = is_known | cannot_ice
+        if asks_large_drops:
+            large_drops = np.where(cannot_ice, np.float32(0), large_drops)
     chance = verdict.chance * cold
     if (is_disputed := is_seen & (cold < 1)).any():
         chance = np.maximum(chance, np.minimum(verdict.chance, is_disputed * np.float32(SEEN_ICE_CHANCE)))
@@ -224,7 +237,7 @@ def _answers(
     nothing = np.float32(np.nan)
     # A source that breaks its contract must leave a gap, and not calm.
     verdict = replace(verdict, is_known=verdict.is_known & ~np.isnan(verdict.chance))
-    chance = np.where(verdict.is_known, np.minimum(verdict.chance, 1), nothing)
+    chance = _only(verdict.is_known, verdict.chance.clip(0, 1))
     has_ice = chance >= ICE_CHANCE
     if evidence.is_faint.any():
         has_ice = has_ice & ~(evidence.is_faint & ~evidence.says_ice & (chance < thresholds.FAINT_CHANCE))
@@ -240,8 +253,10 @@ def _answers(
         status=whole((np.uint8(Status.NO_DATA) - is_covered) * ~verdict.is_known),
         chance=whole(chance),
         moderate_chance=whole(moderate_chance),
-        severity=whole(np.where(is_ungraded, np.int8(UNGRADED), grade)),
-        large_drops=whole(np.where(verdict.is_known, verdict.large_drops, nothing)),
+        severity=whole(grade * ~is_ungraded + np.int8(UNGRADED) * is_ungraded),
+        large_drops=whole(
+            _only(verdict.is_known, verdict.large_drops) if points.asks_large_drops else NO_WORD
+        ),
         temperature_c=whole(np.asarray(nothing) if temperature_c is None else temperature_c),
         basis=_basis(points, estimates, evidence),
         sources=sources * verdict.is_known,

@@ -10,12 +10,15 @@ from typing import Protocol
 
 import numpy as np
 
-from processing.core.arrays import Array, Floats, float32
+from processing.core.arrays import Array, Booleans, Floats, float32
 from processing.core.grid import Grid
 from processing.raster.projection import pixel_of
 
 # The altitudes over which a column's worst is taken. No liquid water lies higher, save in thunderstorms.
 COLUMN_FT = np.arange(0, 30_001, 500, dtype=np.float32)
+# Of large drops, from a source that was not asked.
+NO_WORD = np.full((1, 1), np.nan, np.float32)
+NO_WORD.flags.writeable = False
 
 
 class Severity(IntEnum):
@@ -39,6 +42,8 @@ class Points:
     altitude_ft: Floats  # above sea level, float32: [level, place], or [level, 1] if all places share them
     # If the places are the crossings of parallels and meridians, row by row: how many are in a row.
     row_length: int = 0
+    # Without it, a source may say that it does not know of large drops.
+    asks_large_drops: bool = True
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -54,7 +59,17 @@ class Points:
                 row_length = self.row_length
         altitude_ft = self.altitude_ft if self.altitude_ft.shape[1] == 1 else self.altitude_ft[:, index]
         times = self.time_s[index], self.known_at_s[index]
-        return Points(self.lat[index], self.lon[index], *times, altitude_ft, row_length)
+        return Points(
+            self.lat[index], self.lon[index], *times, altitude_ft, row_length, self.asks_large_drops
+        )
+
+    @cached_property
+    def times(self) -> tuple[Floats, Floats]:
+        """`time_s` and `known_at_s`: one of each, if all places share them."""
+        times = self.time_s, self.known_at_s
+        if all(not each.size or each.strides == (0,) or each.min() == each.max() for each in times):
+            return self.time_s[:1], self.known_at_s[:1]
+        return times
 
     @property
     def axes(self) -> tuple[Floats, Floats]:
@@ -67,7 +82,7 @@ class Points:
     def pixels_in(self, grid: Grid) -> tuple[Floats, Floats]:
         """Each place's fractional row and column, as `pixel_of` gives them."""
         if grid not in self._pixels:
-            row, column = np.broadcast_arrays(*pixel_of(grid, *self.axes))
+            row, column = pixel_of(grid, *self.axes)
             self._pixels[grid] = float32(row).reshape(-1), float32(column).reshape(-1)
         return self._pixels[grid]
 
@@ -92,6 +107,11 @@ class Estimate:
     large_drops: Floats
     # [place]: the time of the newest image, analysis, report or model cycle that was used; else NaN.
     input_time_s: Floats
+
+
+def time_where(is_used: Booleans, time_s: float) -> Floats:
+    """For `input_time_s`. One value stands for all places, where that will do."""
+    return np.full(1, time_s) if is_used.all() else np.where(is_used, time_s, np.nan)
 
 
 class Source(Protocol):

@@ -9,7 +9,7 @@ from processing.core.arrays import Floats
 def ramp(value: ArrayLike, zero_at: float, one_at: float) -> Floats:
     """A straight line between 0 and 1, level beyond its ends. It may rise or fall."""
     share = np.asarray(np.subtract(value, zero_at) * (1 / (one_at - zero_at)), np.float32)
-    return np.clip(share, 0, 1, out=share)
+    return share.clip(0, 1, out=share)
 
 
 def fade(value: ArrayLike, zero_at: float, one_at: float) -> Floats:

@@ -89,15 +89,15 @@ OUTLOOK_LAYERS = {
 }
 
 
-def legend_codes(answers: Answers) -> Array:
-    """[layer, place]: each answer's entry in each of `OUTLOOK_LAYERS`, for answers at one level."""
+def legend_codes(layer: str, answers: Answers) -> Array:
+    """[place]: each answer's entry in one of `OUTLOOK_LAYERS`, for answers at one level."""
     status, first = answers.status[0], np.uint8(len(_GAPS))
-    severity = answers.severity[0].astype(np.uint8)
-    codes = (
-        np.stack([np.minimum(severity, 5), _step(answers.chance[0]), _step(answers.large_drops[0])]) + first
-    )
-    # Ice, and no word on its drops.
-    codes[2] *= ~np.isnan(answers.large_drops[0])
+    if layer == "severity":
+        codes = answers.severity[0].astype(np.uint8).clip(0, 5) + first
+    else:
+        chance = getattr(answers, layer)[0]
+        # Ice with no word on its drops is unknown.
+        codes = (_step(chance) + first) * ~np.isnan(chance)
     is_ok = status == Status.OK.value
     return np.asarray(codes * is_ok + (status - np.uint8(1)) * ~is_ok, np.uint8)
 
@@ -109,22 +109,24 @@ def _step(chance: Array) -> Array:
 def picture_of(layer: str, codes: Array) -> Picture:
     """A tile. Each entry has two colours in the palette: its ground, then its marks."""
     palette, marks = _palette(layer)
-    return Picture(2 * codes + ((marks >> codes) & 1).astype(np.uint8), palette)
+    pixels = codes + codes
+    for code, is_marked in marks.items():
+        pixels += ((codes == code) & is_marked).view(np.uint8)
+    return Picture(pixels, palette)
 
 
 @cache
-def _palette(layer: str) -> tuple[Array, Array]:
-    """The colours, and for each pixel a bit for each entry that has a mark there."""
+def _palette(layer: str) -> tuple[Array, dict[int, Array]]:
+    """The colours, and where the marks are of each entry that has a pattern."""
     entries = OUTLOOK_LAYERS[layer].entries
     row, column = np.ogrid[:TILE_SIZE, :TILE_SIZE]
     # The periods divide the tile, so patterns run on across tiles.
     patterns = {
-        "solid": row + column < 0,
         **{name: ~between for name, between in between_marks((TILE_SIZE, TILE_SIZE)).items()},
         "speckle": (row % 4 == 0) & ((column + row // 2) % 4 == 0),
     }
-    marks = sum(patterns[entry.pattern].astype(np.uint16) << code for code, entry in enumerate(entries))
+    marks = {code: patterns[entry.pattern] for code, entry in enumerate(entries) if entry.pattern != "solid"}
     colours = [
         parse_colour(colour) for entry in entries for colour in (entry.ground or entry.colour, entry.colour)
     ]
-    return np.array(colours, np.uint8), np.asarray(marks, np.uint16)
+    return np.array(colours, np.uint8), marks

@@ -45,6 +45,5 @@ def model_cube(model: ModelFields, grid: Grid) -> bytes:
     return encode_cube(
         grid,
         ((name, FORMATS[name], packed.pop(name).reshape(-1, *grid.shape)) for name in list(packed)),
-        {"model": model.name, "gaps": model.gaps},
         circles_earth=circles_earth(grid),
     )

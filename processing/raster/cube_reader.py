@@ -4,7 +4,8 @@ import json
 import struct
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from isal import isal_zlib
@@ -15,17 +16,19 @@ from processing.raster.cache import ByteCache
 from processing.raster.cubes import (
     BLOCK_BITS,
     BLOCK_SIZE,
-    CHUNK_LEVELS,
     CHUNK_SIDE,
     FORMAT_VERSION,
     PREAMBLE,
     SIGNATURE,
     CubeField,
     block_counts,
+    group_of,
+    levels_a_chunk,
 )
 
 ReadRanges = Callable[[Sequence[int], Sequence[int]], list[bytes]]
 _CELLS = CHUNK_SIDE * CHUNK_SIDE
+_DENSE_CELLS_A_PLACE = 1.4
 
 
 class CubeError(OSError):
@@ -45,8 +48,13 @@ class Cells:
     @classmethod
     def nearest(cls, grid: Grid, row: Floats, column: Floats) -> "Cells":
         """Indices are finite and fractional, 0 at the first cell's centre. Off the grid, its edge serves."""
-        rows = np.clip(row + 0.5, 0, grid.rows - 1).astype(np.int32)
-        return cls(*_locate(grid, rows, np.clip(column + 0.5, 0, grid.columns - 1).astype(np.int32)))
+        return cls.holding(grid, row + 0.5, column + 0.5)
+
+    @classmethod
+    def holding(cls, grid: Grid, row: Floats, column: Floats) -> "Cells":
+        """The same for indices as `pixel_of` gives them, 0 at the first cell's edge."""
+        rows = row.clip(0, grid.rows - 1).astype(np.int32)
+        return cls(*_locate(grid, rows, column.clip(0, grid.columns - 1).astype(np.int32)))
 
     @classmethod
     def bilinear(cls, grid: Grid, row: Floats, column: Floats) -> "Cells":
@@ -56,15 +64,41 @@ class Cells:
         down, along = (row - rows).astype(np.float32), (column - columns).astype(np.float32)
         return cls(*_locate(grid, rows, columns), down, along)
 
+    @cached_property
+    def stacks(self) -> dict["_Chunks", Array]:
+        """The groups of maps that have been read in these blocks."""
+        return {}
+
 
 def _locate(grid: Grid, row: Integers, column: Integers) -> tuple[list[int], Integers]:
     down, across = block_counts(grid)
-    block = ((row >> BLOCK_BITS) * across + (column >> BLOCK_BITS)).astype(np.intp)
+    block_row, block_column = row >> BLOCK_BITS, column >> BLOCK_BITS
+    if row.size > _CELLS:
+        rows, columns = (range(int(part.min()), int(part.max()) + 1) for part in (block_row, block_column))
+        # Places that fill their box, as a tile's do, are quicker to find in all its blocks.
+        if len(rows) * len(columns) * _CELLS <= _DENSE_CELLS_A_PLACE * row.size:
+            block_row *= len(columns) * _CELLS - BLOCK_SIZE * CHUNK_SIDE
+            block_column *= _CELLS - BLOCK_SIZE
+            offsets = row * CHUNK_SIDE
+            for part in (column, block_row, block_column, -(rows[0] * len(columns) + columns[0]) * _CELLS):
+                offsets += part
+            return [top * across + left for top in rows for left in columns], offsets.astype(np.intp)
+    block = (block_row * across + block_column).astype(np.intp)
     is_used = np.zeros(down * across, bool)
     is_used[block] = True
     first_cell = (np.cumsum(is_used) - 1) * _CELLS
     within = (row & (BLOCK_SIZE - 1)) * CHUNK_SIDE + (column & (BLOCK_SIZE - 1))
     return np.flatnonzero(is_used).tolist(), first_cell.take(block) + within
+
+
+@dataclass(frozen=True, eq=False)
+class _Chunks:
+    """Those of one field, or of one group of maps."""
+
+    first: int
+    levels: int  # in each
+    a_block: int
+    dtype: str
 
 
 class Cube:
@@ -81,16 +115,12 @@ class Cube:
             if header["version"] > FORMAT_VERSION:
                 raise ValueError(f"its format is {header['version']}, which needs a newer Rimecast")
             self.grid = Grid(**header["grid"])
-            self.attributes: dict[str, Any] = header["attributes"]
             self.fields = {
                 field: CubeField(**form | {"levels_ft": tuple(form["levels_ft"])})
                 for field, form in header["fields"].items()
             }
-            down, across = block_counts(self.grid)
-            firsts = np.cumsum([0, *(down * across * field.chunks_a_block for field in self.fields.values())])
-            self._first_chunk = dict(zip(self.fields, firsts.tolist(), strict=False))
-            count = int(firsts[-1]) + 1
-            self._offsets = np.frombuffer(read([end], [end + 8 * count])[0], "<u8", count)
+            self._places, count = _places_of(self.fields, self.grid)
+            self._offsets = np.frombuffer(read([end], [end + 8 * (count + 1)])[0], "<u8", count + 1)
         except (struct.error, ValueError, KeyError, TypeError) as error:
             raise CubeError(f"{name} cannot be read: {error}") from error
 
@@ -108,25 +138,31 @@ class Cube:
 
     def map(self, name: str, cells: Cells) -> Floats:
         """[place] of a field with one level. NaN is no value, and spreads to whatever is interpolated."""
-        return np.asarray(self._on_levels(name, cells, 0, 1)[0])
+        chunks, place = self._places[name]
+        if chunks not in cells.stacks:
+            cells.stacks[chunks] = self._stack(chunks, cells.blocks, 0, chunks.levels)
+        return _read_cells(self.fields[name], cells.stacks[chunks][place], cells, cells.offsets)
 
     def sample(self, name: str, cells: Cells, altitude_ft: Floats, *, nearest_level: bool = False) -> Floats:
         """[level, place] at altitudes [level, place or 1]. The end levels stand for all beyond them."""
         if np.isnan(altitude_ft).any():
             raise ValueError("an altitude is missing")
-        levels_ft = self.fields[name].levels_ft
+        field, (chunks, place) = self.fields[name], self._places[name]
+        levels_ft = field.levels_ft
         position = np.interp(altitude_ft, levels_ft, np.arange(len(levels_ft)))
         position = np.rint(position) if nearest_level else position
         below, above = np.floor(position).astype(np.intp), np.ceil(position).astype(np.intp)
         first, share = int(below.min()), (position - below).astype(np.float32)
+        stack = self._stack(chunks, cells.blocks, place + first, place + int(above.max()) + 1)
         if altitude_ft.shape[1] > 1:
-            stack = self._stack(name, cells.blocks, first, int(above.max()) + 1)
 
             def at(level: Integers) -> Floats:
                 offsets = cells.offsets + (level - first) * stack.shape[1]
-                return _read_cells(self.fields[name], stack.reshape(-1), cells, offsets)
+                return _read_cells(field, stack.reshape(-1), cells, offsets)
         else:
-            values = self._on_levels(name, cells, first, int(above.max()) + 1)
+            values = _read_cells(field, stack, cells, cells.offsets)
+            if not share.any() and np.array_equal(below[:, 0], np.arange(first, first + len(values))):
+                return values
 
             def at(level: Integers) -> Floats:
                 return values.take(level[:, 0] - first, axis=0)
@@ -137,58 +173,63 @@ class Cube:
     def whole(self, name: str) -> Array:
         """Packed [level, row, column]."""
         down, across = block_counts(self.grid)
-        stack = self._stack(name, list(range(down * across)), 0, len(self.fields[name].levels_ft))
+        chunks, place = self._places[name]
+        stack = self._stack(chunks, range(down * across), place, place + len(self.fields[name].levels_ft))
         blocks = stack.reshape(-1, down, across, CHUNK_SIDE, CHUNK_SIDE)[..., :-1, :-1]
         return blocks.swapaxes(2, 3).reshape(len(stack), down * BLOCK_SIZE, -1)[
             :, : self.grid.rows, : self.grid.columns
         ]
 
-    def _on_levels(self, name: str, cells: Cells, first: int, stop: int) -> Floats:
-        return _read_cells(
-            self.fields[name], self._stack(name, cells.blocks, first, stop), cells, cells.offsets
-        )
-
-    def _stack(self, name: str, blocks: list[int], first: int, stop: int) -> Array:
+    def _stack(self, chunks: _Chunks, blocks: Sequence[int], first: int, stop: int) -> Array:
         """Packed [level, cell] of some levels, with the blocks laid end to end."""
-        field = self.fields[name]
-        parts = range(first // CHUNK_LEVELS, (stop - 1) // CHUNK_LEVELS + 1)
-        start = self._first_chunk[name]
-        held = self._chunks(
-            [start + block * field.chunks_a_block + part for block in blocks for part in parts], field
-        )
-        pieces = [
-            np.concatenate(
-                [
-                    chunk[max(first - part * CHUNK_LEVELS, 0) : stop - part * CHUNK_LEVELS]
-                    for chunk in held[place :: len(parts)]
-                ],
-                axis=1,
-            )
-            for place, part in enumerate(parts)
-        ]
+        parts = range(first // chunks.levels, (stop - 1) // chunks.levels + 1)
+        starts = [chunks.first + block * chunks.a_block for block in blocks]
+        held = self._chunks([start + part for start in starts for part in parts], chunks.dtype)
+        pieces = []
+        for place, part in enumerate(parts):
+            levels = slice(max(first - part * chunks.levels, 0), stop - part * chunks.levels)
+            pieces.append(np.concatenate([chunk[levels] for chunk in held[place :: len(parts)]], axis=1))
         return pieces[0] if len(pieces) == 1 else np.vstack(pieces)
 
-    def _chunks(self, numbers: list[int], field: CubeField) -> list[Array]:
+    def _chunks(self, numbers: list[int], dtype: str) -> list[Array]:
         keys: list[Hashable] = [(self.name, number) for number in numbers]
-        found: dict[int, Array | None] = dict(zip(numbers, self._cache.get_many(keys), strict=True))
-        if absent := [number for number, chunk in found.items() if chunk is None]:
-            starts, ends = self._offsets[absent].tolist(), self._offsets[np.add(absent, 1)].tolist()
-            for number, content in zip(absent, self._read(starts, ends), strict=True):
+        found = self._cache.get_many(keys)
+        if absent := [place for place, chunk in enumerate(found) if chunk is None]:
+            wanted = np.take(numbers, absent)
+            contents = self._read(self._offsets[wanted].tolist(), self._offsets[wanted + 1].tolist())
+            for place, content in zip(absent, contents, strict=True):
                 try:
-                    chunk = np.frombuffer(isal_zlib.decompress(content), field.dtype).reshape(-1, _CELLS)
+                    chunk = np.frombuffer(isal_zlib.decompress(content), dtype).reshape(-1, _CELLS)
                 except (isal_zlib.error, ValueError) as error:  # type: ignore[misc]  # its stub is wrong
                     raise CubeError(f"{self.name} is damaged: {error}") from error
-                found[number] = chunk
-                self._cache.put((self.name, number), chunk)
-        return [held for number in numbers if (held := found[number]) is not None]
+                found[place] = chunk
+                self._cache.put(keys[place], chunk)
+        return [chunk for chunk in found if chunk is not None]
+
+
+def _places_of(fields: dict[str, CubeField], grid: Grid) -> tuple[dict[str, tuple[_Chunks, int]], int]:
+    """Each field's chunks and its first level in them, and how many chunks there are in all."""
+    places, count, (down, across) = {}, 0, block_counts(grid)
+    for (_, dtype), members in groupby(fields, lambda name: group_of(name, fields[name])):
+        group = {name: fields[name] for name in members}
+        levels = levels_a_chunk(list(group.values()))
+        a_block = -(-sum(len(field.levels_ft) for field in group.values()) // levels)
+        chunks = _Chunks(count, levels, a_block, dtype)
+        places |= {name: (chunks, place) for place, name in enumerate(group)}
+        count += down * across * a_block
+    return places, count
 
 
 def _unpacked(field: CubeField, packed: Array) -> Floats:
-    """Arithmetic is quicker than a table, where no value is missing."""
+    """Arithmetic is quicker than a table."""
+    values = packed.astype(np.float32)
+    if field.scale != 1:
+        values *= np.float32(field.scale)
+    if field.offset:
+        values += np.float32(field.offset)
     if packed.max(initial=0) == field.fill:
-        return field.values.take(packed, mode="clip")
-    values = np.multiply(packed, np.float32(field.scale), dtype=np.float32)
-    return np.asarray(values + np.float32(field.offset) if field.offset else values)
+        np.copyto(values, np.nan, where=packed == field.fill)
+    return values
 
 
 def _read_cells(field: CubeField, stack: Array, cells: Cells, offsets: Integers) -> Floats:

@@ -15,6 +15,8 @@ _STORED = (
     ("severity", GuidanceField.SEVERITY, 1.0),
     ("large_drops", GuidanceField.LARGE_DROPS, 0.01),
 )
+# A tile needs one or two levels, and a route all of them.
+_CHUNK_LEVELS = 4
 
 
 def encode_guidance(step: GuidanceStep) -> bytes:
@@ -25,7 +27,7 @@ def _packed_fields(step: GuidanceStep) -> Iterator[tuple[str, CubeField, Array]]
     packed = np.empty((len(step.levels_ft), *step.grid.shape), np.uint8)
     is_ground = None
     for name, field, scale in _STORED:
-        form = CubeField(scale, levels_ft=step.levels_ft)
+        form = CubeField(scale, levels_ft=step.levels_ft, chunk_levels=_CHUNK_LEVELS)
         for level, level_ft in enumerate(step.levels_ft):
             packed[level] = form.pack(step.read(field, level_ft))
         if is_ground is None:

@@ -40,13 +40,19 @@ def pixel_of(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
     `lat` and `lon` broadcast, and a column of latitudes with a row of longitudes is the quick case.
     The arithmetic keeps their precision: float32 is good to 0.002 of a 2 km pixel.
     """
+    row, column = np.broadcast_arrays(*pixel_axes_of(grid, lat, lon))
+    return row, column
+
+
+def pixel_axes_of(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
+    """The same, not broadcast: on a geographic grid the row has the shape of `lat`, and so on."""
     if satellite := _satellite(grid.crs):
         x, y = _scan_position_m(satellite, lat, lon)
     elif cone := _cone(grid.crs):
         x, y = _conic_position_m(cone, lat, lon)
     elif _is_geographic(grid.crs):
         middle = grid.x_edge + grid.x_step * grid.columns / 2
-        x, y = np.broadcast_arrays(middle + wrap_longitude(lon - middle), lat)
+        x, y = middle + wrap_longitude(lon - middle), lat
     else:
         lon, lat = np.broadcast_arrays(lon, lat)
         x, y = _finite(*_transformer(grid.crs).transform(lon, lat))
@@ -64,6 +70,14 @@ def pixel_centres(grid: Grid, rows: slice, columns: slice) -> tuple[Floats, Floa
     """Latitude and longitude of every pixel of a window."""
     row, column = np.ogrid[rows, columns]
     return position_of(grid, row + 0.5, column + 0.5)
+
+
+def pixels_inside(grid: Grid, row: Floats, column: Floats, enough: float) -> Floats:
+    """How far within the grid's edge places lie. Where all lie `enough` within, that one value."""
+    parts = (row, grid.rows), (column, grid.columns)
+    if all(index.min() >= enough and index.max() <= side - enough for index, side in parts):
+        return np.full(1, enough, row.dtype)
+    return np.asarray(np.minimum(np.minimum(row, grid.rows - row), np.minimum(column, grid.columns - column)))
 
 
 def satellite_longitude(grid: Grid) -> float | None:
@@ -85,7 +99,9 @@ def _scan_position_m(satellite: _Satellite, lat: Floats, lon: Floats) -> tuple[F
 
     towards = from_axis * np.cos(east)
     across = from_axis * np.sin(east)
-    depth = np.where(towards >= 1 / orbit, orbit - towards, np.nan)
+    depth = orbit - towards
+    if not np.all(is_seen := towards >= 1 / orbit):
+        depth = np.where(is_seen, depth, np.nan)
     if satellite.sweeps_x:
         x, y = across / np.sqrt(depth * depth + north * north), north / depth
     else:

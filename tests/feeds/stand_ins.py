@@ -160,9 +160,17 @@ def _model(run, shared, name, is_full_size):
         if offset not in offsets:
             start, offsets[offset] = int(offset), file.tell()
             length = int.from_bytes(content[start + 8 : start + 16])
-            file.write(_enlarged(content[start : start + length], *_FULL_SHAPES[name]))
+            file.write(_enlarged(_first_field(content[start : start + length]), *_FULL_SHAPES[name]))
         lines.append(f"{number}:{offsets[offset]}:{rest}")
     return file.getvalue(), "".join(lines)
+
+
+def _first_field(message):
+    """ecCodes cannot repack a message with several."""
+    end, number = 16, 0
+    while number != 7:
+        end, number = end + int.from_bytes(message[end : end + 4]), message[end + 4]
+    return message[:8] + (end + 4).to_bytes(8) + message[16:end] + b"7777"
 
 
 def _enlarged(content, rows, columns):

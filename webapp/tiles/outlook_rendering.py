@@ -11,7 +11,7 @@ from processing.core.arrays import Array
 from processing.outlook.column import worst_of
 from processing.outlook.contract import COLUMN_FT, Points
 from processing.outlook.lattice import LATTICE_ZOOM, tile_cells
-from processing.outlook.legend import OUTLOOK_LAYERS, legend_codes, picture_of
+from processing.outlook.legend import legend_codes, picture_of
 from processing.outlook.outlook import Outlook
 from processing.raster.cache import ByteCache
 from processing.raster.mercator import TILE_SIZE, Tile
@@ -34,10 +34,8 @@ def render_outlook_tile(outlook: Outlook, view: OutlookView, layer: str, tile: T
     """A tile closer than the lattice is part of one at the lattice's own zoom, enlarged."""
     closer = max(tile.zoom - LATTICE_ZOOM, 0)
     block = Tile(tile.zoom - closer, tile.x >> closer, tile.y >> closer)
-    key = outlook.version, view, block, time.monotonic() // KEPT_S
-    codes = _blocks().get_or_make(key, lambda: _codes(outlook, view, block))[
-        list(OUTLOOK_LAYERS).index(layer)
-    ]
+    key = outlook.version, view, layer, block, time.monotonic() // KEPT_S
+    codes = _blocks().get_or_make(key, lambda: _codes(outlook, view, layer, block))
     if closer:
         scale, side = 1 << closer, TILE_SIZE >> closer
         top, left = tile.y % scale * side, tile.x % scale * side
@@ -45,17 +43,16 @@ def render_outlook_tile(outlook: Outlook, view: OutlookView, layer: str, tile: T
     return encode_png(picture_of(layer, codes))
 
 
-def _codes(outlook: Outlook, view: OutlookView, block: Tile) -> Array:
+def _codes(outlook: Outlook, view: OutlookView, layer: str, block: Tile) -> Array:
     lat, lon = tile_cells(block)
-    time_s = np.full(len(lat), view.time.timestamp())
-    known_at_s = np.full(len(lat), view.known_at.timestamp() if view.known_at else np.inf)
+    time_s = np.broadcast_to(view.time.timestamp(), lat.shape)
+    known_at_s = np.broadcast_to(view.known_at.timestamp() if view.known_at else np.inf, lat.shape)
     is_column = view.altitude_ft is None
     altitude_ft = COLUMN_FT if is_column else np.array([view.altitude_ft], np.float32)
-    batches = outlook.in_batches(
-        Points(lat, lon, time_s, known_at_s, altitude_ft[:, None], TILE_SIZE), for_tiles=True
-    )
-    codes = np.hstack([legend_codes(worst_of(answers) if is_column else answers) for answers in batches])
-    return codes.reshape(-1, TILE_SIZE, TILE_SIZE)
+    points = Points(lat, lon, time_s, known_at_s, altitude_ft[:, None], TILE_SIZE, layer == "large_drops")
+    batches = outlook.in_batches(points, for_tiles=True)
+    codes = [legend_codes(layer, worst_of(answers) if is_column else answers) for answers in batches]
+    return np.hstack(codes).reshape(TILE_SIZE, TILE_SIZE)
 
 
 @cache

@@ -3,21 +3,24 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
 from processing.core.arrays import Array, Booleans, Floats
 from processing.core.grid import Grid
-from processing.outlook.contract import Estimate, Points
+from processing.outlook.contract import Estimate, Points, time_where
 from processing.outlook.sources.guidance_times import GuidanceInput, Persistence, input_weights
 from processing.outlook.sources.guidance_values import (
+    NO_SUMS,
     GuidanceCells,
     WeightedSums,
     cell_size_km,
     edge_weight,
     read_sums,
 )
+from processing.outlook.time_weights import remembering
 
 logger = logging.getLogger(__name__)
 
@@ -37,6 +40,7 @@ class GuidanceSource:
     def __init__(self, inputs: Sequence[GuidanceInput]) -> None:
         self.version = tuple((item.name, item.known_at_s) for item in inputs)
         self._inputs = inputs
+        self._weights = remembering(partial(input_weights, self.persistence))
 
     def estimate(self, points: Points) -> Estimate | None:
         inputs = list(self._inputs) if all(points.shape) else []
@@ -52,27 +56,29 @@ class GuidanceSource:
         for item in inputs:
             by_grid[item.grid].append(item)
         total: WeightedSums | None = None
-        cycle_s = np.full(len(points.lat), np.nan)
+        cycle_s = np.full(1, np.nan)
         # Of two cuts of one grid, the earlier region's has ceased to be renewed.
         age_s = {grid: -max(item.cycle_s for item in items) for grid, items in by_grid.items()}
         for grid in sorted(by_grid, key=lambda grid: (round(cell_size_km(grid), 1), age_s[grid], repr(grid))):
             room = None if total is None else np.maximum(1 - total.weight, 0)
             for item, places, sums in self._read_grid(grid, by_grid[grid], points, room):
-                spoke = np.where(sums.weight.any(axis=0), item.cycle_s, np.nan)
-                cycle_s[places] = np.fmax(cycle_s[places], spoke)
-                if total is None and isinstance(places, slice):
-                    total = sums
+                spoke = time_where(sums.weight.any(axis=0), item.cycle_s)
+                if isinstance(places, slice):
+                    cycle_s, total = np.fmax(cycle_s, spoke), total + sums if total else sums
                 else:
-                    total = total or WeightedSums.zeros(points.shape)
-                    total.add(sums, places)
-        return total.into_estimate(cycle_s) if total and total.weight.any() else None
+                    if len(cycle_s) == 1:
+                        cycle_s = cycle_s.repeat(len(points.lat))
+                    cycle_s[places] = np.fmax(cycle_s[places], spoke)
+                    total = (total or NO_SUMS).plus_at(places, sums, points.shape)
+        if not total or not total.weight.any():
+            return None
+        return total.estimate(np.broadcast_to(cycle_s, points.lat.shape))
 
     def _read_grid(
         self, grid: Grid, inputs: list[GuidanceInput], points: Points, room: Floats | None
     ) -> Iterator[tuple[GuidanceInput, _Index, WeightedSums]]:
-        times = points.time_s, points.known_at_s
-        is_one_time = all((values == values[0]).all() for values in times)
-        weights = input_weights(inputs, self.persistence, *(t[:1] if is_one_time else t for t in times))
+        is_one_time = len(points.times[0]) == 1
+        weights = self._weights(inputs, *points.times)
         if not weights or (room is not None and not room.any()):
             return
         row, column = points.pixels_in(grid)
@@ -85,12 +91,10 @@ class GuidanceSource:
             if cells is None or not is_one_time:
                 places = _index(edge > 0 if is_one_time else weight > 0)
                 cells = GuidanceCells.at(grid, row[places], column[places])
-                altitude_ft = points.altitude_ft[
-                    :, places if points.altitude_ft.shape[1] > 1 else slice(None)
-                ]
-            weight = weight[places] if room is None else weight[places] * room[:, places]
+                altitude_ft = _at(points.altitude_ft, places)
+            weight = _at(weight, places) if room is None else _at(weight, places) * _at(room, places)
             try:
-                sums = read_sums(item.open(), cells, altitude_ft, weight)
+                sums = read_sums(item.open(), cells, altitude_ft, weight, points.asks_large_drops)
             except OSError as error:
                 raise _UnreadableError(item) from error
             yield item, places, sums
@@ -98,3 +102,7 @@ class GuidanceSource:
 
 def _index(is_chosen: Booleans) -> _Index:
     return slice(None) if is_chosen.all() else np.flatnonzero(is_chosen)
+
+
+def _at(values: Floats, places: _Index) -> Floats:
+    return values[..., places] if values.shape[-1] > 1 else values

@@ -39,7 +39,7 @@ def fade(distance: Floats, full_until: float, gone_by: float) -> Floats:
 
 
 def input_weights(
-    inputs: Sequence[GuidanceInput], persistence: Persistence, time_s: Floats, known_at_s: Floats
+    persistence: Persistence, inputs: Sequence[GuidanceInput], time_s: Floats, known_at_s: Floats
 ) -> dict[GuidanceInput, Floats]:
     """The weight at each place of every input that has any. They are of one grid, and sum to 1 or less."""
     arrivals_s = np.unique([item.known_at_s for item in inputs])

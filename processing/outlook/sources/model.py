@@ -5,16 +5,18 @@ Models are laid over each other from finest to coarsest. Each takes the weight t
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from processing.core.arrays import Floats
 from processing.nwp.fields import spacing_km
-from processing.outlook.contract import Estimate, Points
+from processing.outlook.contract import NO_WORD, Estimate, Points, time_where
 from processing.outlook.model_places import DamagedStepError, ModelPlaces
 from processing.outlook.model_steps import ModelStep, step_shares
+from processing.outlook.time_weights import remembering
 from processing.raster.cube_reader import Cube
 
 logger = logging.getLogger(__name__)
@@ -26,7 +28,7 @@ MIN_LARGE_DROPS = 0.1
 _ICING = ("weight", "chance", "severity", "large_drops")
 _TINY = np.float32(1e-6)
 
-Shares = dict[ModelStep, Floats]
+Shares = Mapping[ModelStep, Floats]
 
 
 class _Reading(NamedTuple):
@@ -51,6 +53,7 @@ class ModelSource:
                 steps[0].series,
             ),
         )
+        self._step_shares = remembering(step_shares)
         # Pinned links and ETags hold a digest of its text, which must be the same in every process.
         self.version = tuple(
             sorted(
@@ -62,18 +65,18 @@ class ModelSource:
         """The severity goes under 1: below 0.5, NOAA's method grades the ice as less than a trace."""
         totals: list[Floats] = []
         cycle_s = np.full(1, np.nan)
-        for shares, edge_weight, sums in self._readings(points, _ICING):
+        for shares, edge_weight, sums in self._readings(points, _ICING[: 3 + points.asks_large_drops]):
             offered = edge_weight * (1 - totals[0]) if totals else edge_weight
             parts: list[Floats] = [offered * values for values in sums]
             totals = [a + b for a, b in zip(totals, parts, strict=True)] if totals else parts
             spoke = (parts[0] > _TINY).any(axis=0)
             for step, share in shares.items():
-                cycle_s = np.fmax(cycle_s, np.where(spoke & (share > 0), step.cycle_s, np.nan))
+                cycle_s = np.fmax(cycle_s, time_where(spoke & (share > 0), step.cycle_s))
             if totals[0].min() > 1 - _TINY:
                 break
         if not totals or not totals[0].max() > _TINY:
             return None
-        weight, chance, severity, large_drops = totals
+        weight, chance, severity, large_drops = (*totals, NO_WORD)[:4]
         severity = np.clip(severity / np.maximum(chance, _TINY), 0, 4)
         chance, large_drops = (
             np.clip(values / np.maximum(weight, _TINY), 0, 1) for values in (chance, large_drops)
@@ -82,7 +85,7 @@ class ModelSource:
             weight=np.clip(weight, 0, 1),
             chance=chance,
             severity=severity,
-            severity_weight=np.minimum(chance / GRADED_CHANCE, 1),
+            severity_weight=(chance / GRADED_CHANCE).clip(0, 1),
             large_drops=np.where(large_drops >= MIN_LARGE_DROPS, large_drops, np.float32(np.nan)),
             input_time_s=np.broadcast_to(cycle_s, points.lat.shape),
         )
@@ -103,28 +106,27 @@ class ModelSource:
         return self._means(points, ("terrain_ft",))[0]
 
     def _means(self, points: Points, names: tuple[str, ...]) -> list[Floats]:
-        totals = np.zeros((len(names), *points.shape), np.float32)
+        totals = [np.zeros((1, 1), np.float32)] * len(names)
         claimed = np.zeros((1, 1), np.float32)
         for shares, edge_weight, sums in self._readings(points, names):
             offered = edge_weight * (1 - claimed)
-            if (unknown := np.isnan(sum(sums))).any():
+            if (unknown := np.isnan(reduce(np.add, sums))).any():
                 offered, sums = offered * ~unknown, [np.where(unknown, 0, values) for values in sums]
-            for total, values in zip(totals, sums, strict=True):
-                total += offered * values
+            totals = [total + offered * values for total, values in zip(totals, sums, strict=True)]
             claimed = claimed + offered * sum(shares.values())
             if claimed.min() > 1 - _TINY:
                 break
-        totals /= np.where(claimed > _TINY, claimed, np.float32(np.nan))
-        return list(totals)
+        claimed = np.where(claimed > _TINY, claimed, np.float32(np.nan))
+        return [np.broadcast_to(total / claimed, points.shape) for total in totals]
 
     def _readings(self, points: Points, names: tuple[str, ...]) -> Iterator[_Reading]:
         """Finest first. A step that is damaged or lacks the fields leaves its place to the others."""
         if 0 in points.shape:
             return
-        times = points.time_s, points.known_at_s
-        if all(values.min() == values.max() for values in times):
-            times = points.time_s[:1], points.known_at_s[:1]
-        plans = [_Plan(list(steps), names[0], *times) for steps in self._in_order]
+        plans = [
+            _Plan(steps, names[0], lambda usable: self._step_shares(usable, *points.times))
+            for steps in self._in_order
+        ]
         for plan in sorted((plan for plan in plans if plan.cubes), key=lambda plan: plan.spacing_km):
             places = ModelPlaces(plan.grid, points)
             while plan.cubes and places.weight.any():
@@ -142,8 +144,10 @@ class ModelSource:
 class _Plan:
     """The steps of one series that have a field and serve some times, opened."""
 
-    def __init__(self, steps: list[ModelStep], name: str, time_s: Floats, known_at_s: Floats) -> None:
-        self._steps, self._name, self._times = steps, name, (time_s, known_at_s)
+    def __init__(
+        self, steps: list[ModelStep], name: str, shares_of: Callable[[list[ModelStep]], Shares]
+    ) -> None:
+        self._steps, self._name, self._shares_of = steps, name, shares_of
         self.drop()
         if self.cubes:
             self.grid = next(iter(self.cubes)).grid
@@ -152,7 +156,7 @@ class _Plan:
     def drop(self, *useless: ModelStep) -> None:
         while True:
             self._steps = [step for step in self._steps if step not in useless]
-            self.shares: Shares = step_shares(self._steps, *self._times) if self._steps else {}
+            self.shares: Shares = self._shares_of(self._steps) if self._steps else {}
             opened = {step: self._opened(step) for step in self.shares}
             self.cubes: dict[Cube, ModelStep] = {cube: step for step, cube in opened.items() if cube}
             if not (useless := tuple(step for step, cube in opened.items() if not cube)):

@@ -4,20 +4,22 @@ import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from processing.core.arrays import Array, Floats, float32
+from processing.core.arrays import Array, Booleans, Floats, float32, missing
 from processing.core.geodesy import KM_PER_DEGREE
 from processing.core.grid import Grid
 from processing.outlook.analysis.fields import CHANCES, LEADS_MIN, MOTION_FIELDS, MOTION_STEP
-from processing.outlook.contract import Atmosphere, Estimate, Points
+from processing.outlook.contract import NO_WORD, Atmosphere, Estimate, Points, time_where
 from processing.outlook.fading import fade, layer_shape, ramp
+from processing.outlook.lattice import coarsened
 from processing.outlook.mixing import mix
 from processing.outlook.thresholds import ICE_CHANCE, MIN_WEIGHT
 from processing.raster.cube_reader import Cells, Cube, CubeError
 from processing.raster.extent import Box
-from processing.raster.projection import pixel_of, satellite_longitude
+from processing.raster.projection import pixel_of, pixels_inside, satellite_longitude
 
 logger = logging.getLogger(__name__)
 
@@ -26,6 +28,8 @@ FULL_WEIGHT_S, MAX_LEAD_S = 15 * 60.0, 180 * 60.0
 EARLY_S = 60.0
 # With the model's wind for motion, or with none, the chance spreads as if the lead were this much longer.
 WIND_LEAD_FACTOR, STILL_LEAD_FACTOR = 1.5, 3.0
+# The wind is taken once in a square of this many cells of the lattice, which is finer than any model.
+WIND_STEP = 4
 # That would wipe out a small cloud in minutes, so its own chance takes this long to go.
 UNMEASURED_FADE_S = 30 * 60.0
 # The weight falls towards an image's edge, where it is just enough to answer, and to 0 soon after.
@@ -63,7 +67,18 @@ class _View:
     kept_share: Floats  # of the image's own chance, however it is spread
     weight: Floats
     is_covered: Array
-    log_preference: Floats
+    lead_s: Floats
+    lon: Floats
+
+    @property
+    def log_preference(self) -> Floats:
+        satellite_lon = satellite_longitude(self.image.grid)
+        distance_deg = (
+            SWATH_DISTANCE_DEG
+            if satellite_lon is None
+            else 180 - np.abs(np.abs(self.lon - satellite_lon) - 180)
+        )
+        return -self.lead_s / OLDER_S - float32(distance_deg) / FARTHER_DEG
 
 
 class Satellite:
@@ -86,23 +101,20 @@ class Satellite:
 
     def _views(self, points: Points) -> Iterator[_View]:
         """Of each grid, the newest image that was known at each place's time."""
-        box = Box(*map(float, (points.lon.min(), points.lat.min(), points.lon.max(), points.lat.max())))
-        first_s, last_s, known_s = points.time_s.min(), points.time_s.max(), points.known_at_s.max()
+        (lat, lon), (time_s, known_at_s) = points.axes, points.times
+        box = Box(*map(float, (lon.min(), lat.min(), lon.max(), lat.max())))
+        first_s, last_s, known_s = time_s.min(), time_s.max(), known_at_s.max()
         for run in self._runs.values():
             if not run[0].bounds.meets(Box(box.west - 0.3, box.south - 0.3, box.east + 0.3, box.north + 0.3)):
                 continue
-            is_open = np.ones(len(points.lat), bool)
+            is_open = np.ones(len(time_s), bool)
             for image in run:
                 if image.time_s - EARLY_S >= last_s or image.known_at_s > known_s:
                     continue
                 if image.time_s + MAX_LEAD_S <= first_s or not is_open.any():
                     break
-                chosen = (
-                    is_open
-                    & (points.time_s > image.time_s - EARLY_S)
-                    & (points.known_at_s >= image.known_at_s)
-                )
-                chosen &= points.time_s < image.time_s + MAX_LEAD_S
+                chosen = is_open & (time_s > image.time_s - EARLY_S) & (known_at_s >= image.known_at_s)
+                chosen &= time_s < image.time_s + MAX_LEAD_S
                 if chosen.any():
                     index = slice(None) if chosen.all() else np.flatnonzero(chosen)
                     try:
@@ -114,63 +126,63 @@ class Satellite:
 
     def _view(self, image: Image, points: Points, index: Array | slice) -> _View:
         analysis, motion = image.cubes()
-        grid, time_s = image.grid, points.time_s
-        lead_s = float32(np.maximum((time_s[:1] if np.ptp(time_s) == 0 else time_s) - image.time_s, 0))
-        # Beyond the limb is far off the grid.
-        row, column = (np.fmax(index, np.float32(-1e6)) for index in points.pixels_in(grid))
-        inside_px = _inside_px(grid, row, column)
+        grid, lead_s = image.grid, float32(np.maximum(points.times[0] - image.time_s, 0))
+        row, column = map(_on_or_off_grid, points.pixels_in(grid))
+        inside_px = pixels_inside(grid, row, column, EDGE_FADE_PX)
         is_covered, lead_min = inside_px >= 0, lead_s * np.float32(1 / 60)
         kept_share = np.zeros(1, np.float32)
         if lead_min.any():
             down, along, factor = self._motion(image, motion, points, row, column)
             row, column, lead_min = row - down * lead_min, column - along * lead_min, lead_min * factor
             kept_share = ramp(lead_s, UNMEASURED_FADE_S, 0) * (factor > 1)
-            inside_px = np.minimum(inside_px, _inside_px(grid, row, column))
-        cells = Cells.nearest(grid, row - 0.5, column - 0.5)
+            inside_px = np.minimum(inside_px, pixels_inside(grid, row, column, EDGE_FADE_PX))
+        cells = Cells.holding(grid, row, column)
         coverage = analysis.map("weight", cells)
-        satellite_lon = satellite_longitude(grid)
-        distance_deg = (
-            SWATH_DISTANCE_DEG
-            if satellite_lon is None
-            else 180 - np.abs(np.abs(points.lon - satellite_lon) - 180)
-        )
         return _View(
             image, analysis, index, cells, lead_min, kept_share,
-            weight=coverage * _edge_weight(inside_px) * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2,
+            weight=coverage * (_edge_weight(inside_px) * fade(lead_s, MAX_LEAD_S, FULL_WEIGHT_S) ** 2),
             is_covered=is_covered & (coverage > 0),
-            log_preference=-lead_s / OLDER_S - float32(distance_deg) / FARTHER_DEG,
+            lead_s=lead_s, lon=points.lon,
         )  # fmt: skip
 
     def _motion(
         self, image: Image, motion: Cube | None, points: Points, row: Floats, column: Floats
     ) -> tuple[Floats, Floats, Floats]:
         """Rows and columns a minute, and how much faster than with measured motion the doubt grows."""
-        down, along = np.full((2, len(row)), np.nan, np.float32)
-        factor = np.ones_like(down)
+        down = along = missing(1)
+        factor = np.ones(1, np.float32)
         if motion:
-            cells = Cells.nearest(motion.grid, row / MOTION_STEP - 0.5, column / MOTION_STEP - 0.5)
+            cells = Cells.holding(motion.grid, row / MOTION_STEP, column / MOTION_STEP)
             down, along = (motion.map(name, cells) for name in MOTION_FIELDS)
-        if self._atmosphere and (unknown := np.flatnonzero(np.isnan(down))).size:
-            lacking = slice(None) if unknown.size == len(row) else unknown
-            some, row, column = points.take(lacking), row[lacking], column[lacking]
-            analysis, cells = image.cubes()[0], Cells.nearest(image.grid, row - 0.5, column - 0.5)
-            # Where there is no ice at all, it is the cloud that hides which moves.
-            top_ft = analysis.map("top_ft", cells)
-            top_ft = np.where(top_ft > 0, top_ft, analysis.map("hidden_top_ft", cells))
-            then_s = np.full(unknown.size, image.time_s)
-            east, north = self._atmosphere.wind_m_s(replace(some, time_s=then_s, altitude_ft=top_ft[None]))
-            # Ten minutes' drift, so that float32 resolves it.
-            degrees = np.float32(0.6 / KM_PER_DEGREE)
-            lat, lon = (
-                some.lat + north[0] * degrees,
-                some.lon + east[0] * degrees / np.cos(np.radians(some.lat)),
-            )
-            later = pixel_of(image.grid, lat, lon)
-            down[lacking], along[lacking] = (later[0] - row) / 10, (later[1] - column) / 10
-            factor[lacking] = WIND_LEAD_FACTOR
-        is_still = np.isnan(down)
-        down[is_still], along[is_still], factor[is_still] = 0, 0, STILL_LEAD_FACTOR
+        if self._atmosphere and (is_open := np.isnan(down)).any():
+            wind = _wind(image, self._atmosphere, points)
+            down, along, factor = _filled(is_open, (down, along, factor), (*wind, WIND_LEAD_FACTOR))
+        if (is_open := np.isnan(down)).any():
+            down, along, factor = _filled(is_open, (down, along, factor), (0, 0, STILL_LEAD_FACTOR))
         return down, along, factor
+
+
+def _filled(is_open: Booleans, known: Sequence[Floats], others: Sequence[Floats | float]) -> list[Floats]:
+    if is_open.all():
+        return [float32(other) for other in others]
+    return [np.where(is_open, float32(other), values) for values, other in zip(known, others, strict=True)]
+
+
+def _wind(image: Image, atmosphere: Atmosphere, points: Points) -> tuple[Floats, Floats]:
+    """Rows and columns a minute, at the cloud's top and the image's time."""
+    squares, index = coarsened(points, WIND_STEP)
+    row, column = map(_on_or_off_grid, squares.pixels_in(image.grid))
+    analysis, cells = image.cubes()[0], Cells.holding(image.grid, row, column)
+    # Where there is no ice at all, it is the cloud that hides which moves.
+    top_ft = analysis.map("top_ft", cells)
+    top_ft = np.where(top_ft > 0, top_ft, analysis.map("hidden_top_ft", cells))
+    then_s = np.broadcast_to(image.time_s, row.shape)
+    east, north = atmosphere.wind_m_s(replace(squares, time_s=then_s, altitude_ft=top_ft[None]))
+    # Ten minutes' drift, so that float32 resolves it.
+    degrees = np.float32(0.6 / KM_PER_DEGREE)
+    lat = squares.lat + north[0] * degrees
+    later = pixel_of(image.grid, lat, squares.lon + east[0] * degrees / np.cos(np.radians(squares.lat)))
+    return ((later[0] - row) / 10)[index], ((later[1] - column) / 10)[index]
 
 
 def _leave_out(image: Image, error: OSError) -> None:
@@ -179,8 +191,9 @@ def _leave_out(image: Image, error: OSError) -> None:
         image.on_damage()
 
 
-def _inside_px(grid: Grid, row: Floats, column: Floats) -> Floats:
-    return np.asarray(np.minimum(np.minimum(row, grid.rows - row), np.minimum(column, grid.columns - column)))
+def _on_or_off_grid(index: Floats) -> Floats:
+    """Beyond the limb is far off the grid."""
+    return np.fmax(index, np.float32(-1e6)) if np.isnan(index.min()) else index
 
 
 def _edge_weight(inside_px: Floats) -> Floats | float:
@@ -220,7 +233,7 @@ def _estimate(view: _View, points: Points) -> Estimate:
     chance = peak * shape
     if lead_min.any():
         # Spreading alone must not thin ice that was seen to nothing.
-        np.maximum(chance, np.minimum(own * shape, np.float32(1.2 * ICE_CHANCE)), out=chance)
+        np.maximum(chance, (own * shape).clip(0, 1.2 * ICE_CHANCE), out=chance)
 
     # Under the layer, the weight runs out before the chance does: ice gives way to unknown, not to none.
     in_layer = np.maximum(
@@ -230,24 +243,26 @@ def _estimate(view: _View, points: Points) -> Estimate:
     in_view = ramp(points.altitude_ft - read("hidden_top_ft"), 0, HIDDEN_FADE_FT)
     weight = np.maximum(np.maximum(in_view, weight_below), in_layer)
     weight *= view.weight
+    large_drops: Floats = NO_WORD
+    if points.asks_large_drops:
+        large_drops = read("large_drops") * shape
+        np.copyto(large_drops, 0, where=(chance < ICE_CHANCE) & (in_view == 1))
     return Estimate(
         weight=weight,
         chance=chance,
-        severity=1 + (read("severity") - 1) * np.minimum(2 * shape, 1),
+        severity=1 + (read("severity") - 1) * (2 * shape).clip(0, 1),
         severity_weight=read("severity_weight"),
-        large_drops=np.where((chance < ICE_CHANCE) & (in_view == 1), 0, read("large_drops") * shape),
-        input_time_s=np.where(view.is_covered, view.image.time_s, np.nan),
+        large_drops=large_drops,
+        input_time_s=np.broadcast_to(time_where(view.is_covered, view.image.time_s), points.lat.shape),
     )
 
 
 def _spread_chance(read: Callable[[str], Floats], lead_min: Floats) -> Floats:
     """Linear between the stored leads."""
-    chance: Floats = np.zeros(1, np.float32)
-    low, high = float(lead_min.min()), float(lead_min.max())
-    for name, hat in zip(CHANCES, np.eye(len(CHANCES)), strict=True):
-        shares = np.interp([low, high], LEADS_MIN, hat)
-        if shares.any() or low < LEADS_MIN[hat.argmax()] < high:
-            chance = chance + read(name) * float32(
-                shares[0] if low == high else np.interp(lead_min, LEADS_MIN, hat)
-            )
+    first = int(np.searchsorted(LEADS_MIN, lead_min.min(), side="right")) - 1
+    chance = before = read(CHANCES[first])
+    for name, (start_min, end_min) in zip(CHANCES[first + 1 :], pairwise(LEADS_MIN[first:]), strict=True):
+        if lead_min.max() > start_min:
+            after = read(name)
+            chance, before = chance + (after - before) * ramp(lead_min, start_min, end_min), after
     return chance
