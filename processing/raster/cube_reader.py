@@ -209,7 +209,8 @@ class Cube:
 
 def _places_of(fields: dict[str, CubeField], grid: Grid) -> tuple[dict[str, tuple[_Chunks, int]], int]:
     """Each field's chunks and its first level in them, and how many chunks there are in all."""
-    places, count, (down, across) = {}, 0, block_counts(grid)
+    places: dict[str, tuple[_Chunks, int]] = {}
+    count, (down, across) = 0, block_counts(grid)
     for (_, dtype), members in groupby(fields, lambda name: group_of(name, fields[name])):
         group = {name: fields[name] for name in members}
         levels = levels_a_chunk(list(group.values()))

@@ -62,7 +62,7 @@ class GuidanceSource:
         for grid in sorted(by_grid, key=lambda grid: (round(cell_size_km(grid), 1), age_s[grid], repr(grid))):
             room = None if total is None else np.maximum(1 - total.weight, 0)
             for item, places, sums in self._read_grid(grid, by_grid[grid], points, room):
-                spoke = time_where(sums.weight.any(axis=0), item.cycle_s)
+                spoke = time_where(np.asarray(sums.weight.any(axis=0)), item.cycle_s)
                 if isinstance(places, slice):
                     cycle_s, total = np.fmax(cycle_s, spoke), total + sums if total else sums
                 else:
@@ -85,7 +85,7 @@ class GuidanceSource:
         edge = edge_weight(grid, row, column)
         cells = None
         for item, time_weight in weights.items():
-            weight = edge * time_weight
+            weight: Floats = edge * time_weight
             if not weight.any():
                 continue
             if cells is None or not is_one_time:
