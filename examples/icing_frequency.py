@@ -21,6 +21,9 @@ def icing_frequency(api: str, period: str, bbox: list[float], resolution_deg: fl
     items = Client.open(api).search(bbox=bbox, datetime=period, limit=250).item_collection()
     if not items:
         raise SystemExit("The server has no image of that box and period.")
+    for item in items:
+        # odc-stac would outline an image by its grid, whose corners may lie in space.
+        item.ext.remove("proj")
     grid = {"crs": "EPSG:4326", "resolution": resolution_deg, "bbox": bbox}
     # Each image stays apart, and takes the nearest pixel: an average of codes means nothing.
     threat = odc.stac.load(items, [LAYER], **grid, groupby="id", resampling="nearest", chunks={})[LAYER]

@@ -13,7 +13,7 @@ from rio_cogeo.cogeo import cog_validate
 from processing.raster import cog
 from tests.export.conftest import mark_thinned
 from tests.factories import NOON, geostationary_grid
-from tests.serving.conftest import body, by_pyproj, colour_of, published
+from tests.serving.conftest import body, by_pyproj, colour_of, full_disk, published
 from tests.serving.test_outside_clients import server  # noqa: F401
 from webapp import store
 
@@ -110,6 +110,8 @@ def test_the_example_maps_icing_frequency_over_the_images_that_could_tell(server
     # Four bands of the image through four times: icing, no icing, unknown and bad data.
     for step, bands in enumerate([(5, 2, 0, 1), (1, 0, 0, -7), (-7, 0, 1, 1), (6, 0, 0, 1)]):
         published(NOON + timedelta(minutes=5 * step), grid, blended_threat=np.repeat(bands, 16))
+    # A whole disk that crosses 180 degrees, with corners in space.
+    published(grid=full_disk(-137.2), platform="GOES-18", blended_threat=1)
     subprocess.run([sys.executable, "-c", RUN_EXAMPLE, f"{server}/stac/", tmp_path], check=True, cwd=ROOT)
     found = np.load(tmp_path / "map.npz")
     truth = np.tile(np.repeat([1, 0.25, 0, np.nan], 16), (64, 1))
