@@ -9,11 +9,14 @@ from django.utils import timezone
 
 from processing.errors import InputError
 from processing.observations.advisories.records import AdvisoryProduct
+from processing.outlook.contract import Points
+from processing.verification.chances import CERTAIN
 from tests.advisories.made_up import SQUARE, cache_file, gairmet, sigmet
 from webapp.advisories import intake, storing
 from webapp.advisories.models import AdvisoryListing, StoredAdvisory
 from webapp.advisories.queries import in_force
 from webapp.ingest.files import ingest
+from webapp.verification.pair_advisories import advisory_codes
 
 pytestmark = [pytest.mark.database, pytest.mark.django_db]
 HOUR, MINUTE = timedelta(hours=1), timedelta(minutes=1)
@@ -200,6 +203,33 @@ def test_none_in_force_differs_from_a_missing_or_stale_feed(ask, settings, monke
     assert statuses(ask("2026-01-10T06:00Z")) == ["stale", "stale"]
     with pytest.raises(InputError, match="feed"):
         intake.ingest_feed(b"<html>Sorry</html>", "feed", AdvisoryProduct.SIGMET)
+
+
+def test_a_sigmet_that_is_listed_again_changes_no_earlier_answer(monkeypatch):
+    def answers(times):
+        lat, lon, time_s = (np.full(len(times), each) for each in (42.0, -88.0, at(4).timestamp()))
+        known_at_s = np.array([time.timestamp() for time in times])
+        points = Points(
+            lat=lat,
+            lon=lon,
+            time_s=time_s,
+            altitude_ft=np.full((1, len(times)), 9000.0),
+            known_at_s=known_at_s,
+        )
+        scored = advisory_codes(points)[0] == CERTAIN
+        assert scored.tolist() == [bool(tops(at(4), time)) for time in times]
+        return scored.tolist()
+
+    is_listed = [True, False, False, True, False, True]
+    polls = [at(3, 5 * number) for number in range(len(is_listed))]
+    for count, time in enumerate(polls, 1):
+        monkeypatch.setattr(timezone, "now", lambda time=time: time)
+        rows = [sigmet(at(2), "SIGMET PAPA 1")] * is_listed[count - 1]
+        intake.ingest_feed(cache_file("airsigmets", rows).encode(), "feed", AdvisoryProduct.SIGMET)
+        assert answers(polls[:count]) == is_listed[:count]
+        assert bool(tops(at(4))) == is_listed[count - 1]
+    assert tops(at(3, 7)) == [16_000], "With hindsight, it was in force all along"
+    assert storing.prune(at(7)) == 1
 
 
 @pytest.mark.parametrize("query", ["lat=40", "time=soon", "lat=91&lon=0", "bbox=1,2", "altitude_ft=nan"])

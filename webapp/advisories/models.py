@@ -20,11 +20,21 @@ class StoredAdvisory(models.Model):
     raw = models.TextField(blank=True)
     known_at = models.DateTimeField(help_text="Its arrival from the live feed; for a file, its issue.")
     is_live = models.BooleanField()
-    withdrawn_at = models.DateTimeField(null=True, help_text="When the live feed ceased to list a SIGMET.")
     stored_at = models.DateTimeField()
 
     def __str__(self) -> str:
         return f"{self.kind} {self.name}"
+
+
+class AdvisoryWithdrawal(models.Model):
+    """While the live feed left a SIGMET out. It is kept, so that past answers can be given again."""
+
+    advisory = models.ForeignKey(StoredAdvisory, models.CASCADE, related_name="withdrawals")
+    withdrawn_at = models.DateTimeField()
+    listed_again_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.advisory} at {self.withdrawn_at}"
 
 
 class AdvisoryListing(models.Model):

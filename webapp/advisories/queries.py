@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 import shapely
-from django.db.models import Max
+from django.db.models import Max, OuterRef, Subquery
 from django.utils import timezone
 
 from processing.observations.advisories.decoding import LONGEST_PERIOD, SNAPSHOT_REACH
 from processing.observations.advisories.records import Advisory, AdvisoryKind, AdvisoryProduct, IssueStatus
 from processing.observations.advisories.supersession import standing
-from webapp.advisories.models import AdvisoryListing, StoredAdvisory
+from webapp.advisories.models import AdvisoryListing, AdvisoryWithdrawal, StoredAdvisory
 
 # After this, a feed that stopped is no longer called stale.
 MISSING_AFTER = timedelta(hours=24)
@@ -46,9 +46,16 @@ def in_force(start: datetime, end: datetime, known_at: datetime | None = None) -
     # Whatever ends one of these starts before it would have ended, or is of the same snapshot.
     rows = StoredAdvisory.objects.filter(start__range=(start - LONGEST_PERIOD, end + LONGEST_PERIOD))
     rows = rows.exclude(snapshot__lt=start - SNAPSHOT_REACH).exclude(snapshot__gt=end + SNAPSHOT_REACH)
+    withdrawals = AdvisoryWithdrawal.objects.filter(advisory=OuterRef("pk"))
     if known_at:
         rows = rows.filter(known_at__lte=known_at)
-    found = standing(_record(row, known_at) for row in rows.order_by("start", "kind", "name", "fingerprint"))
+        withdrawals = withdrawals.filter(withdrawn_at__lte=known_at).exclude(listed_again_at__lte=known_at)
+    else:
+        withdrawals = withdrawals.filter(listed_again_at=None)
+    ordered = rows.order_by("start", "kind", "name", "fingerprint").annotate(
+        withdrawn_at=Subquery(withdrawals.order_by("withdrawn_at").values("withdrawn_at")[:1])
+    )
+    found = standing(_record(row, row.withdrawn_at) for row in ordered)
     return [advisory for advisory in found if advisory.start <= end and advisory.end > start]
 
 
@@ -79,11 +86,10 @@ def _notice(status: FeedStatus, product: AdvisoryProduct) -> str | None:
     return _NOTICES[status].format(_NAMES[product]) if status in _NOTICES else None
 
 
-def _record(row: StoredAdvisory, known_at: datetime | None) -> Advisory:
+def _record(row: StoredAdvisory, withdrawn_at: datetime | None) -> Advisory:
     values = {field.name: getattr(row, field.name) for field in fields(Advisory)}
-    if row.withdrawn_at and (known_at is None or row.withdrawn_at <= known_at):
-        values["end"] = min(row.end, row.withdrawn_at)
     values.update(
+        end=min(row.end, withdrawn_at or row.end),
         kind=AdvisoryKind(row.kind),
         status=IssueStatus(row.status),
         severity=row.severity or None,

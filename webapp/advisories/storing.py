@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from processing.observations.advisories.files import AdvisoryFile
 from processing.observations.advisories.records import Advisory, AdvisoryKind, AdvisoryProduct, IssueStatus
-from webapp.advisories.models import AdvisoryListing, StoredAdvisory
+from webapp.advisories.models import AdvisoryListing, AdvisoryWithdrawal, StoredAdvisory
 from webapp.rasters.changes import note_change
 
 # A SIGMET can come at any moment, so a feed that has been silent this long may have missed one.
@@ -49,7 +49,8 @@ def store(contents: AdvisoryFile, *, is_live: bool = False) -> int:
 def prune(before: datetime) -> int:
     """By when they were stored, so that a past case outlasts its own age."""
     AdvisoryListing.objects.filter(stored_at__lt=before, end__lt=before).delete()
-    count, _ = StoredAdvisory.objects.filter(stored_at__lt=before, end__lt=before).delete()
+    _, counts = StoredAdvisory.objects.filter(stored_at__lt=before, end__lt=before).only("pk").delete()
+    count = counts.get(StoredAdvisory._meta.label, 0)
     if count:
         note_change()
     return count
@@ -58,8 +59,11 @@ def prune(before: datetime) -> int:
 def _withdraw_others(listed: Collection[str], now: datetime) -> int:
     """AWC's file shows a cancellation only by leaving the SIGMET out."""
     running = StoredAdvisory.objects.filter(kind__in=_SIGMET_KINDS, is_live=True, end__gt=now)
-    back = running.filter(fingerprint__in=listed).exclude(withdrawn_at=None).update(withdrawn_at=None)
-    return back + running.filter(withdrawn_at=None).exclude(fingerprint__in=listed).update(withdrawn_at=now)
+    lasting = AdvisoryWithdrawal.objects.filter(advisory__in=running, listed_again_at=None)
+    back = lasting.filter(advisory__fingerprint__in=listed).update(listed_again_at=now)
+    gone = running.exclude(fingerprint__in=listed).exclude(pk__in=lasting.values("advisory")).only("pk")
+    withdrawals = [AdvisoryWithdrawal(advisory=row, withdrawn_at=now) for row in gone]
+    return back + len(AdvisoryWithdrawal.objects.bulk_create(withdrawals, _ROWS_PER_QUERY))
 
 
 _Periods = Collection[tuple[datetime, datetime, datetime]]

@@ -23,7 +23,8 @@ def advisory_codes(points: Points) -> Integers:
     is_listed = _is_listed(points, start, end) & has_gairmets(points.lat, points.lon)
     codes = np.tile(np.where(is_listed, 0, NO_DATA_CODE).astype(CODE), (len(EVENTS), 1))
     stored = StoredAdvisory.objects.filter(start__range=(start - LONGEST_PERIOD, end + LONGEST_PERIOD))
-    changes = sorted({time for row in stored.values_list("known_at", "withdrawn_at") for time in row if time})
+    times = stored.values_list("known_at", "withdrawals__withdrawn_at", "withdrawals__listed_again_at")
+    changes = sorted({time for row in times for time in row if time})
     # Between two changes, the same advisories are known.
     seen = np.searchsorted([time.timestamp() for time in changes], points.known_at_s, side="right")
     for count in np.unique(seen[seen > 0]):
