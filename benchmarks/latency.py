@@ -20,7 +20,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.scan_bucket import ScanBucket, scan_bucket, write_scan
 from processing.core.geodesy import wrap_longitude
-from tests.browser.pages import CHROMIUM_FLAGS, DEVICES
+from tests.browser.pages import CHROMIUM_FLAGS
 from tests.system.stacks import BRISK, Embedded
 from webapp.operations import services
 
@@ -80,7 +80,7 @@ def main() -> None:
             stack.start("--live", command=services.python_module("webapp", "up"))
             chromium = os.environ.get("RIMECAST_TEST_CHROMIUM") or shutil.which("chromium")
             browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
-            page = browser.new_page(**DEVICES["desktop"])
+            page = browser.new_page(viewport={"width": 1280, "height": 800})
             page.goto(f"{stack.url.rstrip('/')}/?map=35,{wrap_longitude(noon_lon - 10):.0f},3.7")
             delays_s = [_delay_s(stack, page, bucket, *scan) for scan in zip(times, scans, strict=True)]
     worst_s = max(delays_s[1:])

@@ -19,6 +19,7 @@ FRONT_PAGE = """\
 Usage: rimecast COMMAND [OPTIONS]
 
   up                  Run the map on this machine; with --live, keep it current
+  estimate            Print a day's download, disk and CPU for the present settings
   ingest              Publish imagery, or store model files, reports and navaid tables
   backfill            Fetch and process a past period
   reprocess           Make new revisions of published scenes

@@ -16,6 +16,8 @@ Bbox = tuple[float, float, float, float]
 # Inputs are kept this far beyond a region. Cloud at 28 m/s crosses it in two hours, by when an image has
 # under a tenth of its weight. A report reaches 90 km, and parallax seldom 50.
 MARGIN_KM = 200.0
+# Guidance is not moved with the wind, so it needs only room to fade at its edge.
+GUIDANCE_MARGIN_KM = 65.0
 MIN_SIDE_DEG = 0.1
 
 NAMED_REGIONS: dict[str, Bbox] = {

@@ -13,7 +13,7 @@ import numpy as np
 from processing.core.arrays import Floats
 from processing.core.geodesy import METRES_PER_FOOT
 from processing.core.grid import Grid
-from processing.core.region import Region
+from processing.core.region import GUIDANCE_MARGIN_KM, Region
 from processing.errors import InputError
 from processing.nwp.cutting import GridCut, grid_cut
 from processing.nwp.grib_messages import Handle, message_grid, message_time, next_message, read_values
@@ -24,8 +24,6 @@ ALTITUDE_RANGE_FT = (0, 60_000)
 # How far packing may move a value.
 PACKING_TOLERANCE = 0.02
 UNDEFINED_LARGE_DROPS = -0.1
-# Guidance is not moved with the wind, so it needs only room to fade at its edge.
-GUIDANCE_MARGIN_KM = 65.0
 
 # GRIB2 code table 4.5.
 _ISOBARIC, _ABOVE_SEA_LEVEL = 100, 102

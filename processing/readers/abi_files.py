@@ -2,16 +2,19 @@
 
 import math
 import re
+import threading
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import netCDF4
 import numpy as np
+from cachetools import LRUCache, cached
+from cachetools.keys import hashkey
 
 from processing.core.arrays import Floats
 from processing.core.geometry import GeostationaryProjection
@@ -61,6 +64,10 @@ class AbiFile:
     products: dict[str, str]  # Level-2 product to variable
 
 
+_headers: LRUCache[Hashable, AbiFile | None] = LRUCache(256)
+_headers_lock = threading.Lock()
+
+
 def read_header(path: Path) -> AbiFile:
     if header := header_if_abi(path):
         return header
@@ -69,12 +76,27 @@ def read_header(path: Path) -> AbiFile:
 
 def header_if_abi(path: Path) -> AbiFile | None:
     """None for a netCDF file of another kind."""
+    return _parse_header(path, _version(path))
+
+
+@contextmanager
+def headers_unchanged(paths: Sequence[Path]) -> Iterator[None]:
+    """For a block that writes only the images of these files, so that their headers are not parsed again."""
+    headers = [header_if_abi(path) for path in paths]
+    yield
+    with _headers_lock:
+        _headers.update(
+            {hashkey(path, _version(path)): one for path, one in zip(paths, headers, strict=True)}
+        )
+
+
+def _version(path: Path) -> tuple[int, ...]:
     status = path.stat()
-    return _parse_header(path, (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 # Opening a file costs as much as decoding a mesoscale band, and sorting a scene asks several times.
-@lru_cache(maxsize=256)
+@cached(_headers, lock=_headers_lock)
 def _parse_header(path: Path, version: tuple[int, ...]) -> AbiFile | None:
     with open_netcdf(path) as dataset:
         if _PROJECTION not in dataset.variables or "platform_ID" not in dataset.ncattrs():

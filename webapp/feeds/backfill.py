@@ -8,16 +8,17 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import partial
+from functools import cache, partial
 from typing import TypeVar
 
 from django.conf import settings
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
+from processing.core.region import Region
 from processing.errors import InputError
 from webapp.ancillary import model_store
-from webapp.feeds import forecasts, goes, observations, periods
+from webapp.feeds import estimates, forecasts, goes, observations, periods
 from webapp.feeds.errors import UnavailableError
 from webapp.feeds.model_files import ModelFile
 from webapp.feeds.wanted_images import WantedImages
@@ -79,7 +80,7 @@ class Backfill:
         by_hour = [self._taken(hour, slots if len(sample) == len(hours) else None) for hour in sample]
         scans = [scan for taken in by_hour for scan in taken if not _is_done(scan)]
         scale = len(hours) / max(len(sample), 1)
-        image_bytes = scale * sum(file.size_bytes for scan in scans for file in scan.fetched)
+        image_bytes = scale * sum(_scan_bytes(scan) for scan in scans)
         spans = [(hour, hour + periods.HOUR - timedelta(seconds=1)) for hour in hours]
         if scale == 1:
             spans = [(taken[0].time, taken[-1].time) for taken in by_hour if taken]
@@ -177,6 +178,18 @@ def _is_done(scan: goes.Scan) -> bool:
     """The whole scene serves any region."""
     done = Job.objects.filter(key__in=(scan.key, scan.job_key), state=Job.State.DONE)
     return Scene.objects.filter(pk__in=done.values("scene_id")).exists() or scan.was_thinned
+
+
+def _scan_bytes(scan: goes.Scan) -> float:
+    bucket = scan.fetched[0].address.partition("/")[0]
+    satellite = next(name for name, names in settings.GOES_BUCKETS.items() if bucket in names.values())
+    sector = next(name for name, letter in goes.SECTOR_LETTERS.items() if letter == scan.sector[0])
+    return _share_fetched(satellite, sector, settings.REGION) * sum(file.size_bytes for file in scan.fetched)
+
+
+@cache
+def _share_fetched(satellite: str, sector: str, region: Region | None) -> float:
+    return estimates.scan_bytes(satellite, sector, region) / estimates.scan_bytes(satellite, sector, None)
 
 
 def _model_bytes(model: str, spans: list[tuple[datetime, datetime]]) -> int:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from processing.core.region import Region
 from processing.readers import abi
+from processing.readers.abi_files import headers_unchanged
 from webapp.feeds.errors import UnavailableError
 from webapp.feeds.partial_files import PartialFile
 from webapp.ingest.jobs import TemporaryError
@@ -26,8 +27,10 @@ def fetch(addresses: Sequence[str], folder: Path, region: Region) -> list[Path]:
         abi.require_in_region([probe.path], region)
         with ThreadPoolExecutor(THREADS) as pool:
             files = [*pool.map(with_header, others), probe]
-            parts = abi.parts_to_read([file.path for file in files], region)
-            list(pool.map(lambda file: file.fetch_windows(parts.get(file.path, {})), files))
+            paths = [file.path for file in files]
+            parts = abi.parts_to_read(paths, region)
+            with headers_unchanged(paths):
+                list(pool.map(lambda file: file.fetch_windows(parts.get(file.path, {})), files))
     except UnavailableError as error:
         raise TemporaryError(str(error)) from error
-    return [file.path for file in files]
+    return paths

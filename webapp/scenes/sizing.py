@@ -3,14 +3,15 @@
 docs/sizing.md gives the method, and says which sizes rest on made-up files.
 """
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from django.conf import settings
 from pyproj import Proj
 
-from processing.core.grid import Grid
-from processing.core.region import Region
+from processing.core.grid import Grid, Window
+from processing.core.region import GUIDANCE_MARGIN_KM, MARGIN_KM, Region
 from processing.nwp.fields import LAT_LON_CRS
 from processing.products.layers import LAYERS
 from processing.raster.extent import Box, window_of
@@ -74,7 +75,7 @@ _PIXEL_RAD, _CONUS_NORTH_EDGE_RAD, _DISK_EDGE_RAD = 5.6e-5, 0.12824, 0.151872
 _DISK_PIXELS_ON_EARTH = 23_000_000
 # There are two such sectors, which move.
 _MESOSCALE_PIXELS = 2 * 500 * 500
-_SCAN_MINUTES = {"conus": 5, "full-disk": 10, "mesoscale": 1}
+SCAN_MINUTES = {"conus": 5, "full-disk": 10, "mesoscale": 1}
 # The hours between valid times, and between cycles.
 _MODELS = {"rap": (1, 1), "hrrr": (1, 1), "gfs": (3, 6)}
 _FETCHED_LEVELS = 24
@@ -118,7 +119,7 @@ def stored_bytes_a_day(work: Workload, is_thinned: bool, sizes: MeasuredSizes = 
     pixels = scenes = jobs = 0.0
     for satellite in work.satellites:
         for sector in work.sectors:
-            every_minutes = max(_SCAN_MINUTES[sector], work.every_minutes)
+            every_minutes = max(SCAN_MINUTES[sector], work.every_minutes)
             kept = 1440 / max(every_minutes, THINNING_PERIOD.total_seconds() / 60 * is_thinned)
             if scan_pixels := image_pixels(satellite, sector, work.region):
                 count = 2 if sector == "mesoscale" else 1
@@ -160,13 +161,21 @@ def image_pixels(satellite: str, sector: str, region: Region | None) -> int:
     """Of one scan, within the region and its margin."""
     if sector == "mesoscale":
         return _MESOSCALE_PIXELS
+    window = image_window(satellite, sector, region)
+    return min(math.prod(part.stop - part.start for part in window), _DISK_PIXELS_ON_EARTH) if window else 0
+
+
+def image_window(satellite: str, sector: str, region: Region | None) -> Window | None:
+    """Of a fixed sector. None if it misses the region itself, as its scans are then skipped."""
     west, north, shape = -_DISK_EDGE_RAD, _DISK_EDGE_RAD, (5424, 5424)
     if sector == "conus":
         west, north, shape = _CONUS_WEST_EDGES_RAD[satellite], _CONUS_NORTH_EDGE_RAD, (1500, 2500)
     crs = f"+proj=geos +lon_0={_SATELLITE_LONGITUDES[satellite]} +h={_SATELLITE_M} +ellps=GRS80 +sweep=x"
     step_m = _PIXEL_RAD * _SATELLITE_M
     grid = Grid(crs, west * _SATELLITE_M, north * _SATELLITE_M, step_m, -step_m, *shape)
-    return min(_cells(grid, region), _DISK_PIXELS_ON_EARTH)
+    if region is None:
+        return slice(0, grid.rows), slice(0, grid.columns)
+    return window_of(grid, Box(*region.bbox)) and window_of(grid, Box(*region.with_margin.bbox))
 
 
 def model_points(model: str, region: Region | None) -> int:
@@ -178,9 +187,14 @@ def model_points(model: str, region: Region | None) -> int:
     return _cells(_hrrr_grid(3), region)
 
 
-def _guidance_bytes(product: str, region: Region | None, sizes: MeasuredSizes) -> float:
+def guidance_share(region: Region | None) -> float:
+    """Of NOAA's grid."""
     grid = _hrrr_grid(1)
-    return GUIDANCE_FILE_BYTES[product] * sizes.guidance_cube * _cells(grid, region) / _cells(grid, None)
+    return _cells(grid, region, GUIDANCE_MARGIN_KM) / _cells(grid, None)
+
+
+def _guidance_bytes(product: str, region: Region | None, sizes: MeasuredSizes) -> float:
+    return GUIDANCE_FILE_BYTES[product] * sizes.guidance_cube * guidance_share(region)
 
 
 def _hrrr_grid(every: int) -> Grid:
@@ -193,8 +207,8 @@ def _lambert(lat: float, lon: float, first: tuple[float, float], step_m: float, 
     return Grid(crs, x, y + shape[0] * step_m, step_m, -step_m, shape[0], shape[1])
 
 
-def _cells(grid: Grid, region: Region | None) -> int:
+def _cells(grid: Grid, region: Region | None, margin_km: float = MARGIN_KM) -> int:
     if region is None:
         return grid.rows * grid.columns
-    rows, columns = window_of(grid, Box(*region.with_margin.bbox)) or (slice(0, 0), slice(0, 0))
+    rows, columns = window_of(grid, Box(*region.widened(margin_km).bbox)) or (slice(0, 0), slice(0, 0))
     return int((rows.stop - rows.start) * (columns.stop - columns.start))

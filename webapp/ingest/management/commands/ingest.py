@@ -12,7 +12,10 @@ from webapp.store import StoreError
 
 
 class Command(RimecastCommand):
-    help = "Take in imagery, model files, pilot reports, METARs and navaid tables, recognised by content."
+    help = (
+        "Take in imagery, model files, pilot reports, METARs and navaid tables, recognised by content. "
+        "With RIMECAST_REGION set, only what the region needs is kept; set it to none to keep all."
+    )
     needs_database = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
