@@ -17,7 +17,8 @@ from webapp.downloads.export.values import grid_points
 
 # Both CONUS sectors fit.
 MAX_CELLS = 16_000_000
-MAX_CORNERS = 1_500_000
+# Tracing takes about 400 bytes for each.
+MAX_CORNERS = 1_000_000
 DECIMALS = 5  # a metre
 _LAYER = "severity"
 
