@@ -21,7 +21,11 @@ DEVICES = {
 CHROMIUM_FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
+    # Only WebGL needs the emulated GPU. The rest of the page is far cheaper without it.
     "--disable-gpu-rasterization",
+    "--disable-gpu-compositing",
+    # Chromium would load its own address bar, as a web page, for each tab.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI",
     "--disable-quic",
     "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
 ]

@@ -52,7 +52,8 @@ watch(
   debounced(() => history.replaceState(null, "", location.pathname + viewQuery(state)), ADDRESS_PAUSE_MS),
 );
 
-const map = await createMap(byId("map"), "Icing map");
+// The weather's tiles bring their own ground.
+const map = await createMap(byId("map"), "Icing map", { hasGround: false });
 if (map) {
   startCamera(map);
   // From the bottom layer to the top.

@@ -11,6 +11,8 @@ const [PAST_MS, AHEAD_MS] = [3 * HOUR_MS, 18 * HOUR_MS];
 /** As the outlook has it: how long an image counts as an observation, and how long as a nowcast. */
 export const OBSERVED_MS = 10 * MINUTE_MS;
 const NOWCAST_MS = 3 * HOUR_MS;
+/** With no forecast to fade into, an older image carries too little weight for an answer. */
+const ALONE_MS = 95 * MINUTE_MS;
 /** Every image is a stop this far back from the newest, and one in a step before that. */
 const EVERY_IMAGE_MS = HOUR_MS;
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d):?(\d\d)(?::?(\d\d)(?:\.\d+)?)?)?(?:Z|([-+ ])(\d\d):?(\d\d))?$/i;
@@ -63,10 +65,13 @@ export function spanAround(chosenMs, presentMs) {
 function basisAt(ms, image, outlook) {
   const ageMs = ms - msOf(image?.time ?? null);
   if (ageMs <= OBSERVED_MS) return "observed";
-  if (ageMs < NOWCAST_MS) return "nowcast";
+  const isHeard =
+    ms === msOf(outlook.present) &&
+    outlook.sources.some(({ source, time }) => time && source !== "satellite");
+  const hasOthers = isHeard || ms <= msOf(outlook.forecast_until);
+  if (ageMs < (hasOthers ? NOWCAST_MS : ALONE_MS)) return "nowcast";
   if (ms < msOf(outlook.present)) return "past";
-  const isHeard = ms === msOf(outlook.present) && outlook.sources.some(({ time }) => time);
-  return isHeard || ms <= msOf(outlook.forecast_until) ? "forecast" : "none";
+  return hasOthers ? "forecast" : "none";
 }
 
 /** @param {number} startMs @param {number} endMs @param {number} stepMs the round times after the start, up to the end */

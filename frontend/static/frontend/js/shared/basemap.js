@@ -25,20 +25,25 @@ function lineWidth(extraPx) {
   return ["interpolate", ["linear"], ["zoom"], 2, byKind(0.9), 8, byKind(1.5)];
 }
 
-/** @returns {maplibregl.StyleSpecification} */
-function style() {
+/** @type {maplibregl.LayerSpecification[]} */
+const GROUND_LAYERS = [
+  { id: "water", type: "background", paint: { "background-color": "transparent" } },
+  { id: "land", type: "fill", source: "land", filter: ["==", ["get", "kind"], "land"] },
+  { id: "lake", type: "fill", source: "land", filter: ["==", ["get", "kind"], "lake"] },
+];
+
+/** @param {boolean} hasGround @returns {maplibregl.StyleSpecification} */
+function style(hasGround) {
   const layout = /** @type {const} */ ({ "line-join": "round" });
   return {
     version: 8,
     transition: { duration: 0 },
     sources: {
-      land: { type: "geojson", data: `${BASEMAP_URL}land.geojson` },
+      ...(hasGround && { land: { type: "geojson", data: `${BASEMAP_URL}land.geojson` } }),
       outlines: { type: "geojson", data: `${BASEMAP_URL}outlines.geojson` },
     },
     layers: [
-      { id: "water", type: "background", paint: { "background-color": "transparent" } },
-      { id: "land", type: "fill", source: "land", filter: ["==", ["get", "kind"], "land"] },
-      { id: "lake", type: "fill", source: "land", filter: ["==", ["get", "kind"], "lake"] },
+      ...(hasGround ? GROUND_LAYERS : []),
       {
         id: FIRST_OUTLINE,
         type: "line",
@@ -91,9 +96,11 @@ function followTheme(map, hasImagery) {
   const paint = () => {
     const themed = document.documentElement.dataset.theme === "dark" ? PALETTES.dark : PALETTES.light;
     const { water, land, line, halo } = hasImagery ? CHART : themed;
-    map.setPaintProperty("water", "background-color", water);
-    map.setPaintProperty("land", "fill-color", land);
-    map.setPaintProperty("lake", "fill-color", water);
+    if (map.getSource("land")) {
+      map.setPaintProperty("water", "background-color", water);
+      map.setPaintProperty("land", "fill-color", land);
+      map.setPaintProperty("lake", "fill-color", water);
+    }
     map.setPaintProperty(FIRST_OUTLINE, "line-color", halo);
     map.setPaintProperty("outline", "line-color", line);
   };
@@ -115,9 +122,9 @@ function sharpenWhenNear(map) {
 /**
  * North stays up. Gives null where the browser has no WebGL.
  * @param {HTMLElement} container @param {string} label
- * @param {Partial<maplibregl.MapOptions> & {hasImagery?: boolean}} [options]
+ * @param {Partial<maplibregl.MapOptions> & {hasImagery?: boolean, hasGround?: boolean}} [options]
  */
-export async function createMap(container, label, { hasImagery = true, ...options } = {}) {
+export async function createMap(container, label, { hasImagery = true, hasGround = true, ...options } = {}) {
   // Labels are drawn once, so the font must be there first.
   await document.fonts.load("600 12px Inter").catch(() => {});
   /** @type {maplibregl.Map} */
@@ -125,7 +132,7 @@ export async function createMap(container, label, { hasImagery = true, ...option
   try {
     map = new maplibregl.Map({
       container,
-      style: style(),
+      style: style(hasGround),
       bounds: REGIONS.us.bounds,
       minZoom: 1,
       maxZoom: 10,
