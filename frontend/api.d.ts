@@ -274,7 +274,7 @@ interface Match {
   time: string;
   lat: number;
   lon: number;
-  altitude_ft: number | null;
+  scored_altitude_ft: number | null;
   observed: "none" | "light" | "moderate_or_greater" | null;
   outcome: "hit" | "miss" | "false_alarm" | "correct_negative" | "unknown" | null;
 }

@@ -16,6 +16,12 @@ def _own_home(request, settings, tmp_path_factory):
         settings.STORE_URL = (settings.HOME / "store").as_uri()
 
 
+def pytest_itemcollected(item):
+    """Under ``--dist loadgroup`` the browser's tests keep to one worker, where they share servers."""
+    if item.get_closest_marker("browser"):
+        item.add_marker(pytest.mark.xdist_group("browser"))
+
+
 def _refuse_skip(report):
     if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
         report.outcome = "failed"

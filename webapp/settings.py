@@ -200,6 +200,7 @@ ALERT_QUIET_MINUTES = env.number("RIMECAST_ALERT_QUIET_MINUTES", 60, maximum=_ce
 LOGIN_URL, LOGIN_REDIRECT_URL = "/dispatch/login/", "/dispatch/"
 
 INSTALLED_APPS = [
+    "frontend",  # first, because it extends a template of the admin
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -229,7 +230,6 @@ INSTALLED_APPS = [
     "webapp.feeds",
     "webapp.archive",
     "webapp.operations",
-    "frontend",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -37,6 +37,11 @@ WITHOUT_WEBGL = """
     };
 """
 TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+MAPS_FIT = """() => [...document.querySelectorAll(".maplibregl-canvas")].every((canvas) => {
+    const {clientWidth, clientHeight} = canvas.closest(".maplibregl-map");
+    return !clientHeight || (canvas.clientWidth === clientWidth && canvas.clientHeight === clientHeight);
+})"""
+IS_ON_THE_MAP = """([x, y]) => document.elementFromPoint(x, y)?.matches("#map canvas")"""
 MAPLIBRE_TILE_PX = 512
 ADDRESS_PAUSE_MS = 200
 MAX_TAB_STOPS = 30
@@ -101,6 +106,7 @@ class Tab:
         first = self.page.viewport_size
         for device in ("phone", "sideways", "desktop"):
             self.page.set_viewport_size(DEVICES[device]["viewport"])
+            self.wait_until(lambda: self.page.evaluate(MAPS_FIT), "the map to take its new size")
             self.page.evaluate(TWO_FRAMES)
             yield device
         self.page.set_viewport_size(first)
@@ -149,7 +155,10 @@ class Tab:
         press(*self.pixel_of(lat, lon))
 
     def pixels_at(self, *places):
-        return colours_of(self.page, [self.pixel_of(*place) for place in places], WIDEST_PATTERN_PX)
+        spots = [self.pixel_of(*place) for place in places]
+        hidden = [spot for spot in spots if not self.page.evaluate(IS_ON_THE_MAP, spot)]
+        assert not hidden, f"Off the screen or under a panel: {hidden}"
+        return colours_of(self.page, spots, WIDEST_PATTERN_PX)
 
     def tab_to(self, selector, key="Tab"):
         for _ in range(MAX_TAB_STOPS):

@@ -1,6 +1,6 @@
 """The real scenes, and places in them whose weather is plain from the imagery."""
 
-SCENES = ("abi/california-day", "abi/california-night", "abi/full-disk-night", "imagers/Meteosat-10-*.nc")
+SCENES = ("abi/california-day", "abi/california-night", "imagers/Meteosat-10-*.nc")
 DAY = "2019-10-27T2000Z"
 # The middles of boxes in landmarks.csv, as (lat, lon).
 SUPERCOOLED_BY_DAY, CLEAR_BY_DAY = (42.245, -114.826), (35.167, -116.509)

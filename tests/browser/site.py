@@ -1,5 +1,7 @@
 """The web server alone. The pages need no worker, and with no scheduler no feed runs."""
 
+import os
+import signal
 from contextlib import suppress
 
 import httpx
@@ -13,6 +15,12 @@ class Site(Stack):
         super().__init__(folder, **environment)
         self.port = free_port()
         self.connect(f"http://127.0.0.1:{self.port}/")
+
+    def spawn(self, command, **environment):
+        """Its orderly end takes seconds, and is for the system tests to check."""
+        process = super().spawn(command, **environment)
+        self.callback(_kill, process)
+        return process
 
     def start(self):
         self.server = self.spawn([RIMECAST, "service", "web", "--processes=1", f"--port={self.port}"])
@@ -33,3 +41,8 @@ class Site(Stack):
     def _answers(self):
         with suppress(httpx.TransportError):
             return self.web.get("/api/v1/layers/").is_success
+
+
+def _kill(process):
+    if process.poll() is None:
+        os.killpg(process.pid, signal.SIGKILL)

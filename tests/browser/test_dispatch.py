@@ -60,9 +60,9 @@ def test_ice_on_a_clear_flight_turns_its_row_and_sends_one_message(desk, new_tab
     tab.wait_until(lambda: desk.mail.received and desk.hook.received, "the messages")
     print(f"From publication to the row and both messages: {time.time() - published_s:.1f} s")
     assert time.time() - published_s < WITHIN_S
-    tab.audit()
+    for _ in tab.at_each_size():
+        tab.audit()
     tab.page.set_viewport_size({"width": 390, "height": 760})
-    tab.audit()
 
     tab.button(f"Acknowledge: {NAME}").click()
     expect(tab[".change"]).to_have_count(0)

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
@@ -53,10 +54,11 @@ def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab):
     tab.open(VIEW)
     expect(tab["#notices .danger"]).to_contain_text("A blank map does not mean no icing.")
     live.shell(OWE_AN_IMAGE)
-    expect(tab["#notices progress"]).to_be_visible()
-    expect(tab["#notices"]).to_contain_text("Preparing the first image")
-    expect(tab['#notices .danger, #clock[data-tone="danger"]']).to_have_count(0)
-    tab.audit()
+    for _ in tab.at_each_size():
+        expect(tab["#notices progress"]).to_be_in_viewport(ratio=0.99)
+        expect(tab["#notices"]).to_contain_text("Preparing the first image")
+        expect(tab['#notices .danger, #clock[data-tone="danger"]']).to_have_count(0)
+        tab.audit()
 
     live.publish(12, 6, 0)
     expect(tab["#clock"]).to_have_attribute("data-tone", "good")
@@ -110,6 +112,19 @@ def test_without_webgl_the_sample_is_a_still_image(new_tab, sample):
     expect(tab["#clock-age"]).to_have_text("Sample")
     expect(tab["#inspector .scope"]).to_have_text("At 7,000 ft")
     tab.audit()
+
+
+def test_the_nowcast_is_marked_only_as_far_as_the_satellite_alone_answers(new_tab, sample):
+    tab, image_time = new_tab(sample), datetime.fromisoformat(sample.scenes()[0]["time"])
+    for minutes, badge, headline in (
+        (94, "Nowcast", "No icing expected"),
+        (100, "No data", "unknown|No data"),
+    ):
+        time = f"{image_time + timedelta(minutes=minutes):%FT%RZ}"
+        open_without_webgl(tab, f"/?time={time}&altitude_ft=20000&point={CLEAR[0]},{CLEAR[1]}")
+        expect(tab["#clock-age"]).to_contain_text(badge)
+        expect(tab["#inspector .headline"]).to_have_text(re.compile(headline))
+    expect(tab["#notices .danger"]).to_contain_text("No forecast for that time")
 
 
 def test_a_mangled_address_falls_back(new_tab, sample):

@@ -69,46 +69,69 @@ def test_one_headline_for_the_altitude_at_every_size(tab):
     tab.expect_query(layer="chance", altitude_ft="20000")
 
 
+def expect_gaps_to_stand_out(no_icing, ground, *missing):
+    assert not is_patterned(no_icing)
+    for gap in (ground, *missing):
+        assert is_patterned(gap)
+        assert contrast(gap, no_icing) >= 3
+    # Brown against grey: red less blue, which every common colour blindness keeps.
+    assert min((ground - gap).mean(axis=0) @ (1, 0, -1) for gap in missing) > 50
+
+
 def test_gaps_stand_3_to_1_against_no_icing(tab):
-    tab.open(f"{COLORADO}&altitude_ft=6500&reports=off&advisories=off")
-    clear, *gaps = tab.pixels_at(PLAINS, ROCKIES, (39, -99.5))
-    tab.pick(*ROCKIES)
-    expect(tab["#inspector .headline"]).to_have_text("Below ground")
-    tab.open("/?map=35,-68.2,5.5&altitude_ft=6500&layer=blended_threat")
-    seen_clear, unknown, *seen_gaps = tab.pixels_at((35.8, -68.6), UNKNOWN, MOUNTAIN, BAD_DATA, OUTSIDE)
-    assert is_patterned(unknown)
-    for no_icing, (ground, *missing) in ((clear, gaps), (seen_clear, seen_gaps)):
-        assert not is_patterned(no_icing)
-        for gap in (ground, *missing):
-            assert is_patterned(gap)
-            assert contrast(gap, no_icing) >= 3
-        # Brown against grey: red less blue, which every common colour blindness keeps.
-        assert min((ground - gap).mean(axis=0) @ (1, 0, -1) for gap in missing) > 50
-    tab.pick(*CLEAR)
-    expect(tab["#inspector .headline"]).to_have_text("No icing seen")
+    tab.open("/?map=39,-102.6,4.4&altitude_ft=6500&reports=off&advisories=off")
+    for _ in tab.at_each_size():
+        expect_gaps_to_stand_out(*tab.settle().pixels_at(PLAINS, ROCKIES, (39, -99.5)))
+        tab.pick(*ROCKIES)
+        expect(tab["#inspector .headline"]).to_have_text("Below ground")
+        close_card(tab)
+
+    tab.open("/?map=35,-68.1,5.5&altitude_ft=6500&layer=blended_threat")
+    for _ in tab.at_each_size():
+        unknown, *others = tab.settle().pixels_at(UNKNOWN, (35.8, -68.6), MOUNTAIN, BAD_DATA, OUTSIDE)
+        assert is_patterned(unknown)
+        expect_gaps_to_stand_out(*others)
+    for place, words in ((BAD_DATA, "(No|Bad) .*data"), (MOUNTAIN, "Below ground"), (CLEAR, "No icing seen")):
+        tab.pick(*place)
+        expect(tab["#inspector .headline"]).to_have_text(re.compile(words))
 
 
 def test_reports_at_one_place_are_listed_worst_first_and_stand_at_their_ice(tab):
-    tab.open(f"{COLORADO}&altitude_ft=10000")
-    for _ in tab.at_each_size():
-        tab.settle().pick(*DENVER)
+    # So far out that a label of the usual place would cover its neighbour's mark.
+    tab.open("/?map=39.2,-104.6,3.8&advisories=off")
+    layer, clear_layer = "8,000\N{EN DASH}12,000", "12,000\N{EN DASH}16,000"
+    for device in tab.at_each_size():
+        # A mark is white where it is near the chosen altitude, and lets the map through where it is not.
+        tab["#altitude"].fill("30000")
+        (faint,) = tab.settle().pixels_at(PUEBLO)
+        tab["#altitude"].fill("10000")
+        (full,) = tab.settle().pixels_at(PUEBLO)
+        assert full.std(axis=0).mean() > 1.5 * faint.std(axis=0).mean(), device
+
+        tab["#report-key summary"].click()
+        expect(tab["#report-list .report-row"]).to_contain_text(
+            [
+                "Severe",
+                f"Moderate rime icing · {layer}",
+                f"Trace rime icing · {layer}",
+                "No icing",
+                "No icing",
+            ]
+        )
+        expect(tab["#report-list"]).to_contain_text(f"No icing · {clear_layer}")
+        tab["#report-key summary"].click()
+
+        for place, words in (
+            (made_up.ALAMOSA, "No icing"),
+            (PUEBLO, "Moderate rime icing"),
+            (DENVER, "Severe clear icing"),
+        ):
+            tab.settle().pick(*place)
+            expect(tab["#inspector .headline"]).to_have_text(words)
         expect(tab["#inspector .report-row"]).to_contain_text(
             ["Severe clear icing · 13,000", "No icing · 7,000"]
         )
-        expect(tab["#inspector .headline"]).to_have_text("Severe clear icing")
         close_card(tab)
-
-    tab["#report-key summary"].click()
-    rows = ["Severe", "Moderate rime icing · 8,000\N{EN DASH}12,000", "No icing", "No icing"]
-    expect(tab["#report-list .report-row"]).to_contain_text(rows)
-    expect(tab["#report-list"]).to_contain_text("No icing · 12,000\N{EN DASH}16,000")
-    # A mark is white where it is near the chosen altitude, and lets the map through where it is not.
-    tab.button("All altitudes").click()
-    (plain,) = tab.settle().pixels_at(PUEBLO)
-    for altitude_ft, is_full in ((10_000, True), (30_000, False)):
-        tab["#altitude"].fill(str(altitude_ft))
-        (mark,) = tab.settle().pixels_at(PUEBLO)
-        assert (abs(mark - plain).mean() < 5) == is_full, altitude_ft
 
 
 def test_everything_follows_the_time(tab):
@@ -126,12 +149,15 @@ def test_everything_follows_the_time(tab):
     expect(tab["#inspector .advisories"]).to_contain_text("At other altitudes:SIGMET")
     tab["#altitude"].fill("12500")
 
-    start = tab.settle()["#time"].input_value()
-    tab.button("Play the loop").click()
-    tab.wait_until(lambda: int(tab["#time"].input_value()) >= int(start) + 2, "the loop")
-    tab.button("Pause the loop").click()
-    time = tab.settle()["#clock-time"].inner_text()
-    expect(tab["#inspector .validity"]).to_contain_text(time)
+    for _ in tab.at_each_size():
+        start = tab.settle()["#time"].input_value()
+        tab.button("Play the loop").click()
+        expect(tab["#time"]).not_to_have_value(start)
+        tab.button("Pause the loop").click()
+        time = tab.settle()["#clock-time"].inner_text()
+        expect(tab["#inspector .validity"]).to_contain_text(time)
+        for part in ("#clock-time", "#clock-age", "#inspector .validity"):
+            expect(tab[part]).to_be_in_viewport(ratio=0.99)
     tab.wait_until(lambda: tab.query.get("time", "").endswith(time.replace(":", "")), "the time in the link")
 
     tab.open(f"{COLORADO}&altitude_ft=12500&time={LATER:%Y-%m-%dT%H:%MZ}&point=39.5,-103")
@@ -145,6 +171,9 @@ def test_everything_follows_the_time(tab):
     expect(tab["#inspector .headline"]).to_have_text("No data")
     tab.open(f"/?layer=blended_threat&time={LATER:%Y-%m-%dT%H%MZ}")
     expect(tab["#notices"]).to_have_text(re.compile("^That time is still ahead"))
+    for _ in tab.at_each_size():
+        expect(tab["#notices .notice"]).to_be_in_viewport(ratio=0.99)
+    expect(tab['#time-bands :is([data-basis="nowcast"], [data-basis="forecast"])']).to_have_count(0)
 
 
 def test_a_link_shows_what_was_known_then(tab):

@@ -111,6 +111,26 @@ def test_a_plan_is_applied_and_no_answer_stands_under_another_time(tab):
     expect(tab["#route-way-out"]).to_contain_text(
         re.compile(r"Climb to 1[45],\d00 ft.*Descend to (10|9),\d00 ft")
     )
+    for _ in tab.at_each_size():
+        ice = tab.settle()['#cross-section [data-condition="moderate"]']
+        ice.scroll_into_view_if_needed()
+        box = ice.bounding_box()
+        for y, words in (
+            (box["y"] + 1.5, "1[34],\\d00\\sft: Moderate icing"),
+            (box["y"] + 1.5 * box["height"], "[89],\\d00\\sft: No icing expected"),
+            (box["y"] + box["height"] - 1.5, "1[01],\\d00\\sft: Moderate icing"),
+        ):
+            tab.page.mouse.move(box["x"] + box["width"] / 2, y)
+            expect(tab["#cross-section-reading"]).to_have_text(re.compile(rf"^2\d NM, \d\d:\d\dZ, {words}"))
+
+    own = tab[".plan-grid [aria-current]"]
+    assert tab['.plan-grid [tabindex="0"]'].all_inner_texts() == [own.inner_text()]
+    own.focus()
+    for key in ("ArrowRight", "ArrowUp", "ArrowUp", "ArrowLeft", "ArrowDown", "Enter"):
+        tab.page.keyboard.press(key)
+    tab.expect_query(altitude_ft="13000", time=None)
+    expect(own).to_have_attribute("title", re.compile(r"^13,000"))
+
     tab.page.get_by_role("button", name=re.compile(r"^Brief [\d,]+\sft at")).click()
     expect(tab["#route-verdict"]).to_have_text("No icing is expected on this flight.")
     assert int(tab["#route-cruise"].input_value()) < made_up.ICE_FT[0]

@@ -35,7 +35,7 @@ def fill_server():
     publish(make_product(NOON, **clear))
     ingest_text(
         pirep("NEG", level="060"),
-        pirep("SEV RIME", level="110"),
+        pirep("SEV RIME 100-120", level="350"),
         pirep("LGT RIME", "1400"),
         pirep("LGT RIME", "1600", level="UNKN"),
         pirep("MOD RIME", "1600", level="150"),

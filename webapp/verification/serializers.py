@@ -10,6 +10,7 @@ from processing.observations.reports.types import (
     icing_class,
 )
 from processing.verification.matching import LAYER_BOUNDS
+from processing.verification.repeats import scored_altitude_ft
 from processing.verification.scores import OUTCOMES, outcome
 from webapp.api.fields import TimeField
 from webapp.reports.models import Match
@@ -56,6 +57,12 @@ class MatchSerializer(_ObservedSerializer, VerdictSerializer):
     diameter_um = serializers.FloatField(allow_null=True, help_text="The satellite's, on research flights.")
     in_situ_diameter_um = serializers.FloatField(source="observation.effective_diameter_um", allow_null=True)
     scene_pruned = serializers.BooleanField(help_text="The scene is no longer kept.")
+    scored_altitude_ft = serializers.SerializerMethodField(
+        help_text="The middle of the report's worst layer, else the aircraft's altitude."
+    )
+
+    def get_scored_altitude_ft(self, match: Match) -> int | None:
+        return scored_altitude_ft(match.observation.to_report())
 
     def get_outcome(self, match: Match) -> str | None:
         verdict = match.verdict_at_altitude if self.context.get("scope") == "altitude" else match.verdict

@@ -86,12 +86,10 @@ def _gap_clauses(exposure: Exposure) -> list[str]:
     if (exposure.condition == Condition.UNKNOWN.value).all():
         return ["icing is unknown for the whole flight"]
     beside = exposure.minutes_where(exposure.has_unknown & is_ice(exposure.condition))
-    spans = [
-        f"{where}for {_minutes(minutes)}"
-        for where, minutes in (("", exposure.minutes_unknown), ("beside the ice ", beside))
-        if minutes
-    ]
-    return [f"icing is unknown {', and '.join(spans)}"] if spans else []
+    if not exposure.minutes_unknown:
+        return [f"icing is unknown beside the ice for {_minutes(beside)}"] * bool(beside)
+    part = f" ({_minutes(beside)} of it beside the ice)" * bool(beside)
+    return [f"icing is unknown for {_minutes(exposure.minutes_partly_unknown)}{part}"]
 
 
 def _ice_clauses(exposure: Exposure, cautions: Cautions) -> list[str]:

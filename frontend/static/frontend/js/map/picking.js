@@ -2,20 +2,26 @@
 
 import { addWaypoint } from "../route/form.js";
 import { byId } from "../shared/dom.js";
-import { wrapLongitude } from "../shared/geography.js";
+import { longitudeNear, wrapLongitude } from "../shared/geography.js";
 import { state, update, watch } from "./state.js";
 import { latLonText } from "./view.js";
 
 const REACH_PX = 6;
 
-/** @param {maplibregl.Map} map @param {maplibregl.Point} point @param {string} layer */
-function featureAt(map, { x, y }, layer) {
+/** The nearest of those within reach. @param {maplibregl.Map} map @param {maplibregl.Point} point @param {string} layer */
+function featureAt(map, point, layer) {
+  const { x, y } = point;
   /** @type {[LonLat, LonLat]} */
   const around = [
     [x - REACH_PX, y - REACH_PX],
     [x + REACH_PX, y + REACH_PX],
   ];
-  return map.queryRenderedFeatures(around, { layers: [layer] }).at(0);
+  const apartPx = (/** @type {GeoJSON.Feature} */ { geometry }) => {
+    const [lon, lat] = /** @type {GeoJSON.Point} */ (geometry).coordinates;
+    return map.project([longitudeNear(lon, map.unproject(point).lng), lat]).dist(point);
+  };
+  const features = map.queryRenderedFeatures(around, { layers: [layer] });
+  return features.sort((a, b) => apartPx(a) - apartPx(b)).at(0);
 }
 
 /** @param {maplibregl.Map} map @param {maplibregl.Point} point */
@@ -26,8 +32,9 @@ function pick(map, point) {
   if (state.isDrawing) {
     return addWaypoint(featureAt(map, point, "airports")?.properties.name ?? latLonText(place, 2), place);
   }
+  const mark = featureAt(map, point, "reports") ?? featureAt(map, point, "report-labels");
   /** @type {number[]} worst first */
-  const reportsHere = JSON.parse(featureAt(map, point, "reports")?.properties.ids ?? "[]");
+  const reportsHere = JSON.parse(mark?.properties.ids ?? "[]");
   const report = reportsHere[0] ?? null;
   update({ report, reportsHere, point: report ? null : place, place: null });
 }

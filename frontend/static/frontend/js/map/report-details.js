@@ -42,7 +42,7 @@ function satelliteFacts(satellite) {
       seen.verdict === "icing" && seen.intensity ? INTENSITY_WORDS[seen.intensity] : VERDICTS[seen.verdict],
     ],
     ["Icing layer", extent(seen)],
-    ["At the aircraft's altitude", seen.verdict_at_altitude && VERDICTS[seen.verdict_at_altitude]],
+    ["At the reported altitude", seen.verdict_at_altitude && VERDICTS[seen.verdict_at_altitude]],
     ["Time apart", `${whole(Math.abs(satellite.minutes_apart))} min`],
   ]);
 }

@@ -41,6 +41,22 @@ export function drawReports(map) {
     addPicture(map, name, SYMBOL_SIZE_PX, (context) => drawSymbol(context, name));
   }
   setFeatures(map, "reports", []);
+  // Two layers, because the worst mark must be drawn last but be the first to get room for its label.
+  map.addLayer({
+    id: "report-labels",
+    type: "symbol",
+    source: "reports",
+    layout: {
+      "symbol-sort-key": ["-", ["get", "order"]],
+      "text-field": ["get", "label"],
+      "text-font": LABEL_FONT,
+      "text-size": 11,
+      "text-variable-anchor": ["top", "left", "right", "bottom"],
+      "text-radial-offset": ["step", ["zoom"], 1.25, 4, 1.45, 5, 1.6],
+      "text-padding": 0,
+    },
+    paint: { "text-opacity": ["get", "opacity"], ...LABEL_PAINT },
+  });
   map.addLayer({
     id: "reports",
     type: "symbol",
@@ -49,15 +65,10 @@ export function drawReports(map) {
       "icon-image": ["get", "symbol"],
       "icon-size": ["interpolate", ["linear"], ["zoom"], 3, 0.7, 6, 1],
       "icon-allow-overlap": true,
+      "icon-padding": 0,
       "symbol-sort-key": ["get", "order"],
-      "text-field": ["get", "label"],
-      "text-font": LABEL_FONT,
-      "text-size": 11,
-      "text-anchor": "top",
-      "text-offset": [0, 1.25],
-      "text-optional": true,
     },
-    paint: { "icon-opacity": ["get", "opacity"], "text-opacity": ["get", "opacity"], ...LABEL_PAINT },
+    paint: { "icon-opacity": ["get", "opacity"] },
   });
   const draw = () => {
     map.getContainer().ariaBusy = "true"; // until the map is next idle

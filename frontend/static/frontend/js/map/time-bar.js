@@ -5,7 +5,7 @@ import { HOUR_MS } from "../shared/timing.js";
 import { chooseTime } from "./catalogue.js";
 import { presentWord } from "./freshness.js";
 import { loopStops } from "./loop.js";
-import { state, update, watch } from "./state.js";
+import { layerNamed, state, update, watch } from "./state.js";
 import { BASIS_WORDS, parseTime, STEP_MS } from "./timeline.js";
 
 const TICK_SPACING_PX = 58;
@@ -19,13 +19,17 @@ const chosenIndex = () => state.stops.findIndex(({ ms }) => ms === state.moment?
 /** From 0 to 1. @param {number} index */
 const along = (index) => Math.min(1, Math.max(0, index / Math.max(1, state.stops.length - 1)));
 
+/** The satellite's own layers have an image or nothing. @param {import("./state.js").Moment} stop */
+const basisOf = ({ basis, frame }) =>
+  layerNamed(state.layer)?.outlook ? basis : frame.time ? "observed" : "past";
+
 /** One for each run of stops with the same basis. */
 function drawBands() {
-  const { stops } = state;
-  const firsts = stops.flatMap(({ basis }, i) => (basis === stops[i - 1]?.basis ? [] : [i]));
+  const bases = state.stops.map(basisOf);
+  const firsts = bases.flatMap((basis, i) => (basis === bases[i - 1] ? [] : [i]));
   const bands = firsts.map((first, i) => {
-    const share = along((firsts[i + 1] ?? stops.length) - 0.5) - along(first - 0.5);
-    const { basis } = stops[first];
+    const share = along((firsts[i + 1] ?? bases.length) - 0.5) - along(first - 0.5);
+    const basis = bases[first];
     const hasRoom = share * slider.clientWidth >= BAND_LABEL_PX;
     const band = html("span", { "data-basis": basis }, hasRoom && BASIS_WORDS[basis]);
     band.style.width = `${100 * share}%`;
@@ -82,13 +86,13 @@ export function startTimeBar() {
     drawTicks();
   };
   new ResizeObserver(drawScale).observe(slider);
-  watch(["stops"], drawScale);
+  watch(["stops", "layer"], drawScale);
   watch(["stops", "moment", "isPlaying", "time", "layer"], () => {
     const { stops, moment, isPlaying, time } = state;
     slider.max = String(Math.max(0, stops.length - 1));
     slider.value = String(chosenIndex());
     slider.ariaValueText =
-      moment && `${day(moment.ms)} ${zuluAndLocal(moment.ms)}, ${BASIS_WORDS[moment.basis]}`;
+      moment && `${day(moment.ms)} ${zuluAndLocal(moment.ms)}, ${BASIS_WORDS[basisOf(moment)]}`;
     slider.disabled = stops.length < 2;
     play.disabled = loopStops().length < 2;
     play.ariaLabel = isPlaying ? "Pause the loop" : "Play the loop";

@@ -23,6 +23,7 @@ import { hasReportsOfNoAltitude, reportMarks, SYMBOL_PX } from "./section-report
 
 const MARGIN = { top: 16, right: 28, bottom: 30, left: 28 };
 const NAME_LETTER_PX = 8;
+const READING_STEP_FT = 100;
 const LOWEST_TOP_FT = 10_000;
 /** Ice is shown this far over the aircraft's ceiling, and air this far over its cruise. */
 const HEADROOM_FT = 4000;
@@ -97,14 +98,15 @@ function distanceAxis({ distance_nm, section, departure }, { x, y }) {
 function reading(section, nm, heightFt) {
   const { bands, terrain_ft, temperature_c, time } = columnAt(section, nm);
   const band = bands.find(({ base_ft, top_ft }) => heightFt >= base_ft && heightFt <= top_ft);
-  const celsius = temperature_c[section.temperature_altitudes_ft.indexOf(heightFt)] ?? null;
+  const apartFt = section.temperature_altitudes_ft.map((levelFt) => Math.abs(levelFt - heightFt));
+  const celsius = temperature_c[apartFt.indexOf(Math.min(...apartFt))] ?? null;
   const air = [
     conditionWords(band?.condition ?? "none"),
     band?.large_drops && "large drops",
     celsius !== null && `${whole(celsius)}°C`,
   ];
   const what = heightFt < terrain_ft ? "Terrain" : air.filter(Boolean).join(", ");
-  return `${whole(nm)} NM, ${zulu(time)}, ${feet(heightFt)}: ${what}`;
+  return `${whole(nm)} NM, ${zulu(time)}, ${feet(READING_STEP_FT * Math.round(heightFt / READING_STEP_FT))}: ${what}`;
 }
 
 /**
@@ -143,7 +145,8 @@ export function crossSection(flight, width, height, onReading) {
   const read = ({ clientX, clientY }) => {
     const corner = drawing.getBoundingClientRect();
     const nm = linear(left, right, 0, distance_nm)(clientX - corner.left);
-    const heightFt = 1000 * Math.round(linear(bottom, top, 0, topFt)(clientY - corner.top) / 1000);
+    // Not rounded, so that the words are those of the colour under the pointer.
+    const heightFt = linear(bottom, top, 0, topFt)(clientY - corner.top);
     if (nm >= 0 && nm <= distance_nm && heightFt >= 0 && heightFt <= topFt)
       onReading(reading(section, nm, heightFt));
   };

@@ -11,7 +11,7 @@ export function mapLink({ lat, lon, report }, view, words) {
   return html("a", { href: `/${queryString({ ...view, report, map })}` }, words);
 }
 
-/** @param {string} title @param {Match | OutlookMiss} found @param {import("../shared/dom.js").Child[]} more */
+/** @param {string} title @param {Pick<Match, "raw" | "time"> & {altitude_ft: number | null}} found @param {import("../shared/dom.js").Child[]} more */
 export function caseItem(title, { raw, time, altitude_ft }, ...more) {
   const level = altitude_ft === null ? "" : `, ${feet(altitude_ft)}`;
   return html(

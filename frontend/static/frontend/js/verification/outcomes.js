@@ -7,6 +7,8 @@ import { keyList } from "../shared/legend.js";
 import { caseItem, mapLink } from "./cases.js";
 
 const MARK_PX = 14;
+/** Wider at the sides, where the zoom buttons stand. */
+const PADDING_PX = { top: 40, bottom: 40, left: 56, right: 56 };
 const CIRCLE = "M2.5 7a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0";
 /** Each has its own shape as well as its own colour. Later ones are drawn on top. */
 const OUTCOMES = {
@@ -30,12 +32,12 @@ const worstFirst = (a, b) =>
 
 /** @param {Scored} match */
 function describe(match) {
-  // A hit on the whole column may have no ice at the aircraft's own altitude.
-  const altitude_ft = scope === "altitude" || match.outcome === "miss" ? match.altitude_ft : null;
+  // A hit on the whole column may have no ice at the reported altitude.
+  const altitude_ft = scope === "altitude" || match.outcome === "miss" ? match.scored_altitude_ft : null;
   const link = match.scene_pruned
     ? html("span", { class: "muted" }, "Its image is no longer kept.")
     : mapLink(match, { time: match.scene, layer: match.layer, altitude_ft }, "Open on the map");
-  return caseItem(OUTCOMES[match.outcome].title, match, link);
+  return caseItem(OUTCOMES[match.outcome].title, { ...match, altitude_ft: match.scored_altitude_ft }, link);
 }
 
 /** Marks that lie on one another are all listed. @param {Scored[]} picked */
@@ -120,5 +122,6 @@ export async function showOutcomes({ results, next }, chosenScope) {
     pointFeature(places[index], { outcome, index, order: ORDER.indexOf(outcome) }),
   );
   setFeatures(map, "matches", marks);
-  if (places.length) map.resize().fitBounds(boundsOf(places), { padding: 40, maxZoom: 6, animate: false });
+  if (places.length)
+    map.resize().fitBounds(boundsOf(places), { padding: PADDING_PX, maxZoom: 6, animate: false });
 }
