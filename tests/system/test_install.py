@@ -30,7 +30,7 @@ def repository(tmp_path_factory):
     ):
         if (ROOT / name).is_file():
             (copy / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, copy / name)
+            shutil.copy2(ROOT / name, copy / name)
     for arguments in (["init", "--quiet"], ["add", "."], ["commit", "--quiet", "--message=Copy"]):
         run("git", "-c", "user.name=Test", "-c", "user.email=test@example.org", *arguments, cwd=copy)
     return copy
@@ -46,9 +46,18 @@ def environment(repository):
 
 
 def install(environment, package):
-    pip = environment / "bin/pip"
+    """Python compiles the few modules that it imports, which is far quicker than pip compiling all."""
+    pip, pins = environment / "bin/pip", environment.parent / "requirements.txt"
     run(pip, "uninstall", "--quiet", "--yes", "rimecast")
-    run(pip, "install", "--quiet", "--constraint", environment.parent / "requirements.txt", package)
+    run(pip, "install", "--quiet", "--no-compile", "--constraint", pins, package)
+
+
+def lend_kernels(repository):
+    """The wheel's test compiles them from nothing. Numba takes these because the sources kept their times."""
+    for path in ROOT.glob("processing/**/__pycache__/*.nb[ic]"):
+        copy = repository / path.relative_to(ROOT)
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copy(path, copy)
 
 
 def expect_pages(stack):
@@ -86,6 +95,7 @@ def test_a_git_address_installs_every_file(repository, environment, tmp_path):
 
 
 def test_make_run(repository, environment, tmp_path):
+    lend_kernels(repository)
     with Embedded(tmp_path, PYTHONPATH="", MAKEFLAGS="") as stack:
         expect_the_sample(stack.launch(["make", "--directory", repository, "run", "ARGS=--port 0"]))
         processes = descendants(stack.up)
