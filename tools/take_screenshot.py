@@ -1,4 +1,4 @@
-"""Retake the README's picture: the outlook from the GOES-17 scene of 2019-10-27 20:00Z, with a flight.
+"""Retake the pictures of the map and the briefing, from the GOES-17 scene of 2019-10-27 20:00Z.
 
 Usage: python tools/take_screenshot.py FOLDER_OF_THAT_SCENE   (needs Chromium on the PATH)
 """
@@ -18,56 +18,64 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-OUTPUT = Path(__file__).parents[1] / "docs/images/map.png"
+IMAGES = Path(__file__).parents[1] / "docs/images"
+RIMECAST = [sys.executable, "-m", "webapp"]
 VIEW = "?altitude_ft=15000&route=KEKO+KTWF&map=40.2,-117.6,5.7"
-SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+MADE_UP_REPORTS = (
+    "EKO UA /OV 4135N11515W/TM 1940/FL170/TP PC12/IC MOD RIME 130-160",
+    "TWF UA /OV 4215N11440W/TM 1950/FL080/TP C172/IC NEG",
+)
+SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
 PATIENCE_MS = 300_000
 LABELS_SETTLE_MS = 3000
 
 
 @contextmanager
-def serving(scene: Path) -> Iterator[str]:
-    """The address of a throwaway server that holds the scene."""
-    rimecast = [sys.executable, "-m", "webapp"]
-    own = ("RIMECAST_", "DATABASE_URL", "CELERY_BROKER_URL")
-    with tempfile.TemporaryDirectory() as home:
-        env = {name: value for name, value in os.environ.items() if not name.startswith(own)}
-        env["RIMECAST_HOME"] = home
-        subprocess.run([*rimecast, "ingest", str(scene)], env=env, check=True)
-        up = [*rimecast, "up", "--port=0", "--no-sample"]
-        with subprocess.Popen(up, env=env, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                address = re.search(r"http\S+", server.stdout.readline() if server.stdout else "")
-                if not address:
-                    sys.exit("The server did not start.")
-                yield address[0]
-            finally:
-                server.terminate()
+def serving(env: dict[str, str]) -> Iterator[str]:
+    """The address of a throwaway server."""
+    up = [*RIMECAST, "up", "--port=0", "--no-sample"]
+    with subprocess.Popen(up, env=env, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http\S+", server.stdout.readline() if server.stdout else "")
+            if not address:
+                sys.exit("The server did not start.")
+            yield address[0]
+        finally:
+            server.terminate()
 
 
-def photograph(url: str) -> bytes:
+def photograph(url: str, size_px: tuple[int, int], part: str, name: str) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=SOFTWARE_WEBGL)
         page = browser.new_page(
-            viewport={"width": 1600, "height": 1040},
+            viewport={"width": size_px[0], "height": size_px[1]},
             reduced_motion="reduce",
             timezone_id="America/Los_Angeles",
         )
         page.set_default_timeout(PATIENCE_MS)
         page.goto(url)
-        page.locator("#cross-section svg.chart").wait_for()
+        page.locator(".plan-grid").wait_for()
         expect(page.locator('[aria-busy="true"]:visible')).to_have_count(0, timeout=PATIENCE_MS)
         page.wait_for_timeout(LABELS_SETTLE_MS)
-        return page.screenshot()
+        picture = Image.open(io.BytesIO(page.locator(part).screenshot()))
+    picture.convert("RGB").save(IMAGES / name, optimize=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scene", type=Path)
-    with serving(parser.parse_args().scene) as address:
-        picture = Image.open(io.BytesIO(photograph(address + VIEW)))
-    OUTPUT.parent.mkdir(exist_ok=True)
-    picture.convert("RGB").save(OUTPUT, optimize=True)
+    scene = parser.parse_args().scene
+    own = ("RIMECAST_", "DATABASE_URL", "CELERY_BROKER_URL")
+    env = {name: value for name, value in os.environ.items() if not name.startswith(own)}
+    with tempfile.TemporaryDirectory() as home:
+        env["RIMECAST_HOME"] = home
+        subprocess.run([*RIMECAST, "ingest", scene], env=env, check=True)
+        with serving(env) as address:
+            photograph(address + VIEW, (1600, 1040), "body", "map.png")
+            reports = Path(home, "reports.txt")
+            reports.write_text("\n".join(MADE_UP_REPORTS))
+            subprocess.run([*RIMECAST, "ingest", reports, "--date=2019-10-27"], env=env, check=True)
+            photograph(address + VIEW, (1600, 1800), "#route-briefing", "briefing.png")
 
 
 if __name__ == "__main__":

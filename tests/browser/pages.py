@@ -171,10 +171,11 @@ class Tab:
         """No serious finding of axe-core, and nothing wider than the screen."""
         if not self.page.evaluate("'axe' in window"):
             self.page.evaluate(AXE.read_text())
-        found = self.settle().page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+        # To preload imported style sheets it would write inline styles, which the pages forbid.
+        found = self.settle().page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")
         serious = [
             (finding["id"], [(node["target"], node["failureSummary"]) for node in finding["nodes"][:3]])
-            for finding in found
+            for finding in found["violations"]
             if finding["impact"] in ("serious", "critical")
         ]
         assert not serious, serious

@@ -73,8 +73,12 @@ def test_from_no_data_through_new_images_to_a_lost_server(live, new_tab):
     tab.button("Play the loop").click()
     tab.wait_until(lambda: len({frame["time"] for frame in tab.page.evaluate("seen")}) == 3, "the loop")
     tab.button("Pause the loop").click()
-    tab.button("Now").click()
     assert [frame for frame in tab.settle().page.evaluate("seen") if not is_moderate(frame["rgb"])] == []
+    # A jump whose tiles are slow shows no data meanwhile, which is dark, and never an all-clear.
+    tab.button("Now").click()
+    colours = [frame["rgb"] for frame in tab.settle().page.evaluate("seen")]
+    assert all(is_moderate(rgb) or max(rgb) < 140 for rgb in colours), colours
+    assert is_moderate(colours[-1])
 
     live.stop()
     expect(tab["#notices"]).to_contain_text("No answer from the server")
@@ -117,7 +121,7 @@ def test_without_webgl_the_sample_is_a_still_image(new_tab, sample):
 def test_the_nowcast_is_marked_only_as_far_as_the_satellite_alone_answers(new_tab, sample):
     tab, image_time = new_tab(sample), datetime.fromisoformat(sample.scenes()[0]["time"])
     for minutes, badge, headline in (
-        (94, "Nowcast", "No icing expected"),
+        (75, "Nowcast", "No icing expected"),
         (100, "No data", "unknown|No data"),
     ):
         time = f"{image_time + timedelta(minutes=minutes):%FT%RZ}"

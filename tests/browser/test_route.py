@@ -126,10 +126,18 @@ def test_a_plan_is_applied_and_no_answer_stands_under_another_time(tab):
     own = tab[".plan-grid [aria-current]"]
     assert tab['.plan-grid [tabindex="0"]'].all_inner_texts() == [own.inner_text()]
     own.focus()
-    for key in ("ArrowRight", "ArrowUp", "ArrowUp", "ArrowLeft", "ArrowDown", "Enter"):
+    reached = [own.get_attribute("title")]
+    for key in ("ArrowDown", "ArrowRight", "ArrowUp", "ArrowLeft", "ArrowDown"):
         tab.page.keyboard.press(key)
-    tab.expect_query(altitude_ft="13000", time=None)
-    expect(own).to_have_attribute("title", re.compile(r"^13,000"))
+        reached.append(tab['.plan-grid [tabindex="0"]:focus'].get_attribute("title"))
+    plans = [re.match(r"(\d+),000\sft at (\d\d)", title).groups() for title in reached]
+    hour = int(plans[0][1])
+    assert [(int(level), (int(at) - hour) % 24) for level, at in plans] == [
+        (12, 0), (11, 0), (11, 1), (12, 1), (12, 0), (11, 0)
+    ]  # fmt: skip
+    tab.page.keyboard.press("Enter")
+    expect(tab["#route-cruise"]).to_have_value("11000")
+    expect(own).to_have_attribute("title", re.compile(r"^11,000"))
 
     tab.page.get_by_role("button", name=re.compile(r"^Brief [\d,]+\sft at")).click()
     expect(tab["#route-verdict"]).to_have_text("No icing is expected on this flight.")
