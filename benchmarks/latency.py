@@ -12,10 +12,12 @@ import shutil
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+import psutil
 from playwright.sync_api import sync_playwright
 
 from benchmarks.scan_bucket import ScanBucket, scan_bucket, write_scan
@@ -42,18 +44,28 @@ def _wait_for(stack: Any, page: Any, condition: Any) -> None:
         page.wait_for_timeout(100)
 
 
+def _cpu_s() -> float:
+    """Of the server and the browser. Unlike the clock, it holds on a busy machine."""
+    total_s = 0.0
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            total_s += sum(process.cpu_times()[:2])
+    return total_s
+
+
 def _delay_s(stack: Any, page: Any, bucket: ScanBucket, scan_time: datetime, files: dict[str, Path]) -> float:
     """The scan comes just after a request of the feed, which is the worst moment."""
     asked = len(bucket.answers_bytes)
     _wait_for(stack, page, lambda: len(bucket.answers_bytes) > asked)
     page.wait_for_timeout(100)
     bucket.publish(files)
-    came = datetime.now(UTC)
+    came, cpu_before_s = datetime.now(UTC), _cpu_s()
     _wait_for(stack, page, lambda: page.evaluate(SHOWN_IMAGE_MS) == 1000 * scan_time.timestamp())
     delay_s = (datetime.now(UTC) - came).total_seconds()
     published_s = (datetime.fromisoformat(stack.scenes()[0]["published_at"]) - came).total_seconds()
     print(
-        f"{scan_time:%H:%M}Z: published after {published_s:.1f} s, and shown after {delay_s:.1f} s",
+        f"{scan_time:%H:%M}Z: published after {published_s:.1f} s, and shown after {delay_s:.1f} s, "
+        f"for {_cpu_s() - cpu_before_s:.1f} s of CPU",
         flush=True,
     )
     return delay_s
