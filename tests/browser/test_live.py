@@ -120,14 +120,14 @@ def test_without_webgl_the_sample_is_a_still_image(new_tab, sample):
 
 def test_the_nowcast_is_marked_only_as_far_as_the_satellite_alone_answers(new_tab, sample):
     tab, image_time = new_tab(sample), datetime.fromisoformat(sample.scenes()[0]["time"])
-    for minutes, badge, headline in (
-        (94, "Nowcast", "^(Trace|Light|Moderate|Severe) icing$"),
-        (100, "No data", "^Icing unknown$"),
+    for minutes, badge, meaning in (
+        (94, "Nowcast", "Chance of ice"),
+        (100, "No data", "No source can tell"),
     ):
         time = f"{image_time + timedelta(minutes=minutes):%FT%RZ}"
         open_without_webgl(tab, f"/?time={time}&altitude_ft=7000&point={ICING[0]},{ICING[1]}")
         expect(tab["#clock-age"]).to_contain_text(badge)
-        expect(tab["#inspector .headline"]).to_have_text(re.compile(headline))
+        expect(tab["#inspector .meaning"]).to_contain_text(meaning)
     expect(tab["#notices .danger"]).to_contain_text("No forecast for that time")
 
 
