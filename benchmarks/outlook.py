@@ -12,6 +12,7 @@ import subprocess
 import sys
 import time
 import timeit
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -21,6 +22,7 @@ import numpy as np
 
 from benchmarks.guidance import write_full_size
 from benchmarks.inputs import SHARED, conus_day
+from benchmarks.scenes import cost_of, has_motion
 from benchmarks.tiles import LAYERS, rates, titiler
 from benchmarks.web_rig import Client, ingest_command, ingested, installation, rimecast, serving, tiles_over
 from processing.core.arrays import Array
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
 
 # Minutes after the image, and the least multiple of TiTiler's rate.
 TILE_TARGETS = {"now": (0, 5), "nowcast": (30, 4), "forecast": (210, 4)}
+RUNS = 2
 IFI_STEPS_H = (3, 4)
 ALTITUDE_FT = 9000
 TILES, COLUMN_TILES, POINTS, TRACK_ROWS = 300, 30, 200, 100_000
@@ -83,6 +86,27 @@ def sample_track(folder: Path, grid: Grid, start: datetime) -> tuple[float, floa
     return time.perf_counter() - started, usage.ru_maxrss / 2**20
 
 
+def best_rates(command: Callable[[int], list[str]], paths: list[str]) -> tuple[float, float]:
+    """The quickest of some runs, each on a new server."""
+    found = []
+    for _ in range(RUNS):
+        with serving(command) as server:
+            found.append(rates(server, paths))
+    return max(found)
+
+
+def with_motion() -> tuple["Scene", float]:
+    """The scene again, after two earlier images, and the seconds that it took."""
+    from webapp.scenes.models import Scene
+
+    earlier = [str(conus_day(round(age_min))) for age_min in WANTED_AGES_MIN]
+    cost_of(ingest_command(earlier))
+    seconds = cost_of(ingest_command([str(conus_day())])).seconds
+    if not has_motion("conus"):
+        sys.exit("The scene was analysed without its motion.")
+    return Scene.objects.latest("time"), seconds
+
+
 def motion_s(scene: "Scene") -> float:
     """What two earlier images add to an image's analysis. They are the image itself, shifted."""
     from webapp.rasters import sampling
@@ -109,12 +133,7 @@ def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
     holds = []
     with installation() as home:
-        ingested([str(conus_day())])  # once, so that the kernels are compiled
-        started = time.perf_counter()
         scene = ingested([str(conus_day())])
-        scene_s, added_s = time.perf_counter() - started, motion_s(scene)
-        holds.append(added_s < MAX_MOTION_SHARE * scene_s)
-        print(f"motion: {added_s:.2f} s, {added_s / scene_s:.1%} of the scene. Target {MAX_MOTION_SHARE:.0%}")
         load_forecasts(home, scene.time)
         tiles = tiles_over(scene)
 
@@ -122,20 +141,24 @@ def main() -> None:
             stamp = f"{scene.time + timedelta(minutes=minutes):%FT%TZ}"
             return [f"/tiles/outlook/{stamp}/severity/{tile}.png{query}" for tile in tiles[:count]]
 
-        with serving(partial(titiler, home / "store" / scene.stored.key("blended_threat"))) as server:
-            peer = rates(
-                server,
-                [f"/tiles/WebMercatorQuad/{tile}.png?{LAYERS['blended_threat']}" for tile in tiles[:TILES]],
-            )
+        peer = best_rates(
+            partial(titiler, home / "store" / scene.stored.key("blended_threat")),
+            [f"/tiles/WebMercatorQuad/{tile}.png?{LAYERS['blended_threat']}" for tile in tiles[:TILES]],
+        )
         print(f"TiTiler: {peer[0]:.1f} tiles a second ({1000 / peer[1]:.1f} ms of processor time)")
-        for name, (minutes, target) in TILE_TARGETS.items():
-            with serving(rimecast(1)) as server:
-                ours = rates(server, paths(minutes))
-            holds.append(ours[0] >= target * peer[0])
-            print(
-                f"{name}: {ours[0]:.0f} tiles a second, {ours[0] / peer[0]:.1f} x "
-                f"({1000 / ours[1]:.1f} ms). Target {target} x"
-            )
+
+        def tiles_hold(name: str, minutes: int, target: int) -> bool:
+            ours = best_rates(rimecast(1), paths(minutes))
+            ratio, cpu_ms = ours[0] / peer[0], 1000 / ours[1]
+            print(f"{name}: {ours[0]:.0f} tiles a second, {ratio:.1f} x ({cpu_ms:.1f} ms). Target {target} x")
+            return ratio >= target
+
+        holds.append(tiles_hold("nowcast by the wind", *TILE_TARGETS["nowcast"]))
+        scene, scene_s = with_motion()
+        added_s = motion_s(scene)
+        holds.append(added_s < MAX_MOTION_SHARE * scene_s)
+        print(f"motion: {added_s:.2f} s, {added_s / scene_s:.1%} of the scene. Target {MAX_MOTION_SHARE:.0%}")
+        holds += [tiles_hold(name, *target) for name, target in TILE_TARGETS.items()]
         with serving(rimecast(1)) as server:
             print(f"worst of the column: {rates(server, paths(0, '', COLUMN_TILES))[0]:.1f} tiles a second")
 

@@ -7,6 +7,7 @@ import pytest
 import rasterio
 import xarray as xr
 
+from processing.raster.cube_reader import Cube
 from tests.promises.conftest import KEPT, Site
 
 COUNT_ROWS = """
@@ -87,6 +88,14 @@ def test_every_row_the_model_and_the_composites_load(site):
         min(loaded[table] for table in ("scenes_scene", "scenes_job", "reports_match", "briefing_metar")) > 0
     )
     assert ancillary == "1 True"
+
+
+def test_every_cube_opens_whole(kept):
+    for path in kept.glob("store/**/*.cube"):
+        cube = Cube.in_memory(path.read_bytes())
+        assert cube.fields
+        for name, field in cube.fields.items():
+            assert cube.whole(name).shape == (len(field.levels_ft), *cube.grid.shape)
 
 
 def test_its_model_serves_the_outlook(site):
