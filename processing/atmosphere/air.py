@@ -83,7 +83,8 @@ class Air:
 
     @cached_property
     def from_model(self) -> Booleans:
-        return self.blend(self.columns.profiles.model_weight) >= 0.5
+        weight = self.columns.profiles.model_weight
+        return self.blend(weight) >= 0.5 if weight.any() else np.zeros(len(self.corners), np.bool_)
 
     @cached_property
     def freezing_level_m(self) -> Floats:

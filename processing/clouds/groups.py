@@ -25,5 +25,7 @@ def grouped(shared: Integers, window_k: Floats) -> Groups:
     # Positive floats sort as their bits do. Dropping the lowest would blur the limits between kinds of drop.
     bits = np.clip(window_k, 128, 511, dtype=np.float32).view(np.int32) - np.float32(128).view(np.int32)
     order = np.argsort(group.astype(np.uint64) << (_RANK_BITS + 1) | bits.astype(np.uint64))
-    firsts = np.flatnonzero(np.diff(group[order], prepend=-1))
+    in_order, is_first = group.take(order), np.ones(len(order), np.bool_)
+    np.not_equal(in_order[1:], in_order[:-1], out=is_first[1:])
+    firsts = np.flatnonzero(is_first)
     return Groups(order, np.append(firsts, len(order)), np.ascontiguousarray(shared[:, order[firsts]].T))

@@ -1,5 +1,6 @@
 """One ABI band, calibrated with its file's own constants and averaged onto the scene's grid."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,6 +44,8 @@ def read_band(file: AbiFile, number: int, grid: Grid) -> BandImage:
         name = file.bands[number]
         image = dataset[name]
         quality = dataset.variables.get(quality_name(name))
+        for variable in (image, quality):
+            _cache_one_row_of_chunks(variable)
         for start in range(0, grid.rows, _STRIP_ROWS):
             strip = slice(start, min(start + _STRIP_ROWS, grid.rows))
             part = slice(first_row + strip.start * factor, first_row + strip.stop * factor), columns
@@ -54,7 +57,8 @@ def read_band(file: AbiFile, number: int, grid: Grid) -> BandImage:
         channel = _channel(dataset, number)
         if name == "Rad":
             _calibrate(values, dataset, file, number)
-    blank_implausible(values, ABI_BANDS[number].role)
+    for start in range(0, grid.rows, _STRIP_ROWS):
+        blank_implausible(values[start : start + _STRIP_ROWS], ABI_BANDS[number].role)
     return BandImage(channel, values, flagged, unscanned)
 
 
@@ -66,6 +70,13 @@ def band_window(file: AbiFile, grid: Grid) -> Window:
     """The file's own rows and columns under `grid`."""
     factor, row, column = _placement(file, grid)
     return slice(row, row + grid.rows * factor), slice(column, column + grid.columns * factor)
+
+
+def _cache_one_row_of_chunks(variable: "netCDF4.Variable[Any] | None") -> None:
+    """No more is read twice. The usual cache would fill with tens of megabytes."""
+    if variable is not None and isinstance(chunk := variable.chunking(), list):
+        across = -(-variable.shape[-1] // chunk[-1])
+        variable.set_var_chunk_cache(size=across * math.prod(chunk) * variable.dtype.itemsize)
 
 
 def stored_values(variable: "netCDF4.Variable[Any]", part: tuple[slice, slice]) -> tuple[Array, Any]:

@@ -7,6 +7,7 @@ in the processor's cache.
 import math
 import threading
 from collections.abc import Iterator, Mapping
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -30,6 +31,7 @@ from processing.raster.layout import band_count
 # Each pixel of the first overview comes from its own square of four, so such windows hold whole blocks of it.
 WINDOW_STEP = 2 * BLOCK_SIZE
 _PASTED_LEVELS = 2
+_GLANCE_STEP = 251
 
 Blocks = dict[tuple[int, int], bytes]
 """By their row and column. Those that are absent are blank."""
@@ -59,7 +61,7 @@ class PackedLayers(Mapping[str, Array]):
         halved = np.s_[:, 1 - self._shape[0] % 2 :: 2, 1 - self._shape[1] % 2 :: 2]
         for name, values in values_by_name.items():
             layer = LAYERS[name]
-            if values.dtype.kind == "f" and np.isnan(values[0]) and np.isnan(values).all():
+            if _is_all_missing(values):
                 continue
             bands = _placed(layer, _packed(layer, values), kept, math.prod(shape))
             image = bands.reshape(-1, *shape)
@@ -68,15 +70,14 @@ class PackedLayers(Mapping[str, Array]):
                     zip(places[level], encode_blocks(image[halved] if level else image), strict=True)
                 )
             for coarse, band in zip(self._coarse_of(layer), bands, strict=True):
-                coarse[in_coarse] = band.take(in_window)
+                _copy(_bits(band), in_window, _bits(coarse), in_coarse)
 
     def levels(self, name: str) -> list[list[bytes]]:
         """What `encode_levels` would make of the layer."""
         layer, levels, first = LAYERS[name], [], 0
-        (blank,) = encode_blocks(_blank_image(layer, 1, 1))
         for blocks, shape in zip(self._blocks[name], self._pasted_shapes, strict=True):
             places = product(range(blocks_across(shape[0])), range(blocks_across(shape[1])))
-            levels.append([blocks.get(place, blank) for place in places])
+            levels.append([blocks.get(place, _blank_block(name)) for place in places])
         for rows, columns in self._coarse_shapes:
             image = _blank_image(layer, rows, columns)
             if name in self._coarse:
@@ -112,13 +113,11 @@ class PackedLayers(Mapping[str, Array]):
     def _differences(self, layer: Layer, row: int) -> Array:
         """[block, row, column, band] of one row of blocks."""
         blocks, bands = self._blocks[layer.name][0], band_count(layer)
-        differences = np.zeros((self._across, BLOCK_SIZE, BLOCK_SIZE, bands), layer.dtype)
-        for column, block in enumerate(differences):
-            if compressed := blocks.get((row, column)):
-                block.reshape(-1)[:] = inflated(compressed, layer.dtype, BLOCK_PIXELS * bands)
-            else:
-                block[:, 0] = _blank(layer)
-        return differences
+        compressed = [blocks.get((row, column)) or _blank_block(layer.name) for column in range(self._across)]
+        differences = {each: inflated(each, layer.dtype, BLOCK_PIXELS * bands) for each in set(compressed)}
+        return np.concatenate([differences[each] for each in compressed]).reshape(
+            -1, BLOCK_SIZE, BLOCK_SIZE, bands
+        )
 
     def _coarse_places(self, window: Window) -> tuple[Integers, Integers]:
         """The coarse overviews' pixels that come from a window: their flat places there and in it."""
@@ -151,6 +150,11 @@ def _thinned_to(size: int, whole_size: int, part: slice) -> tuple[Integers, Inte
     return inside, under[inside] - part.start
 
 
+def _is_all_missing(values: Array) -> bool:
+    """A few of them mostly show that it is not."""
+    return values.dtype.kind == "f" and all(np.isnan(values[::step]).all() for step in (_GLANCE_STEP, 1))
+
+
 def _packed(layer: Layer, values: Array) -> Array:
     """`Layer.pack`, which the web server needs without a compiler, in one pass."""
     if values.dtype != np.float32:
@@ -180,6 +184,11 @@ def _blank_image(layer: Layer, rows: int, columns: int) -> Array:
     return np.broadcast_to(_blank(layer), (band_count(layer), rows, columns))
 
 
+@cache
+def _blank_block(name: str) -> bytes:
+    return encode_blocks(_blank_image(LAYERS[name], 1, 1))[0]
+
+
 def _bits(stored: Array) -> Array:
     """So that a kernel is compiled once for signed and unsigned layers."""
     return stored.view(f"u{stored.itemsize}")
@@ -191,6 +200,12 @@ def _round(values: Floats, terms: Floats, stored: Integers) -> None:
     for i in range(len(values)):
         value = min(max(np.rint((values[i] - offset) * per_unit), low), high)
         stored[i] = np.int32(fill if np.isnan(values[i]) else value)
+
+
+@kernel
+def _copy(source: Integers, places: Integers, target: Integers, target_places: Integers) -> None:
+    for i in range(len(places)):
+        target[np.uintp(target_places[i])] = source[np.uintp(places[i])]
 
 
 @kernel

@@ -30,10 +30,11 @@ from processing.outlook.analysis.spread import icing_change, spread_maps
 from processing.outlook.fading import fade
 from processing.products.icing_codes import BlendedSource
 from processing.products.layers import LAYERS
+from processing.raster.blocks import BLOCK_SIZE
 from processing.raster.cubes import encode_cube
 from processing.raster.projection import pixel_of, position_of, satellite_longitude
 
-STRIP_PIXELS = 2**20
+STRIP_PIXELS = 2**19
 FULL_DAYLIGHT_ZENITH = 70.0
 DECK_REACH_PX, MIN_DECK_COVER = 16.0, 0.02
 # Between these view zeniths the phase becomes unreliable.
@@ -75,10 +76,21 @@ def _as_seen(
     grid: Grid, read: ReadLayer, earlier: Sequence[EarlierImage], daylight: Floats, view_weight: Floats
 ) -> tuple[dict[str, Array], Array, tuple[Floats, Floats] | None]:
     """The maps on the image's own pixels, where it has icing, and its motion."""
-    layers = in_threads(lambda name: read(name, slice(0, grid.rows)), _WHOLE_LAYERS)
-    whole = dict(zip(_WHOLE_LAYERS, layers, strict=True))
-    is_icing = pixels.has_icing(whole)
-    is_lower = is_icing & (whole["blended_source"] == BlendedSource.TWO_LAYERS.value)
+    whole = {name: np.empty(grid.shape, LAYERS[name].dtype) for name in _WHOLE_LAYERS}
+    is_icing, is_lower = np.empty((2, *grid.shape), np.bool_)
+
+    def survey(rows: slice) -> tuple[Floats, Floats]:
+        for name, layer in whole.items():
+            layer[rows] = read(name, rows)
+        is_icing[rows] = pixels.has_icing({name: layer[rows] for name, layer in whole.items()})
+        is_lower[rows] = is_icing[rows] & (whole["blended_source"][rows] == BlendedSource.TWO_LAYERS.value)
+        least_depth = round(pixels.OPAQUE_OPTICAL_DEPTH / LAYERS["optical_depth"].scale)
+        is_opaque = is_icing[rows] & ~is_lower[rows] & (whole["optical_depth"][rows] >= least_depth)
+        return _mean(is_opaque), _mean(whole["icing_top"][rows] * is_opaque)
+
+    opaque_cover, opaque_tops = map(
+        np.concatenate, zip(*in_threads(survey, _strips(grid.shape)), strict=True)
+    )
 
     def track() -> tuple[Floats, Floats] | None:
         flux = read(TRACKED_LAYER, slice(0, grid.rows))
@@ -86,10 +98,10 @@ def _as_seen(
 
     with ThreadPoolExecutor(1) as aside:
         tracking = aside.submit(track) if earlier else None
-        maps = _describe_pixels(grid, read, whole, (daylight, *_decks(whole, is_icing & ~is_lower)))
-    maps["weight"] = enlarged(SHARE.pack(view_weight), _GEOMETRY_STEP, grid.shape) * (
-        whole["blended_threat"] >= 0
-    )
+        maps = _describe_pixels(grid, read, whole, (daylight, *_decks(opaque_cover, opaque_tops)))
+    has_data = whole["blended_threat"] >= 0
+    whole.clear()
+    maps["weight"] = enlarged(SHARE.pack(view_weight), _GEOMETRY_STEP, grid.shape) * has_data
     return maps, is_icing, tracking.result() if tracking else None
 
 
@@ -126,12 +138,10 @@ def _without_gaps(values: Floats, default: float) -> Floats:
     return float32(np.where(is_known, values, nearby))
 
 
-def _decks(whole: Mapping[str, Array], is_icing: Array) -> tuple[Floats, Floats]:
+def _decks(opaque_cover: Floats, opaque_tops: Floats) -> tuple[Floats, Floats]:
     """At every `_STEP`: the top of the opaque supercooled cloud around, and whether there is any."""
-    depth, top = whole["optical_depth"], whole["icing_top"]
-    is_opaque = is_icing & (depth >= round(pixels.OPAQUE_OPTICAL_DEPTH / LAYERS["optical_depth"].scale))
-    cover = blurred(_mean(is_opaque), DECK_REACH_PX / _STEP)
-    tops_m = blurred(_mean(top * is_opaque), DECK_REACH_PX / _STEP) * LAYERS["icing_top"].scale
+    cover = blurred(opaque_cover, DECK_REACH_PX / _STEP)
+    tops_m = blurred(opaque_tops, DECK_REACH_PX / _STEP) * LAYERS["icing_top"].scale
     return tops_m / np.maximum(cover, 1e-6) / METRES_PER_FOOT, fade(cover, 0, MIN_DECK_COVER)
 
 
@@ -170,22 +180,27 @@ def _describe_pixels(
         for name, values in found.items():
             maps[name][rows].reshape(-1)[icing] = values
 
-    height = max(STRIP_PIXELS // grid.columns // 128, 1) * 128
-    list(
-        in_threads(
-            describe, [slice(top, min(top + height, grid.rows)) for top in range(0, grid.rows, height)]
-        )
-    )
+    list(in_threads(describe, _strips(grid.shape)))
     return maps
+
+
+def _strips(shape: tuple[int, ...]) -> list[slice]:
+    height = max(STRIP_PIXELS // shape[1] // BLOCK_SIZE, 1) * BLOCK_SIZE
+    return [slice(top, min(top + height, shape[0])) for top in range(0, shape[0], height)]
 
 
 def _remove_parallax(maps: dict[str, Array], lean: Floats) -> None:
     """Moves each cloud towards the satellite by its height. Clear air moves with the cloud beside it."""
     shape = maps["weight"].shape
+
     # The icing layer is what must be in its place. Hidden air reaches from the ground to its top.
-    icing, hidden = _mean(maps["chance_0"] > 0), 0.1 * _mean(maps["weight_below"] == 0)
-    tops = _mean(maps["top_ft"]) + 0.05 * _mean(maps["hidden_top_ft"] * (maps["weight_below"] == 0))
-    height_ft = HEIGHT_FT.scale * filled(tops, icing + hidden, 1.0)
+    def sums(rows: slice) -> tuple[Floats, Floats]:
+        is_hidden = maps["weight_below"][rows] == 0
+        tops = _mean(maps["top_ft"][rows]) + 0.05 * _mean(maps["hidden_top_ft"][rows] * is_hidden)
+        return tops, _mean(maps["chance_0"][rows] > 0) + 0.1 * _mean(is_hidden)
+
+    tops, weights = map(np.concatenate, zip(*in_threads(sums, _strips(shape)), strict=True))
+    height_ft = HEIGHT_FT.scale * filled(tops, weights, 1.0)
     down, along = (enlarged(part, _GEOMETRY_STEP // _STEP, height_ft.shape) * height_ft for part in lean)
     sources = nearest_pixels(down, along, _STEP, shape)
     for name in maps:
