@@ -81,10 +81,7 @@ def trace_areas(
                 grid_points(strip, lon, (altitude_ft,), time, known_at), for_tiles=True
             )
         )
-        layer = list(OUTLOOK_LAYERS).index(_LAYER)
-        parts.append(
-            np.hstack([legend_codes(answers)[layer].copy() for answers in batches]).reshape(len(lat), -1)
-        )
+        parts.append(np.hstack([legend_codes(_LAYER, answers) for answers in batches]).reshape(len(lat), -1))
     if (corners := sum(map(_corner_count, parts))) > MAX_CORNERS:
         raise InputError(
             f"bbox: the areas in this box have {corners:,} corners, and the limit is {MAX_CORNERS:,}. "
