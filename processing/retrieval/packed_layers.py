@@ -47,6 +47,7 @@ class PackedLayers(Mapping[str, Array]):
         self._blocks: dict[str, list[Blocks]] = {name: [{} for _ in self._pasted_shapes] for name in LAYERS}
         # By layer, [band, pixel] of one coarse overview after another: a twelfth of the image in all.
         self._coarse: dict[str, Array] = {}
+        self._coarse_blocks: dict[str, list[list[bytes]]] = {}  # in their place, once asked for
         self._lock = threading.Lock()
 
     def paste(self, window: Window, kept: Integers | slice, values_by_name: Mapping[str, Array]) -> None:
@@ -73,18 +74,14 @@ class PackedLayers(Mapping[str, Array]):
                 _copy(_bits(band), in_window, _bits(coarse), in_coarse)
 
     def levels(self, name: str) -> list[list[bytes]]:
-        """What `encode_levels` would make of the layer."""
-        layer, levels, first = LAYERS[name], [], 0
+        """What `encode_levels` would make of the layer. One thread at a time may ask for each."""
+        if name not in self._coarse_blocks:
+            self._coarse_blocks[name] = list(map(encode_blocks, self._taken_coarse(LAYERS[name])))
+        levels = []
         for blocks, shape in zip(self._blocks[name], self._pasted_shapes, strict=True):
             places = product(range(blocks_across(shape[0])), range(blocks_across(shape[1])))
             levels.append([blocks.get(place, _blank_block(name)) for place in places])
-        for rows, columns in self._coarse_shapes:
-            image = _blank_image(layer, rows, columns)
-            if name in self._coarse:
-                image = self._coarse[name][:, first : first + rows * columns].reshape(image.shape)
-            levels.append(encode_blocks(image))
-            first += rows * columns
-        return levels
+        return levels + self._coarse_blocks[name]
 
     def __getitem__(self, name: str) -> Array:
         """A layer with no value at all, as half are by night, is a read-only view of one number."""
@@ -135,6 +132,13 @@ class PackedLayers(Mapping[str, Array]):
                 count = sum(map(math.prod, self._coarse_shapes))
                 self._coarse[layer.name] = np.full((band_count(layer), count), _blank(layer))
             return self._coarse[layer.name]
+
+    def _taken_coarse(self, layer: Layer) -> Iterator[Array]:
+        pixels, first = self._coarse.pop(layer.name, None), 0
+        for rows, columns in self._coarse_shapes:
+            blank = _blank_image(layer, rows, columns)
+            yield blank if pixels is None else pixels[:, first : first + rows * columns].reshape(blank.shape)
+            first += rows * columns
 
 
 def _block_places(window: Window, level: int) -> list[tuple[int, int]]:

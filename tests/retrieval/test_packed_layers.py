@@ -33,4 +33,4 @@ def test_windows_make_up_the_whole_layer_and_its_overviews(name):
 
     assert np.array_equal(layers[name], whole.squeeze())
     assert np.array_equal(layers.rows(name, slice(100, 390)), whole[:, 100:390].squeeze())
-    assert layers.levels(name) == encode_levels(whole)
+    assert layers.levels(name) == layers.levels(name) == encode_levels(whole)

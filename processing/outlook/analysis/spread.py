@@ -79,10 +79,11 @@ def spread_maps(maps: Mapping[str, Array], unsteadiness: float) -> dict[str, Arr
     ):
         sigma_px = spread_px * unsteadiness
         wide = enlarged(blurred(coarse, WIDE_FACTOR * sigma_px / MOTION_STEP), MOTION_STEP, now.shape)
-        chance = cv2.addWeighted(blurred(now, sigma_px), 1 - wide_share, wide, wide_share, 0)
+        chance = blurred(now, sigma_px)
+        chance = cv2.addWeighted(chance, 1 - wide_share, wide, wide_share, 0, dst=chance)
         if gain and "change" in maps:
             chance = cv2.addWeighted(chance, 1, blurred(maps["change"], sigma_px), 2 * gain, -gain * _FULL)
-        spread[name] = np.minimum(chance, np.uint8(MAX_CHANCE * _FULL))
+        spread[name] = np.minimum(chance, np.uint8(MAX_CHANCE * _FULL), out=chance)
     # Ice is no gap in what is known, so only cloud that hides and tells nothing spreads its doubt.
     telling = np.maximum(now, maps["weight_below"])
     doubt = ramp(
