@@ -75,7 +75,13 @@ def test_every_layer_has_the_values_that_gdal_finds_in_its_file(site, kept, tmp_
             with rasterio.open(path) as cog:
                 stored = cog.read(masked=True).astype(float).filled(np.nan) * cog.scales[0] + cog.offsets[0]
             np.testing.assert_allclose(served[path.stem], stored.squeeze(), rtol=1e-6, err_msg=path.stem)
-            assert site.client.get(f"/api/v1/scenes/latest/{path.name}").content == path.read_bytes()
+            content = site.client.get(f"/api/v1/scenes/latest/{path.name}").content
+            if b"flag_colours" in content:  # it may gain its colour table on the way
+                with rasterio.MemoryFile(content) as file, file.open() as got, rasterio.open(path) as cog:
+                    np.testing.assert_array_equal(got.read(), cog.read())
+                    assert (got.transform, got.crs, got.tags(1)) == (cog.transform, cog.crs, cog.tags(1))
+            else:
+                assert content == path.read_bytes()
             assert site.client.get(f"/tiles/latest/{path.stem}/3/2/2.png").status_code == 200
 
 
