@@ -1,14 +1,15 @@
 """Garmin flight plans (.fpl) and GPX files, to a route that can be typed."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 import numpy as np
-import shapely
 
-from processing.core.geodesy import wrap_longitude
+from processing.core.arrays import Array
 from processing.errors import InputError
 from processing.navigation.filed_route import read_route
 from processing.navigation.network import Network
@@ -78,13 +79,26 @@ def _gpx(root: Element, name: str) -> list[Waypoint]:
 
 
 def _thinned(track: Sequence[Waypoint]) -> list[Waypoint]:
+    """By Douglas and Peucker (1973), the farthest point first, so that it can stop at the limit.
+
+    Shapely's takes only a tolerance, and minutes over a long track that turns back and forth.
+    """
     if len(track) <= MAX_WAYPOINTS:
         return list(track)
-    east = np.unwrap([each.lon for each in track], period=360)
-    line, tolerance_deg = shapely.LineString(np.c_[east, [each.lat for each in track]]), TRACK_TOLERANCE_DEG
-    while len(kept := line.simplify(tolerance_deg, preserve_topology=False).coords) > MAX_WAYPOINTS:
-        tolerance_deg *= 1.5
-    return [Waypoint.at(lat, float(wrap_longitude(lon))) for lon, lat in kept]
+    points = np.unwrap([each.lon for each in track], period=360) + 1j * np.array([each.lat for each in track])
+    kept, off_deg = [0, len(track) - 1], _off_chord(points)
+    while len(kept) < MAX_WAYPOINTS and off_deg[farthest := int(off_deg.argmax())] > TRACK_TOLERANCE_DEG:
+        kept.insert(at := bisect(kept, farthest), farthest)
+        for start, end in pairwise(kept[at - 1 : at + 2]):
+            off_deg[start : end + 1] = _off_chord(points[start : end + 1])
+    return [Waypoint.at(track[index].lat, track[index].lon) for index in kept]
+
+
+def _off_chord(points: Array) -> Array:
+    """How far each lies from the segment between the first and the last. They are complex numbers."""
+    offsets, chord = points - points[0], points[-1] - points[0]
+    share = (offsets * chord.conjugate()).real / max(abs(chord) ** 2, 1e-18)
+    return np.asarray(np.abs(offsets - share.clip(0, 1) * chord))
 
 
 def _point(ident: str, lat: str | None, lon: str | None, name: str) -> Waypoint:

@@ -48,6 +48,15 @@ def test_a_long_track_is_thinned_to_its_turns(bare):
     assert names(read_route(path_of_plan(data, "plan", bare), bare)) == "40,-100 41,-100 41,-99"
 
 
+def test_a_track_that_is_all_turns_keeps_its_ends_and_the_farthest(bare):
+    """With a search of tolerances, this took minutes."""
+    points = [(9 if i == 30_000 else i % 2, i / 1000) for i in range(60_000)]
+    track = "".join(f'<trkpt lat="{lat}" lon="{lon}"/>' for lat, lon in points)
+    path = path_of_plan(gpx(f"<trk><trkseg>{track}</trkseg></trk>"), "plan", bare).split()
+    assert (len(path), path[0], path[-1]) == (100, "0.0000,0.0000", "1.0000,59.9990")
+    assert "9.0000,30.0000" in path
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
