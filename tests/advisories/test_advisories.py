@@ -168,6 +168,16 @@ def test_a_lone_storm_has_its_diameter_and_an_area_may_cross_180_degrees(add, as
     assert names == [["INDIA 1"], ["INDIA 1"], ["1W"], []]
 
 
+def test_a_text_copied_from_a_web_page_keeps_its_words_apart(add):
+    add(sigmet(at(2), "SIGMET\xa0PAPA\xa01\tVALID"))
+    assert [(each.name, each.raw) for each in in_force(at(3), at(3))] == [("PAPA 1", "SIGMET PAPA 1 VALID")]
+
+
+def test_a_storms_width_ends_at_the_pole(add):
+    add(sigmet(at(2), "CONVECTIVE SIGMET 8C LINE TS 20 NM WIDE", "CONVECTIVE", area=((-90, 89), (-90, 90))))
+    assert in_force(at(3), at(3))[0].geometry.bounds[3] == 90
+
+
 def test_a_bad_row_costs_only_itself_but_the_list_is_then_not_called_whole(add, ask):
     bad = gairmet(at(2, 45), at(3), top="high")
     with pytest.raises(InputError, match="saved: advisory 1: 'high' is not a height"):

@@ -46,7 +46,9 @@ def test_every_form_gives_the_same_observation(form):
     assert read(FORMS[form]).observations == [EXPECTED]
 
 
-@pytest.mark.parametrize("text", [BULLETIN, f"{RAW}\n", f"My reports\n\n{RAW.lower()}"])
+@pytest.mark.parametrize(
+    "text", [BULLETIN, BULLETIN.replace("\n", "\n\n"), f"{RAW}\n", f"My reports\n\n{RAW.lower()}"]
+)
 def test_plain_text_is_dated_across_the_end_of_the_year(text):
     assert holds_metars(text)
     assert read(text, date(2024, 1, 1)).observations == [EXPECTED]

@@ -93,7 +93,7 @@ def decode_advisory(row: AdvisoryRow, kind: AdvisoryKind) -> Advisory:
 
 def _sigmet_identity(row: AdvisoryRow) -> tuple[str, IssueStatus]:
     """A cancellation takes the name of what it cancels. A text that goes on to name a hazard is a SIGMET."""
-    raw = row.raw.upper()
+    raw = row.raw[:MAX_RAW_CHARACTERS].upper()
     series, cancelled = _SERIES.search(raw), _CANCELLATION.search(raw)
     if cancelled and not re.search(r"\b(ICG\w*|ICE|TS)\b.*\b(FL\d|BTN|BLW)", raw, re.DOTALL):
         return " ".join(cancelled[1].split()), IssueStatus.CANCELLED
@@ -162,9 +162,13 @@ def _geometry(row: AdvisoryRow, kind: AdvisoryKind) -> shapely.Geometry:
     width_nm = (int(width[1] or width[2]) if width else 0) or STORM_WIDTH_NM
     nm_per_degree = 60 * np.array([max(np.cos(np.radians(lat.mean())), 0.01), 1])
     area = shapely.LineString(np.r_[points[:1], points] * nm_per_degree).buffer(width_nm / 2, quad_segs=4)
-    return shapely.orient_polygons(shapely.transform(area, lambda xy: (xy / nm_per_degree).round(4)))
+    on_earth = shapely.transform(
+        area, lambda xy: (xy / nm_per_degree).clip((-np.inf, -90), (np.inf, 90)).round(4)
+    )
+    return shapely.orient_polygons(on_earth)
 
 
 def _printable(text: str, limit: int) -> str:
-    """Databases refuse a NUL and broken Unicode."""
-    return "".join(letter for letter in text[:limit] if letter.isprintable() or letter == "\n")
+    """Databases refuse a NUL and broken Unicode. A tab or a no-break space still parts two words."""
+    spaced = re.sub(r"[^\S\n]", " ", text[:limit].replace("\r\n", "\n"))
+    return "".join(letter for letter in spaced if letter.isprintable() or letter == "\n")

@@ -48,6 +48,7 @@ _OTHER_PRODUCT = re.compile(
     r"(?:TAF|PIREP|AR[PS]|WINDS|NOTAM|AIRMET|SIGMET)\b|.{0,40}/\s?OV\b", re.IGNORECASE
 )
 _DATE_LINE = re.compile(r"[0-9]{4}[/-][0-9]{2}[/-][0-9]{2} [0-9]{2}:[0-9]{2}")
+_SINGLE_SPACED = re.compile(r"[^\n]\n[^\n]")
 _BULLETIN_FRAME = re.compile(r"[\x01\x03\x1e]")
 
 
@@ -148,6 +149,9 @@ def _text_records(text: str) -> Iterator[Record]:
 
 
 def _chunks(text: str) -> Iterator[str]:
+    if "=" in text and not _SINGLE_SPACED.search(text):
+        # An editor has taken a bulletin's CR CR LF for two line ends, which would cut its reports short.
+        text = text.replace("\n\n ", "\n ")
     words: list[str] = []
     for line in _BULLETIN_FRAME.sub("\n\n", text).replace("=", "\n\n").split("\n"):
         line = " ".join(line.split()).strip('"')
