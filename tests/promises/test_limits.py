@@ -96,6 +96,9 @@ def ring(points, turns=1):
     return {"type": "Polygon", "coordinates": [[*corners, corners[0]]]}
 
 
+EXPORT = "/api/v1/export.nc?start=2019-01-04T06:00Z&end=2019-01-04T09:00Z"
+JSON, JSON_ROUTES = {"Content-Type": "application/json"}, ("/api/v1/icing/", "/api/v1/flights/")
+SCHEDULE = "name,route,altitude_ft,departure\n"
 QUERIES = {
     "page size": ("/api/v1/scenes/?limit=1001", 400, "1000"),
     "page of reports": ("/api/v1/pireps/?limit=999999999", 400, "1000"),
@@ -121,6 +124,13 @@ QUERIES = {
     "waypoints": ("/api/v1/route/?path=" + "DEN ORD " * 51, 400, "100"),
     "route text": ("/api/v1/route/?path=" + "A" * 3001, 400, "3000"),
     "corridor": ("/api/v1/route/?path=DEN ORD&corridor_nm=5000", 400, "50"),
+    "flight length": ("/api/v1/flight/?altitude_ft=9000&path=0,0 0,170&speed_kt=700", 400, "8,000"),
+    "flight time": ("/api/v1/flight/?altitude_ft=9000&path=0,0 0,120&speed_kt=30", 400, "48"),
+    "export times": (f"{EXPORT}&bbox=0,0,1,1&step_minutes=1", 400, "100"),
+    "export cells": (f"{EXPORT}&bbox=-180,-90,180,90&resolution_deg=0.1", 400, "1,000,000"),
+    "export altitudes": (f"{EXPORT}&bbox=0,0,1,1&altitudes_ft=0:30000:1", 400, "128"),
+    "areas": ("/api/v1/areas.geojson?bbox=-180,-90,180,90&altitude_ft=9000", 400, "16,000,000"),
+    "scoreboard days": ("/api/v1/verification/outlook/?days=999999", 400, "3660"),
 }
 BODIES = {
     "unpacked size": ("/api/v1/pireps/", lambda: TWO_GB_OF_TEXT, 413, "5 MB"),
@@ -141,6 +151,20 @@ BODIES = {
     "ids": ("/stac/search", lambda: json.dumps({"ids": ["a"] * 400_000}), 400, "500"),
     "points": ("/stac/search", lambda: json.dumps({"intersects": ring(20_001)}), 400, "20,000"),
     "crossings": ("/stac/search", lambda: json.dumps({"intersects": ring(19_001, 9_500)}), 400, "not valid"),
+    "icing points": ("/api/v1/icing/", lambda: json.dumps([{}] * 400_000), 400, "10,000"),
+    "icing periods": (
+        "/api/v1/icing/",
+        lambda: json.dumps([{"lat": 0, "lon": 0, "time": f"{year}-01-01"} for year in range(1920, 2021)]),
+        400,
+        "100",
+    ),
+    "JSON size": ("/api/v1/icing/", lambda: "[]".ljust(5 * MB + 1), 413, "5 MB"),
+    "nesting of points": ("/api/v1/icing/", lambda: "[" * MB, 400, "nested too deeply"),
+    "nesting of a flight": ("/api/v1/flights/", lambda: "[" * MB, 400, "nested too deeply"),
+    "plan size": ("/api/v1/flight/plan-file/", lambda: " " * (2 * MB + 1), 413, "2 MB"),
+    "plan unpacked": ("/api/v1/flight/plan-file/", lambda: TWO_GB_OF_TEXT[:MB], 400, "2 MB"),
+    "schedule unpacked": ("/api/v1/flights/schedule/", lambda: TWO_GB_OF_TEXT[:MB], 400, "1 MB"),
+    "schedule rows": ("/api/v1/flights/schedule/", lambda: SCHEDULE + "A,B,1,2\n" * 100_000, 400, "2000"),
     "nesting": ("/stac/search", lambda: "[" * MB, 400, "JSON"),
     "nesting of reports": ("/api/v1/pireps/", lambda: "[" * MB, 400, "nested too deeply"),
     "nesting in a string": (
@@ -161,15 +185,25 @@ def test_a_query_beyond_its_limit(server, path, status, limit):
 
 @pytest.mark.parametrize(("path", "content", "status", "limit"), BODIES.values(), ids=BODIES)
 def test_a_body_beyond_its_limit(server, path, content, status, limit):
-    response = server.client.post(path, content=content(), headers=server.headers)
+    headers = server.headers | (JSON if path in JSON_ROUTES else {})
+    response = server.client.post(path, content=content(), headers=headers)
     assert response.status_code == status
     assert states(response.json()["detail"], limit), response.text
 
 
-@pytest.mark.parametrize(("path", "limit"), [("/api/v1/pireps/", b"5 MB"), ("/stac/search", b"2 MB")])
+@pytest.mark.parametrize(
+    ("path", "limit"),
+    [
+        ("/api/v1/pireps/", b"5 MB"),
+        ("/stac/search", b"2 MB"),
+        ("/api/v1/icing/", b"5 MB"),
+        ("/api/v1/flight/plan-file/", b"2 MB"),
+        ("/api/v1/flights/schedule/", b"1 MB"),
+    ],
+)
 def test_a_vast_upload_is_refused_before_it_is_sent(server, path, limit):
     connection = http.client.HTTPConnection("127.0.0.1", server.server.port, timeout=60)
-    connection.request("POST", path, headers=server.headers | {"Content-Length": str(100_000 * MB)})
+    connection.request("POST", path, headers=server.headers | JSON | {"Content-Length": str(100_000 * MB)})
     response = connection.getresponse()
     assert response.status == 413
     assert limit in response.read()
@@ -273,6 +307,7 @@ FILES = {
     "model fields": (partial(model, side=10, times=50_001), "500,000"),
     "footprints": (microwave, "20,000,000"),
     "text": (partial(text, content=TWO_GB_OF_TEXT), "256 MB"),
+    "advisories": (partial(text, content=gzip.compress(b"<GAIRMET>".ljust(MB)) * 200), "32 MB"),
     "sounding": (partial(text, content=SOUNDING), "20 MB"),
     "sounding in netCDF": (arm_sounding, "1,000,000"),
     "columns": (partial(text, content=WIDE_TABLE), "1000 columns"),

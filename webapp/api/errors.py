@@ -31,6 +31,9 @@ class ErrorSerializer(serializers.Serializer[Any]):
 
 ERRORS = {400: ErrorSerializer, 404: ErrorSerializer}
 
+MAX_JSON_BYTES = 5 * 2**20
+JSON_LIMIT = f"A body of JSON is at most {MAX_JSON_BYTES // 2**20} MB."
+
 _OUR_FAULT = "The server failed. Its log has the cause."
 # The first match wins. A fixed sentence stands in where the error's own text would name the server's files.
 _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | None], ...] = (
@@ -39,7 +42,7 @@ _ANSWERS: tuple[tuple[type[Exception] | tuple[type[Exception], ...], int, str | 
     (NotFoundError, 404, None),
     (FileNotFoundError, 404, "This scene's files are no longer kept."),
     (TooLargeError, 413, None),
-    (RequestDataTooBig, 413, "The request's body is too large."),
+    (RequestDataTooBig, 413, f"The request's body is too large. {JSON_LIMIT}"),
     (UnusableObjectError, 503, None),
     (StoreError, 503, "The product store cannot be read. Try again shortly."),
     ((OperationalError, InterfaceError), 503, "The database cannot be reached or read. Try again shortly."),

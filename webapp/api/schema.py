@@ -16,6 +16,7 @@ _REFUSALS = {
     "403": "The login's CSRF token is missing, or a token was used where only a login serves.",
     "404": "There is no such thing.",
     "413": "The body is beyond its limit.",
+    "415": "The body is not of a type that the route takes.",
     "416": "The range lies beyond the file.",
     "429": "Too many requests. Wait as `Retry-After` says.",
     "503": "The database or the store cannot be reached, or is damaged.",
@@ -67,8 +68,11 @@ def _complete(operation: dict[str, Any]) -> None:
             parameter["description"] = f"{parameter.get('description', '')} {DATE_ALONE}".strip()
     takes_token = any(operation.get("security", ()))
     responses = operation["responses"]
+    possible = {*responses, *_FROM_EVERY_ROUTE, *(["401"] if takes_token else [])}
+    if "application/json" in operation.get("requestBody", {}).get("content", {}):
+        possible |= {"413", "415"}
     for status, meaning in _REFUSALS.items():
-        if status in responses or status in _FROM_EVERY_ROUTE or (status == "401" and takes_token):
+        if status in possible:
             responses[status] = {"description": meaning, "content": _ERROR}
     for status, response in responses.items():
         if status.startswith("2"):

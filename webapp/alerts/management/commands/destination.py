@@ -12,6 +12,8 @@ from webapp.alerts.models import MAX_NAME_CHARACTERS, Board, DeliveryState, Dest
 from webapp.alerts.transport import service_for
 from webapp.commands import RimecastCommand
 
+MAX_URL_CHARACTERS = 4000
+
 
 class Command(RimecastCommand):
     help = "Say where a board's alerts go. With no NAME, list the destinations."
@@ -39,7 +41,9 @@ class Command(RimecastCommand):
             return
         if not re.fullmatch(rf"[\w .@#+-]{{1,{MAX_NAME_CHARACTERS}}}", name):
             raise InputError(f"NAME is up to {MAX_NAME_CHARACTERS} letters, digits, spaces and . @ # + - _")
-        url = sys.stdin.readline().strip() if url == "-" else url
+        url = sys.stdin.readline(MAX_URL_CHARACTERS + 1).strip() if url == "-" else url
+        if url and len(url) > MAX_URL_CHARACTERS:
+            raise InputError(f"URL is up to {MAX_URL_CHARACTERS:,} characters")
         # The address is not repeated, as it may hold a password.
         if not url or (service := service_for(url)) is None:
             raise InputError("URL must be an Apprise address, such as mailtos://... or jsons://host/path")
