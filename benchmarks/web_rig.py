@@ -32,15 +32,20 @@ TIMEOUT_S = 120
 def installation() -> Iterator[Path]:
     """Set Django up on an empty home. Models may be imported only inside."""
     with tempfile.TemporaryDirectory(prefix="rimecast-benchmark-") as home:
-        for name in [name for name in os.environ if name.startswith(("RIMECAST_", "DATABASE_", "CELERY_"))]:
-            del os.environ[name]
-        os.environ.update(RIMECAST_HOME=home, DJANGO_SETTINGS_MODULE="webapp.settings")
-        os.environ["RIMECAST_REQUESTS_PER_MINUTE"] = "10000000"
-        django.setup()
-        from webapp.schema_upgrade import migrate
-
-        migrate()
+        use_home(Path(home))
         yield Path(home)
+
+
+def use_home(home: Path) -> None:
+    """Set Django up there, whatever installation the environment names."""
+    for name in [name for name in os.environ if name.startswith(("RIMECAST_", "DATABASE_", "CELERY_"))]:
+        del os.environ[name]
+    os.environ.update(RIMECAST_HOME=str(home), DJANGO_SETTINGS_MODULE="webapp.settings")
+    os.environ["RIMECAST_REQUESTS_PER_MINUTE"] = "10000000"
+    django.setup()
+    from webapp.schema_upgrade import migrate
+
+    migrate()
 
 
 def ingest_command(paths: Sequence[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""Fuzz the parsers of text with atheris. docs/verification.md says how to run it.
+"""Fuzz the parsers of text with atheris. docs/testing.md says how to run it.
 
 A finding is any exception but InputError, a warning, a slow input, or a reading that cannot be true.
 """
@@ -29,6 +29,7 @@ import numpy as np
 from processing.errors import InputError
 from processing.navigation.gazetteer import shipped_gazetteer
 from processing.navigation.place_tables import is_faa_table, parse_faa_table
+from processing.navigation.route_tables import is_route_table, parse_route_table
 from processing.nwp.soundings import is_text_sounding, read_text_sounding
 from processing.observations.clock import Dating
 from processing.observations.metars.files import read_metars
@@ -44,11 +45,22 @@ from processing.observations.reports.types import (
     Report,
     SkyLayer,
 )
+from processing.outlook.records import ANSWER_NAMES
+from processing.outlook.track import answered_lines, read_track
 from processing.readers.pixel_table import read_pixel_table
 from processing.textfiles import decode_text, is_json, is_xml, parse_json, read_text
+from tools import fuzz_flights
 
 DATING = Dating(day=date(2024, 2, 29))
-PARSERS = ("reports.", "textfiles.", "metar.", "readers.pixel_table", "readers.soundings")
+PARSERS = (
+    "processing.observations.",
+    "processing.textfiles.",
+    "processing.navigation.place_tables",
+    "processing.navigation.route_tables",
+    "processing.readers.pixel_table",
+    "processing.nwp.soundings",
+    "processing.outlook.track",
+)
 SEEDS_PER_FILE = 40
 LONG_INPUT_BYTES = 10_000
 ODD_VALUES = (
@@ -77,9 +89,18 @@ MADE_UP_SEEDS = {
     "tables": [
         "time,lat,lon,platform,bt_11,count_0_64,snow\n2000-03-01T18:00Z,41,-88,GOES-8,260,300,no\n",
         "FIX_ID,LAT_DECIMAL,LONG_DECIMAL,ELEV,MAG_VARN,MAG_VARN_HEMIS\nABCDE,41,-88,600,3,W\n",
+        "EFF_DATE,AWY_ID,AWY_LOCATION,POINT_SEQ,FROM_POINT,AWY_SEG_GAP_FLAG\n"
+        "2026/05/14,V6,C,10,SAC,N\n2026/05/14,V6,C,20,FMG,Y\n",
+        "STAR_COMPUTER_CODE,ROUTE_PORTION_TYPE,ROUTE_NAME,POINT_SEQ,POINT,ARPT_RWY_ASSOC\n"
+        "KAYOH.KAYOH8,BODY,A,10,KAYOH,SNA/20R\n",
         "time,latitude,longitude,PRES,HGHT,TEMP,DWPT\n2024-01-15,41,-88,1000,100,0,-2\n"
         + "".join(f",,,{1000 - 100 * n},{1200 * n},{-6 * n},{-8 * n}\n" for n in range(1, 9)),
     ],
+    "track": [
+        "time,lat,lon,altitude_ft,status\n2024-01-15T18:00Z,41.5,-93.5,8000,-5\n",
+        "date;time;lat;lon;alt_ft;lwc\n15.01.2024;18:00;41,5N;93,5W;8000 ft;0,25\n",
+    ],
+    **fuzz_flights.MADE_UP_SEEDS,
 }
 _FIELD = re.compile(rb"[\w.:+-]+")
 _DIGITS = re.compile(rb"\d+")
@@ -155,8 +176,10 @@ def tables(data: bytes) -> None:
             assert abs(place.variation_deg or 0) <= 180
             assert abs(place.elevation_ft or 0) <= 30_000
         return
-    path = Path(_scratch().name, "file")
-    path.write_bytes(data)
+    if is_route_table(text):
+        json.dumps(parse_route_table(text, "file").strands, ensure_ascii=False).encode()
+        return
+    path = _saved(data)
     if is_text_sounding(text):
         column = read_text_sounding(path)
         levels_hpa = column.pressure_hpa
@@ -171,6 +194,14 @@ def tables(data: bytes) -> None:
         assert not any(np.isinf(values).any() for values in pixels.measured.values())
 
 
+def track(data: bytes) -> None:
+    read = read_track(_saved(data))
+    assert not (np.abs(read.lat) > 90).any()
+    assert not np.isinf(read.time_s + read.lon + read.altitude_ft).any()
+    answer = dict.fromkeys(ANSWER_NAMES, "")
+    "".join(answered_lines(read, [answer] * len(read.lat))).encode()
+
+
 # With the most bytes of an input. Longer ones are slower and reach no more code.
 TARGETS: dict[str, tuple[Callable[[bytes], None], int]] = {
     "one_report": (one_report, 200),
@@ -178,6 +209,8 @@ TARGETS: dict[str, tuple[Callable[[bytes], None], int]] = {
     "measurements": (reports, 250),
     "metars": (metars, 1000),
     "tables": (tables, 1800),
+    "track": (track, 250),
+    **fuzz_flights.TARGETS,
 }
 
 
@@ -186,11 +219,19 @@ def _scratch() -> tempfile.TemporaryDirectory[str]:
     return tempfile.TemporaryDirectory()
 
 
+def _saved(data: bytes) -> Path:
+    path = Path(_scratch().name, "file")
+    path.write_bytes(data)
+    return path
+
+
 def seeds_in(path: Path, target: str) -> Iterator[str]:
     """A real file cut into small files of the same form."""
     text = read_text(path)
     lines = text.splitlines(keepends=True)
-    if target == "one_report":
+    if target in fuzz_flights.TARGETS:
+        yield from fuzz_flights.seeds_in(text, target)
+    elif target == "one_report":
         found = list(parse_reports(text, str(path), DATING))
         yield from (report.raw for report in [each for each in found if each.icing] or found)
     elif is_json(text):
@@ -269,11 +310,19 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="the folder that keeps inputs between runs")
     parser.add_argument("--seeds", type=Path, nargs="+", default=[], help="real files, or folders of them")
     arguments, options = parser.parse_known_args()
-    target, max_bytes = TARGETS[arguments.target]
-    logging.disable(logging.WARNING)
-    shipped_gazetteer()  # or its loading would count as a slow input
     write_seeds(arguments.target, arguments.seeds, arguments.corpus)
-    prefixes = tuple(f"processing.{name}" for name in PARSERS)
+    logging.disable(logging.WARNING)
+    if arguments.target in fuzz_flights.TARGETS:
+        # libFuzzer ends the process with no clean-up, so the home lies beside the corpus.
+        fuzz_flights.install(Path(f"{arguments.corpus}-home"), arguments.seeds)
+        fuzz(arguments.target, arguments.corpus, fuzz_flights.PARSERS, options)
+    else:
+        shipped_gazetteer()  # or its loading would count as a slow input
+        fuzz(arguments.target, arguments.corpus, PARSERS, options)
+
+
+def fuzz(target_name: str, corpus: Path, prefixes: tuple[str, ...], options: list[str]) -> None:
+    target, max_bytes = TARGETS[target_name]
     modules = [module for name, module in sys.modules.items() if name.startswith(prefixes)]
     instrument(modules)
     gc.freeze()  # or each full collection walks the gazetteer
@@ -291,11 +340,11 @@ def main() -> None:
             place = "-".join(f"{frame.function}{frame.lineno}" for frame in frames[-2:])
             if place not in findings:
                 findings.add(place)
-                Path(f"{arguments.corpus}-finding-{place}").write_bytes(data)
+                Path(f"{corpus}-finding-{place}").write_bytes(data)
                 logging.error("FINDING %s: %r", place, data, exc_info=error)
 
-    defaults = ["-timeout=5", f"-max_len={max_bytes}", f"-artifact_prefix={arguments.corpus}-"]
-    command = [sys.argv[0], *defaults, "-print_final_stats=1", *options, str(arguments.corpus)]
+    defaults = ["-timeout=5", f"-max_len={max_bytes}", f"-artifact_prefix={corpus}-"]
+    command = [sys.argv[0], *defaults, "-print_final_stats=1", *options, str(corpus)]
     atheris.Setup(command, run, custom_mutator=mutator(dictionary(modules)))
     atheris.Fuzz()
 
