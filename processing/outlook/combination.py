@@ -186,12 +186,17 @@ def _raised(verdict: _Verdict, evidence: _Evidence, estimate: Estimate, influenc
     rise = ramp(influence, 0, FULL_SEVERITY_INFLUENCE) * np.maximum(estimate.severity - start, 0)
     # A faint report does not grade ice that is there for another reason.
     is_strong = grades & (influence >= FULL_SEVERITY_INFLUENCE)
+    severity = start + rise * grades
+    # In air that is otherwise unknown, nothing says that the ice is lighter than was reported.
+    is_founded = verdict.is_known | (np.floor(severity + 0.5) >= np.floor(estimate.severity + 0.5))
     large_drops = estimate.large_drops * influence
     return _Verdict(
         is_known=verdict.is_known | (chance >= ICE_CHANCE),
         chance=chance,
-        severity=start + rise * grades,
-        is_graded=np.where(had_ice, verdict.is_graded | is_strong, grades | (chance < ICE_CHANCE)),
+        severity=severity,
+        is_graded=np.where(
+            had_ice, verdict.is_graded | is_strong, (grades & is_founded) | (chance < ICE_CHANCE)
+        ),
         large_drops=np.where(
             large_drops >= ICE_CHANCE, np.fmax(verdict.large_drops, large_drops), verdict.large_drops
         ),

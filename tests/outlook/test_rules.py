@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from processing.outlook.answers import Status
+from processing.outlook.answers import UNGRADED, Status
 from processing.outlook.column import freezing_levels_ft
+from processing.outlook.contract import Severity
 from tests.factories import NOON, geostationary_grid
 from tests.outlook.conftest import (
     BAD,
@@ -140,6 +141,14 @@ def test_a_report_raises_the_answer_and_fades_with_distance_height_and_age(point
         assert away.chance[0] > 0.8
         assert away.chance[-1] < 0.01
         assert (np.diff(away.chance) <= 1e-6).all()
+
+
+def test_in_unknown_air_a_report_fades_to_ungraded_ice_and_never_to_a_lighter_class(tmp_path):
+    sky(THICK_ICE)
+    text(tmp_path, pirep("MOD RIME"))
+    steps = np.arange(30)
+    for away in (ask(lat=LAT + 3 * steps * KM_OF_LATITUDE), ask(minutes=4 * steps)):
+        assert set(away.severity[away.status == Status.OK].tolist()) == {Severity.MODERATE, UNGRADED}
 
 
 def test_a_report_is_placed_at_its_ice_and_with_no_altitude_warns_of_all_the_cold_air(point, tmp_path):
