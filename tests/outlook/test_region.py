@@ -1,5 +1,7 @@
 """Within a region the answers are those of the whole. Outside it there are none."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from django.core.exceptions import ImproperlyConfigured
@@ -95,6 +97,38 @@ def test_a_new_region_s_forecast_speaks_before_the_old_one_s(settings, tmp_path)
         GuidanceCube.objects.filter(region=settings.REGION.box_text).delete()
         guidance(tmp_path, chance, cycle=at_minute(60 * (hours - 4)), step_h=4 - hours)
         assert ask(sources=["ifi"]).chance == pytest.approx(chance, abs=0.01)
+
+
+@pytest.mark.parametrize("source", ["ifi", "model"])
+def test_a_later_cycle_of_one_cut_changes_no_answer_of_before(settings, tmp_path, source):
+    def keep(region, hours_ago, share):
+        settings.REGION, cycle = region, at_minute(-60 * hours_ago)
+        if source == "ifi":
+            return guidance(tmp_path, share, cycle=cycle, step_h=hours_ago)
+        fields = model_of(time=NOON, box=(-96, 35, -80, 47), humidity=60 + 40 * share)
+        return cube_store.keep(cut_model(replace(fields, run_time=cycle), region), NOON)
+
+    keep(SMALL, 4, 0.1), keep(parse_region("-90,39,-86,43"), 3, 0.9)
+    then_s = at_minute(-150).timestamp()
+    (before,) = ask(known_at=then_s, sources=[source]).chance
+    keep(SMALL, 2, 0.1)
+    (now,) = ask(sources=[source]).chance
+    assert now < before - 0.1
+    assert ask(known_at=then_s, sources=[source]).chance == pytest.approx([before])
+    assert ask(known_at=[then_s, np.inf], sources=[source]).chance == pytest.approx([before, now])
+
+
+def test_a_flight_that_leaves_the_region_is_warned_and_is_not_clear(settings, client):
+    settings.REGION = SMALL
+    sky(CLEAR), model(10)
+
+    def briefed(path):
+        query = {"path": path, "altitude_ft": 3000, "departure": NOON.isoformat(), "corridor_nm": 2}
+        answer = client.get("/api/v1/flight/", query | {"speed_kt": 120}).json()
+        return "leaves the region" in " ".join(answer["warnings"]), answer["minutes_unknown"] > 0
+
+    assert briefed("40.85,-88 41.15,-88") == (False, False)
+    assert briefed("40.85,-88 41.6,-88") == (True, True)
 
 
 @pytest.mark.parametrize(("box", "first", "last"), [("-10,40,10,50", -11, 11), ("170,40,-170,50", 169, 191)])

@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import ClassVar
 
@@ -11,6 +11,7 @@ import numpy as np
 from processing.core.arrays import Array, Booleans, Floats
 from processing.core.grid import Grid
 from processing.outlook.contract import Estimate, Points, time_where
+from processing.outlook.precedence import in_turn
 from processing.outlook.sources.guidance_times import GuidanceInput, Persistence, input_weights
 from processing.outlook.sources.guidance_values import (
     NO_SUMS,
@@ -57,11 +58,13 @@ class GuidanceSource:
             by_grid[item.grid].append(item)
         total: WeightedSums | None = None
         cycle_s = np.full(1, np.nan)
-        # Of two cuts of one grid, the earlier region's has ceased to be renewed.
-        age_s = {grid: -max(item.cycle_s for item in items) for grid, items in by_grid.items()}
-        for grid in sorted(by_grid, key=lambda grid: (round(cell_size_km(grid), 1), age_s[grid], repr(grid))):
+        weights = {grid: self._weights(by_grid[grid], *points.times) for grid in sorted(by_grid, key=repr)}
+        grids = [grid for grid in weights if weights[grid]]
+        for grid, is_next in in_turn(grids, lambda grid: round(cell_size_km(grid), 1), weights.__getitem__):
             room = None if total is None else np.maximum(1 - total.weight, 0)
-            for item, places, sums in self._read_grid(grid, by_grid[grid], points, room):
+            if not is_next.all():
+                room = is_next * (np.float32(1) if room is None else room)
+            for item, places, sums in self._read_grid(grid, weights[grid], points, room):
                 spoke = time_where(np.asarray(sums.weight.any(axis=0)), item.cycle_s)
                 if isinstance(places, slice):
                     cycle_s, total = np.fmax(cycle_s, spoke), total + sums if total else sums
@@ -75,11 +78,10 @@ class GuidanceSource:
         return total.estimate(np.broadcast_to(cycle_s, points.lat.shape))
 
     def _read_grid(
-        self, grid: Grid, inputs: list[GuidanceInput], points: Points, room: Floats | None
+        self, grid: Grid, weights: Mapping[GuidanceInput, Floats], points: Points, room: Floats | None
     ) -> Iterator[tuple[GuidanceInput, _Index, WeightedSums]]:
         is_one_time = len(points.times[0]) == 1
-        weights = self._weights(inputs, *points.times)
-        if not weights or (room is not None and not room.any()):
+        if room is not None and not room.any():
             return
         row, column = points.pixels_in(grid)
         edge = edge_weight(grid, row, column)

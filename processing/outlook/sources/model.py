@@ -16,6 +16,7 @@ from processing.nwp.fields import spacing_km
 from processing.outlook.contract import NO_WORD, Estimate, Points, time_where
 from processing.outlook.model_places import DamagedStepError, ModelPlaces
 from processing.outlook.model_steps import ModelStep, step_shares
+from processing.outlook.precedence import in_turn
 from processing.outlook.time_weights import remembering
 from processing.raster.cube_reader import Cube
 
@@ -44,15 +45,6 @@ class ModelSource:
         self._series: dict[str, list[ModelStep]] = defaultdict(list)
         for step in steps:
             self._series[step.series].append(step)
-        # Of two cuts of one model, the earlier region's has ceased to be renewed.
-        self._in_order = sorted(
-            self._series.values(),
-            key=lambda steps: (
-                steps[0].series.rsplit("-", 1)[0],
-                -max(step.cycle_s for step in steps),
-                steps[0].series,
-            ),
-        )
         self._step_shares = remembering(step_shares)
         # Pinned links and ETags hold a digest of its text, which must be the same in every process.
         self.version = tuple(
@@ -125,11 +117,13 @@ class ModelSource:
             return
         plans = [
             _Plan(steps, names[0], lambda usable: self._step_shares(usable, *points.times))
-            for steps in self._in_order
+            for _, steps in sorted(self._series.items())
         ]
-        for plan in sorted((plan for plan in plans if plan.cubes), key=lambda plan: plan.spacing_km):
+        usable = [plan for plan in plans if plan.cubes]
+        for plan, is_next in in_turn(usable, lambda plan: plan.rank, lambda plan: plan.shares):
             places = ModelPlaces(plan.grid, points)
-            while plan.cubes and places.weight.any():
+            edge_weight = places.weight * is_next
+            while plan.cubes and edge_weight.any():
                 shares = {cube: plan.shares[step] for cube, step in plan.cubes.items()}
                 try:
                     sums = places.sums(shares, names, points.altitude_ft)
@@ -137,7 +131,7 @@ class ModelSource:
                     logger.warning("A model step is left out: %s", error.__cause__)
                     plan.drop(plan.cubes[error.cube])
                 else:
-                    yield _Reading(plan.shares, places.weight, sums)
+                    yield _Reading(plan.shares, edge_weight, sums)
                     break
 
 
@@ -151,7 +145,8 @@ class _Plan:
         self.drop()
         if self.cubes:
             self.grid = next(iter(self.cubes)).grid
-            self.spacing_km = spacing_km(self.grid)
+            # Cuts of one model share it.
+            self.rank = spacing_km(self.grid), steps[0].series.rsplit("-", 1)[0]
 
     def drop(self, *useless: ModelStep) -> None:
         while True:

@@ -273,6 +273,11 @@ def _warnings(flight: Flight, profile: FlightProfile, weather: FlightWeather, ar
     if not profile.levels_off:
         peak_ft = hundreds(segments.altitude_ft.max())
         warnings.append(f"The flight is too short to reach its cruise, and is briefed up to {peak_ft:,} ft.")
+    if (region := weather.outlook.region) and not region.holds(ground.lat, ground.lon).all():
+        warnings.append(
+            "The route or its corridor leaves the region that this server covers. Outside it the icing is "
+            "not known, and pilot and airport reports may be missing."
+        )
     if profile.wind_share < 1:
         extent = "part of the route" if profile.wind_share else "this flight"
         warnings.append(f"No model gives the wind for {extent}, so still air is assumed.")
