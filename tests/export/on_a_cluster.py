@@ -20,12 +20,14 @@ def main():
     assert not {"xarray", "dask", "zarr"} & sys.modules.keys(), "the web server must start without these"
     from distributed import LocalCluster
 
+    from processing.core.region import parse_region
     from tests.export.conftest import export
-    from tests.outlook.conftest import drifting
+    from tests.outlook.conftest import LON, drifting
     from webapp.downloads.export import formats
 
     schema_upgrade.migrate()
     drifting(0, 0, 0)
+    settings.REGION = parse_region(f"-100,30,{LON},50")
     home, asked = settings.HOME, {"step_minutes": 20}
     connection.close()
     if not (child := os.fork()):

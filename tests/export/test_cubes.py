@@ -12,6 +12,7 @@ import zarr
 from compliance_checker.suite import CheckSuite
 from django.core.management import CommandError, call_command
 
+from processing.core.region import parse_region
 from processing.outlook.records import ANSWER_NAMES
 from tests.export.conftest import ASKED, export, mark_thinned, opened
 from tests.factories import geostationary_grid
@@ -141,7 +142,7 @@ def made(monkeypatch):
 
 
 @FORMATS
-def test_it_resumes_and_until_then_nothing_reads_as_no_icing(weather, tmp_path, made, name):
+def test_it_resumes_and_until_then_nothing_reads_as_no_icing(weather, tmp_path, made, name, settings):
     out = tmp_path / name
     with pytest.raises(KeyboardInterrupt):
         export(out)
@@ -154,6 +155,10 @@ def test_it_resumes_and_until_then_nothing_reads_as_no_icing(weather, tmp_path, 
 
     with pytest.raises(CommandError, match="unfinished export with step_minutes 40, not 20"):
         export(out, step_minutes=20)
+    settings.REGION = parse_region("hawaii")
+    with pytest.raises(CommandError, match="unfinished export with RIMECAST_REGION"):
+        export(out)
+    settings.REGION = None
     assert "Resuming: 2 pieces" in export(out)
     assert sorted(made[:2] + made[3:]) == [0, 1, 2, 3]
     assert "already finished" in export(out)
@@ -195,6 +200,11 @@ def test_a_bad_request_is_refused_with_its_cause(client, tmp_path, change, cause
         export(tmp_path / "cube.nc", **change)
     assert client.get("/api/v1/export.nc", ASKED | change).status_code == 400
     assert not list(tmp_path.iterdir())
+
+
+def test_a_box_goes_at_most_once_around(tmp_path):
+    with pytest.raises(CommandError, match="more than once around"):
+        export(tmp_path / "cube.nc", bbox="-180,0,360,9")
 
 
 def test_a_cluster_needs_its_extra(tmp_path, monkeypatch):

@@ -72,7 +72,8 @@ def trace_areas(
     """One for each entry of the severity's legend that occurs. Together they cover the cells, once."""
     parts = []
     for lon_edges in cells.lon_edges:
-        lat, lon = snapped(*((edges[1:] + edges[:-1]) / 2 for edges in (cells.lat_edges, lon_edges)))
+        lat, lon = ((edges[1:] + edges[:-1]) / 2 for edges in (cells.lat_edges, lon_edges))
+        lat, lon = snapped(lat, lon)
         strips = np.array_split(lat, min(len(lat) * len(lon) // BATCH_CELLS + 1, len(lat)))
         batches = (
             answers

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
+from django.conf import settings
 
 from processing.outlook.answers import SOURCE_NAMES, Basis, Status
 from processing.outlook.contract import Severity
@@ -125,6 +126,8 @@ def _attributes(request: ExportRequest) -> dict[str, Any]:
         "A missing value, or a code for unknown or no data, does not mean that there is no icing.",
         "Each value is that at its cell's middle, not the cell's mean or worst.",
     ]
+    if region := settings.REGION:
+        notes.append(f"The server keeps to the region {region.box_text} (west, south, east, north).")
     earliest = request.start - timedelta(seconds=MAX_LEAD_S)
     if catalogue.scenes_between(earliest, request.end).filter(is_sample=True).exists():
         notes.append(f"Where there is no other image, it may rest on the sample. {SAMPLE_NOTE}")

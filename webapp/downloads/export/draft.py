@@ -11,9 +11,8 @@ from typing import Any
 
 from processing.core.whole_files import require_writable
 from processing.errors import InputError
-from processing.version import __version__
 from webapp.downloads.export import formats
-from webapp.downloads.export.installation import database_mark
+from webapp.downloads.export.installation import marks
 from webapp.downloads.export.request import ExportRequest, Piece
 from webapp.downloads.export.values import Values, has_data
 
@@ -107,7 +106,7 @@ class Draft:
 
 
 def _claim(folder: Path, request: ExportRequest) -> None:
-    wanted = json.loads(request.to_json()) | {"version": __version__, "database": database_mark()}
+    wanted = json.loads(request.to_json()) | marks()
     if not {path.name for path in folder.iterdir()} - {_NEW_REQUEST}:
         (folder / _NEW_REQUEST).write_text(json.dumps(wanted))
         formats.sync(folder / _NEW_REQUEST)

@@ -15,10 +15,10 @@ from webapp.rasters.sampling import COVERAGE_LAYER
 from webapp.scenes.models import Scene
 
 # These change values. A worker that has none of its own takes the command's.
-SHARED_SETTINGS = ("LIVE", "SEAM_LONGITUDE", "MAX_IMAGE_AGE_MINUTES")
+SHARED_SETTINGS = ("LIVE", "REGION", "SEAM_LONGITUDE", "MAX_IMAGE_AGE_MINUTES")
 
 
-def database_mark() -> str:
+def _database_mark() -> str:
     """When the database was made, which tells it from any other."""
     first = MigrationRecorder.Migration.objects.earliest("pk")
     return f"of {first.applied:%Y-%m-%dT%H:%M:%S.%fZ}"
@@ -27,7 +27,7 @@ def database_mark() -> str:
 def marks() -> dict[str, str]:
     """By the name of what sets each."""
     try:
-        database = database_mark()
+        database = _database_mark()
     except DatabaseError:
         database = ""
     found = {"version of Rimecast": __version__, "DATABASE_URL": database}

@@ -42,6 +42,8 @@ def _argument(parse: Callable[[str], Any]) -> Callable[[str], Any]:
 
 def _box(text: str) -> Box:
     west, south, east, north = parse_bbox(text)
+    if abs(east - west) > 360:
+        raise InputError(f"the box {text!r} goes more than once around the Earth")
     west, east = (round(lon - 360, 9) if lon > 180 else lon for lon in (west, east))
     return Box(west, south, east, north) if west != east else Box(-180.0, south, 180.0, north)
 
