@@ -12,10 +12,12 @@ from tests.serving.conftest import published
 from tests.weather.made_up import model_of
 from webapp import store
 from webapp.ancillary import model_store
+from webapp.ancillary.models import ModelCube
 from webapp.archive import budget, scoring, tasks, weather
 from webapp.feeds.model_files import ModelFile
 from webapp.feeds.models import Receipt
 from webapp.guidance.models import GuidanceCube
+from webapp.ingest import jobs
 from webapp.ingest.files import ingest
 from webapp.reports import retention as reports
 from webapp.reports.models import Observation
@@ -127,3 +129,44 @@ def test_only_old_silent_aireps_go_and_only_by_choice(settings, shared):
     settings.AIREP_RETENTION_DAYS = 2
     assert reports.prune(now) == len(silent) > 100
     assert set(Observation.objects.values_list("pk", flat=True)) == everything - silent
+
+
+def test_the_budget_holds_though_recent_reports_always_wait_for_their_scores(settings, scenes, monkeypatch):
+    settings.THIN_AFTER_HOURS = 24
+    monkeypatch.setattr(scoring, "is_owed", lambda start, end: start >= at_minute(30))
+    prune(
+        settings, sum(row.size_bytes + row.analysis_bytes for row in Scene.objects.order_by("time")[4:]) + 1
+    )
+    assert minutes() == [30, 35, 120, 125]
+
+
+def test_the_budget_makes_room_on_a_disk_too_full_to_thin(settings, scenes, monkeypatch):
+    def put(key, content):
+        raise store.StoreError("No space left on device")
+
+    settings.THIN_AFTER_HOURS = 24
+    monkeypatch.setattr(store, "put", put)
+    prune(settings, budget.used_bytes() - 10)
+    assert minutes() == MINUTES[1:]
+    assert not any(scenes[0].id in key for key in stored_bytes())
+
+
+def test_no_old_image_goes_for_room_that_thinning_will_free(settings, scenes):
+    settings.THIN_AFTER_HOURS = 24
+    published_earlier(25, time__lte=at_minute(5))
+    tasks.prune()
+    jobs.submit("late", at_minute(40), [])
+    prune(settings, budget.used_bytes() - 10)
+    assert minutes() == [0, 30, 35, 120, 125]
+
+
+def test_a_model_that_0_1_0_stored_keeps_its_cube_when_its_profiles_are_thinned():
+    for hour in (0, 1, 3):
+        model_store.keep(fields := model_of(time=NOON + hour * HOUR), NOON + hour * HOUR)
+    source, time = model_store.source_name(fields), NOON + HOUR
+    (profiles,) = (entry.key for _, valid, _, entry in model_store.stored_models() if valid == time)
+    times = dict.fromkeys(("cycle", "valid_time", "known_at", "stored_at"), time)
+    key = "model-cubes/owed.cube"
+    ModelCube.objects.create(source=source, key=key, archive_key=profiles, is_live=False, **times)
+    thin()
+    assert (store.exists(profiles), store.exists(key)) == (False, True)

@@ -82,6 +82,14 @@ def test_each_sector_keeps_its_first_undamaged_image_and_a_dry_run_says_so():
     assert minutes(is_sample=False) == [6, 7, 8, 31]
 
 
+def test_a_region_s_cut_does_not_replace_a_whole_image_of_the_same_bounds():
+    cut, _ = published(at_minute(1)), published(at_minute(6))
+    cut.manifest["provenance"]["region"] = "-89,40,-87,42"
+    cut.save(update_fields=["manifest"])
+    thin()
+    assert minutes(is_thinned=True) == [1, 6]
+
+
 def test_a_half_hour_waits_for_queued_images_and_for_its_age():
     published(at_minute(30))
     assert "Images thinned: 0" in thin("--after-hours=1")

@@ -2,6 +2,7 @@
 
 import hashlib
 import threading
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 from django.conf import settings
@@ -75,6 +76,13 @@ def prune(now: datetime) -> int:
     for key in unwanted:
         store.delete(key)
     return len(unwanted)
+
+
+def derive_owed(archive_key: str) -> None:
+    """Before a stored model is deleted, make the cube that would have been made from it when first needed."""
+    for key in ModelCube.objects.filter(archive_key=archive_key).values_list("key", flat=True):
+        with suppress(FileNotFoundError, store.UnusableObjectError):
+            open_or_derive(key, archive_key)
 
 
 def open_or_derive(key: str, archive_key: str) -> Cube:

@@ -8,6 +8,7 @@ from functools import cache
 
 from django.conf import settings
 
+from webapp import store
 from webapp.archive import images, scoring, weather
 from webapp.archive.rounds import ThinningRound
 from webapp.scenes import catalogue, retention, thinning
@@ -53,8 +54,12 @@ def _thin_and_fit(now: datetime, cutoff: datetime, budget_bytes: float, score: C
     work = ThinningRound(now, score, max_s=MAX_THINNING_S)
 
     def thin(stored_before: datetime, ended_before: datetime, wanted_bytes: float) -> None:
-        for line in work.run(stored_before, ended_before, wanted_bytes):
-            logger.info("Thinning: %s", line)
+        try:
+            for line in work.run(stored_before, ended_before, wanted_bytes):
+                logger.info("Thinning: %s", line)
+        except store.StoreError as error:
+            # It writes before it deletes, so on a full disk only the rest of the budget can make room.
+            logger.error("Thinning failed: %s", error)
 
     thin(cutoff, now, math.inf)
     if (excess_bytes := used_bytes() - budget_bytes) <= 0:
@@ -65,8 +70,8 @@ def _thin_and_fit(now: datetime, cutoff: datetime, budget_bytes: float, score: C
         return
     # The newest images stay whole, for the map and for the motion of the next.
     thin(now, (catalogue.last_image_time() or now) - images.MOTION_REACH, excess_bytes)
-    if not work.is_unfinished:
-        _delete_oldest(now, used_bytes() - budget_bytes, score)
+    # Nothing goes for what a later round may yet free. A live server always has some of that.
+    _delete_oldest(now, used_bytes() - budget_bytes - work.postponed_bytes, score)
 
 
 def _shed_superseded(
@@ -88,6 +93,8 @@ def _delete_oldest(now: datetime, excess_bytes: float, score: Callable[[], None]
     def stored_at(one: retention.PrunableScene | weather.WeatherFile) -> datetime:
         return one.stored_at if isinstance(one, weather.WeatherFile) else one.published_at
 
+    if excess_bytes <= 0:
+        return
     stored: list[retention.PrunableScene | weather.WeatherFile] = [
         *retention.oldest_first(),
         *weather.past(weather.stored_files(), now),

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import Sum
+from django.db.models import F, QuerySet, Sum
+from django.db.models.fields.json import KT
 
 from processing.outlook.analysis.motion import MAX_AGE_MIN
 from webapp import store
@@ -29,18 +30,20 @@ class CannotThinError(Exception):
     """The message says why."""
 
 
-class NotScoredError(CannotThinError):
-    pass
+class NotYetError(CannotThinError):
+    """A later round can do it."""
 
 
 @dataclass(frozen=True)
 class HalfHour:
-    """The images of one sector and extent in one period."""
+    """The images of one sector, extent and region in one period."""
 
     start: datetime
     platform: str
     sector: str
     bounds: tuple[float, ...]
+    # A cut can have the whole image's bounds, and be empty far from its region.
+    region: str | None
     # Each swath covers new ground, so it is a half hour of its own.
     swath_id: str
 
@@ -54,7 +57,7 @@ class HalfHour:
     def scenes(self) -> list[Scene]:
         """The best claim to stay comes first."""
         rows = thinning.in_period_of(self.start).filter(platform=self.platform, sector=self.sector)
-        own = [scene for scene in rows if _half_hour_of(scene) == self]
+        own = [scene for scene, half_hour in _with_half_hours(rows) if half_hour == self]
         return sorted(own, key=_claim)
 
 
@@ -69,8 +72,8 @@ def due(published_before: datetime, ended_before: datetime) -> dict[HalfHour, li
     """Those with whole images, and the images' ids, in the order of publication."""
     found: dict[HalfHour, list[Scene]] = defaultdict(list)
     whole = Scene.objects.filter(is_thinned=False, is_sample=False).defer("manifest", "analysis")
-    for scene in whole.order_by("published_at"):
-        found[_half_hour_of(scene)].append(scene)
+    for scene, half_hour in _with_half_hours(whole.order_by("published_at")):
+        found[half_hour].append(scene)
     return {
         half_hour: [scene.id for scene in sorted(scenes, key=lambda scene: scene.time)]
         for half_hour, scenes in found.items()
@@ -82,11 +85,17 @@ def likely_to_go(half_hours: dict[HalfHour, list[str]]) -> set[str]:
     return {scene_id for ids in half_hours.values() for scene_id in ids[1:]}
 
 
+def whole_bytes(scene_ids: Collection[str]) -> int:
+    """Of their layers and analyses, which is more than thinning can free."""
+    rows = Scene.objects.filter(pk__in=scene_ids)
+    return int(rows.aggregate(total=Sum(F("size_bytes") + F("analysis_bytes"), default=0))["total"])
+
+
 def foresee(half_hour: HalfHour) -> Thinned:
     """It changes nothing. Raises CannotThinError."""
     owed = Job.objects.filter(state__in=(Job.State.WAITING, Job.State.RUNNING))
     if owed.filter(time__range=(half_hour.start - MOTION_REACH, half_hour.end)).exists():
-        raise CannotThinError("images of about that time are still queued")
+        raise NotYetError("images of about that time are still queued")
     scenes = half_hour.scenes()
     kept = next(_undamaged(scenes), None)
     if kept is None:
@@ -102,9 +111,9 @@ def thin(half_hour: HalfHour, going: Collection[str]) -> Thinned:
     """`going` are images that need no analysis, as they are about to go too. Raises CannotThinError."""
     plan = foresee(half_hour)
     if not all(scene.is_announced for scene in (plan.kept, *plan.others)):
-        raise CannotThinError("an image has yet to be analysed and offered to the reports")
+        raise NotYetError("an image has yet to be analysed and offered to the reports")
     if scoring.is_owed(half_hour.start, half_hour.end):
-        raise NotScoredError("reports of that time are still being scored")
+        raise NotYetError("reports of that time are still being scored")
     try:
         _analyse_followers(half_hour, {*going, *(other.id for other in plan.others)})
         kept = ensure_analysis(plan.kept.address, is_thorough=True)
@@ -113,7 +122,7 @@ def thin(half_hour: HalfHour, going: Collection[str]) -> Thinned:
     except OSError as error:
         raise CannotThinError(f"{plan.kept.id} cannot be analysed: {error}") from error
     if kept is None or not thinning.thin(kept, plan.others):
-        raise CannotThinError(f"{plan.kept.id} changed meanwhile")
+        raise NotYetError(f"{plan.kept.id} changed meanwhile")
     thinning.finish()
     return plan
 
@@ -143,8 +152,8 @@ def _claim(scene: Scene) -> tuple[bool, bool, datetime]:
     return not (stored.is_thinned or stored.thinned_out), stored.is_lone_band, scene.time
 
 
-def _half_hour_of(scene: Scene) -> HalfHour:
-    bounds = scene.west, scene.south, scene.east, scene.north
-    return HalfHour(
-        thinning.period_start(scene.time), scene.platform, scene.sector, bounds, scene.id * scene.is_swath
-    )
+def _with_half_hours(rows: QuerySet[Scene]) -> Iterator[tuple[Scene, HalfHour]]:
+    for scene in rows.annotate(region=KT("manifest__provenance__region")):
+        start, bounds = thinning.period_start(scene.time), (scene.west, scene.south, scene.east, scene.north)
+        swath_id = scene.id * scene.is_swath
+        yield scene, HalfHour(start, scene.platform, scene.sector, bounds, scene.region, swath_id)

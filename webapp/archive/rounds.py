@@ -8,6 +8,7 @@ from datetime import datetime
 
 from django.template.defaultfilters import pluralize
 
+from webapp.ancillary import cube_store
 from webapp.archive import images, scoring, weather
 from webapp.scenes import thinning
 from webapp.scenes.models import Scene
@@ -24,8 +25,8 @@ class ThinningRound:
     images_kept: int = field(default=0, init=False)
     images_dropped: int = field(default=0, init=False)
     weather_files: int = field(default=0, init=False)
-    # Something could be thinned by a later round, as this one ran out of time or met unscored reports.
-    is_unfinished: bool = field(default=False, init=False)
+    # The size of what the last run left to a later round, as it ran out of time or had to wait.
+    postponed_bytes: int = field(default=0, init=False)
     _began_s: float = field(default_factory=time.monotonic, init=False)
 
     def run(
@@ -42,32 +43,35 @@ class ThinningRound:
             if half_hours or spare:
                 self.score()
         enough_bytes, going = self.freed_bytes + wanted_bytes, images.likely_to_go(half_hours)
+        self.postponed_bytes = 0
         yield from self._weather(spare)
-        for half_hour in half_hours:
+        for half_hour, scene_ids in half_hours.items():
             if self.freed_bytes >= enough_bytes:
                 return
             if time.monotonic() - self._began_s > self.max_s:
-                self.is_unfinished = True
-                return
-            yield f"{half_hour}: {self._images(half_hour, going)}"
+                self.postponed_bytes += images.whole_bytes(scene_ids)
+            else:
+                yield f"{half_hour}: {self._images(half_hour, scene_ids, going)}"
 
     def _weather(self, spare: list[weather.WeatherFile]) -> Iterator[str]:
         if not self.is_dry_run:
             reach = weather.LONGEST_REACH
             scored = [f for f in spare if not scoring.is_owed(f.valid_time - reach, f.valid_time + reach)]
-            self.is_unfinished |= len(scored) < len(spare)
+            self.postponed_bytes += weather.total_bytes(spare) - weather.total_bytes(scored)
             for file in (spare := scored):
+                cube_store.derive_owed(file.key)
                 weather.delete(file)
         if spare:
             self.weather_files += len(spare)
             self.freed_bytes += (size_bytes := weather.total_bytes(spare))
             yield f"Guidance and models: {len(spare)} file{pluralize(len(spare))}, {size_text(size_bytes)}"
 
-    def _images(self, half_hour: images.HalfHour, going: set[str]) -> str:
+    def _images(self, half_hour: images.HalfHour, scene_ids: list[str], going: set[str]) -> str:
         try:
             done = images.foresee(half_hour) if self.is_dry_run else images.thin(half_hour, going)
         except images.CannotThinError as error:
-            self.is_unfinished |= isinstance(error, images.NotScoredError)
+            if isinstance(error, images.NotYetError):
+                self.postponed_bytes += images.whole_bytes(scene_ids)
             return f"left as it is, as {error}"
         self.freed_bytes += done.freed_bytes
         self.images_kept += 1
