@@ -1,13 +1,16 @@
 """``make run``, and a plain ``pip install`` with no extras, each give a working map."""
 
+import csv
 import os
 import re
+import shlex
 import shutil
 import signal
 import subprocess
 import sys
 
 import pytest
+import xarray as xr
 
 from tests.system.conftest import is_painted
 from tests.system.stacks import ROOT, Embedded, descendants, expect_no_process_left
@@ -61,7 +64,7 @@ def lend_kernels(repository):
 
 
 def expect_pages(stack):
-    for page in ("/", "/api/docs/", "/admin/login/"):
+    for page in ("/", "/data/", "/verification/", "/dispatch/login/", "/api/docs/", "/admin/login/"):
         files = re.findall(r'"(/static/[^"]+)"', stack.web.get(page).raise_for_status().text)
         assert files
         assert all(stack.web.get(file).is_success for file in files)
@@ -74,7 +77,25 @@ def expect_the_sample(stack):
     assert [scene["sample"] for scene in stack.scenes()] == [True]
     assert is_painted(stack, UNITED_STATES_TILE)
     assert stack.get("/api/v1/route/", path="KORD KDEN")["samples"]
+    example = stack.get("/api/v1/flight/options/")["example"]
+    assert stack.get("/api/v1/flight/", **example)["verdict"] == "icing"
     expect_pages(stack)
+
+
+def expect_the_commands(stack, command):
+    """Those of the README that need no file but the sample. Each imports more than the map does."""
+
+    def rimecast(line):
+        return run(command, *shlex.split(line), env=stack.environment, cwd=stack.folder)
+
+    assert "min in ice" in rimecast('brief "KAVP KBFD" --altitude-ft 7000 --no-plans')
+    time = "2019-01-04T06:10Z"
+    (stack.folder / "track.csv").write_text(f"time,lat,lon,altitude_ft\n{time},41.5,-77.5,7000\n")
+    rimecast("sample track.csv --out answers.csv")
+    [answer] = csv.DictReader((stack.folder / "answers.csv").read_text().splitlines())
+    rimecast(f"export --start {time} --end {time} --bbox -78,41,-77,42 --resolution-deg 1 --out cube.nc")
+    with xr.open_dataset(stack.folder / "cube.nc") as cube:
+        assert cube.chance.sel(altitude=7000).item() == pytest.approx(float(answer["chance"]), abs=0.005)
 
 
 def test_a_wheel_in_any_folder(repository, environment, tmp_path):
@@ -82,6 +103,7 @@ def test_a_wheel_in_any_folder(repository, environment, tmp_path):
     install(environment, next(tmp_path.glob("rimecast-*.whl")))
     with Embedded(tmp_path, PYTHONPATH="") as stack:
         expect_the_sample(stack.start(command=[environment / "bin/rimecast", "up"]))
+        expect_the_commands(stack, environment / "bin/rimecast")
 
 
 def test_a_git_address_installs_every_file(repository, environment, tmp_path):
