@@ -66,14 +66,17 @@ def _cut(edges: Floats, low: float, high: float) -> Floats:
     return np.unique(np.round(np.clip(edges, low, high), DECIMALS))
 
 
+def _middles(edges: Floats) -> Floats:
+    return (edges[1:] + edges[:-1]) / 2
+
+
 def trace_areas(
     outlook: Outlook, cells: LatticeCut, time: datetime, altitude_ft: float, known_at: datetime | None
 ) -> list[Area]:
     """One for each entry of the severity's legend that occurs. Together they cover the cells, once."""
     parts = []
     for lon_edges in cells.lon_edges:
-        lat, lon = ((edges[1:] + edges[:-1]) / 2 for edges in (cells.lat_edges, lon_edges))
-        lat, lon = snapped(lat, lon)
+        lat, lon = snapped(_middles(cells.lat_edges), _middles(lon_edges))
         strips = np.array_split(lat, min(len(lat) * len(lon) // BATCH_CELLS + 1, len(lat)))
         batches = (
             answers
