@@ -23,6 +23,8 @@ from processing.kernels.compiled import kernel
 from processing.retrieval.packed_layers import WINDOW_STEP, PackedLayers
 
 BLOCK_PIXELS = 2**17
+# With fewer, cores stand idle while the last is done, so smaller ones serve better.
+_ENOUGH_BLOCKS = 64
 # Reflectance is divided by the sun's cosine, and means nothing below this.
 _MIN_SOLAR_COSINE = 0.01
 # A low sun lights one side of each bump in a cloud top and shades the other, which the flat cloud of the
@@ -130,8 +132,9 @@ def map_blocks(
 
 def _parts(height: int, width: int) -> list[Window]:
     """Row by row, as `PackedLayers` takes them, and of about `BLOCK_PIXELS` at most."""
-    across = _cuts(width, BLOCK_PIXELS // min(height, WINDOW_STEP))
-    return list(product(_cuts(height, BLOCK_PIXELS // width), across))
+    pixels = min(BLOCK_PIXELS, height * width // _ENOUGH_BLOCKS)
+    across = _cuts(width, pixels // min(height, WINDOW_STEP))
+    return list(product(_cuts(height, pixels // width), across))
 
 
 def _cuts(length: int, longest: int) -> list[slice]:

@@ -115,10 +115,11 @@ def test_one_deck_has_no_seam_from_day_through_twilight_into_night():
 
 def test_the_size_of_the_blocks_changes_nothing(monkeypatch):
     scene = strip_of_sea(DUSK, STRATUS, west=-165.0, east=-126.0, count=300)
-    whole = process(scene)
-    monkeypatch.setattr(blocks, "BLOCK_PIXELS", 100)
+    assert len(blocks._parts(*scene.grid.shape)) > 1
+    in_blocks = process(scene)
+    monkeypatch.setattr(blocks, "_parts", lambda height, width: [np.s_[0:height, 0:width]])
     for name, values in process(scene).layers.items():
-        assert np.abs(values.astype(int) - whole.layers[name]).max() <= 1, name
+        assert np.abs(values.astype(int) - in_blocks.layers[name]).max() <= 1, name
 
 
 def test_bad_and_unscanned_pixels_never_read_as_no_icing():
