@@ -38,6 +38,14 @@ def test_the_schema_is_valid_and_describes_every_field(client):
     assert not GENERATOR_STATS
 
 
+@pytest.mark.django_db
+def test_the_outlooks_tiles_list_their_own_layers(client):
+    paths = client.get("/api/schema/?format=json").json()["paths"]
+    layer = parameter(paths["/tiles/outlook/{time}/{layer}/{z}/{x}/{y}.png"]["get"], "layer")
+    listed = [each["name"] for each in client.get("/api/v1/outlook/").json()["layers"]]
+    assert sorted(layer["schema"]["enum"]) == sorted(listed)
+
+
 @each_version
 def test_the_api_breaks_no_client_of_an_earlier_version(client, kept):
     assert breaking_changes(promised(kept), client.get("/api/schema/?format=json").json()) == []

@@ -60,7 +60,8 @@ def _name(operation: dict[str, Any], path: str) -> None:
 
 def _complete(operation: dict[str, Any]) -> None:
     for parameter in operation.get("parameters", ()):
-        if parameter["in"] == "path":
+        # The outlook's tiles have layers of their own.
+        if parameter["in"] == "path" and "enum" not in parameter["schema"]:
             parameter.update(_PATH_PARAMETERS.get(parameter["name"], {}))
         elif parameter["name"] in _QUERY_EXAMPLES:
             parameter["example"] = _QUERY_EXAMPLES[parameter["name"]]
