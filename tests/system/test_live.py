@@ -2,12 +2,13 @@
 
 import gzip
 import math
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from functools import partial
 
 import pytest
 
 from tests.advisories.made_up import cache_file
+from tests.alerts.receivers import webhook
 from tests.feeds.providers import Provider, serving
 from tests.feeds.redating import gfs_run, rap_run
 from tests.system.conftest import expect_each_once, is_painted
@@ -57,6 +58,39 @@ def expect_good_health(stack):
     assert "Traceback" not in stack.log
 
 
+def expect_an_outlook_a_briefing_and_an_alert(stack):
+    """The report comes after the flight's first briefing, so only a worker can have raised the alert."""
+    latest = stack.get("/api/v1/mosaics/latest/")
+    west, south, east, north = latest["bounds"]
+    lat, lon = round((south + north) / 2), round((west + east) / 2)
+    answer = stack.get("/api/v1/icing/", lat=(south + north) / 2, lon=(west + east) / 2, altitude_ft=12_000)
+    # What the re-dated image says depends on the time of day.
+    heard = {word["source"]: word["time"] for word in answer["by_source"]}
+    assert "model" in heard
+    assert heard["satellite"] >= latest["time"]
+    plan = {"path": f"{lat - 2},{lon} {lat},{lon} {lat + 2},{lon}", "altitude_ft": 12_000}
+    briefing = stack.get("/api/v1/flight/", **plan)
+    assert "model" in briefing["sources"]
+    assert briefing["section"]["columns"]
+
+    with webhook() as hook:
+        token = stack.shell(
+            "from django.core.management import call_command; call_command('token', 'ann'); "
+            f"call_command('destination', 'Desk', {hook.url!r}, account='ann')"
+        ).split()[0]
+        post = partial(stack.web.post, headers={"Authorization": f"Token {token}"})
+        flight = post("/api/v1/flights/", json=plan | {"name": "RC1"}).raise_for_status().json()
+        now = datetime.now(UTC)
+        report = f"UUA /OV {lat}00N{-lon:03}00W/TM {now:%H%M}/FL120/TP DH8A/IC SEV CLR"
+        post("/api/v1/pireps/", json={"raw": report, "date": f"{now:%Y-%m-%d}"}).raise_for_status()
+
+        def warnings():
+            return [each for each in hook.received if "SEV CLR" in each["message"]]
+
+        stack.wait_until(warnings, "the alert")
+        assert [(each["kind"], each["flight"]) for each in warnings()] == [("warning", flight["id"])]
+
+
 def test_on_the_embedded_stack(all_feeds, embedded, satellite):
     embedded.environment |= all_feeds
     embedded.start("--live")
@@ -75,6 +109,7 @@ def test_on_postgis_redis_and_s3_with_two_workers(all_feeds, distributed, bucket
         satellite.scan()
     expect_on_the_map(distributed, satellite)
     expect_good_health(distributed)
+    expect_an_outlook_a_briefing_and_an_alert(distributed)
     assert not list(distributed.folder.glob("*/store/*")), "No machine keeps products on its own disk"
     for kind in ("models", "composites"):
         distributed.wait_until(
