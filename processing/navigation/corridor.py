@@ -62,6 +62,11 @@ class Corridor:
         return lat, lon, cells.astype(np.intp)
 
 
+def check_length(length_nm: float) -> None:
+    if length_nm > MAX_ROUTE_NM:
+        raise InputError(f"The route is {length_nm:,.0f} NM long; the limit is {MAX_ROUTE_NM:,} NM.")
+
+
 def corridor_along(
     waypoints: Sequence[Waypoint], half_width_nm: float, max_places: int = MAX_PLACES
 ) -> Corridor:
@@ -70,8 +75,7 @@ def corridor_along(
     waypoint_nm = np.concatenate([[0.0], np.cumsum(legs_nm)])
     if legs_nm.max() < _SHORTEST_LEG_NM:
         raise InputError("The route has no length: its waypoints are all the same place.")
-    if waypoint_nm[-1] > MAX_ROUTE_NM:
-        raise InputError(f"The route is {waypoint_nm[-1]:,.0f} NM long; the limit is {MAX_ROUTE_NM:,} NM.")
+    check_length(waypoint_nm[-1])
 
     courses = bearing_deg(lat[:-1], lon[:-1], lat[1:], lon[1:])
     turns = np.radians(np.abs((np.diff(courses[legs_nm >= _SHORTEST_LEG_NM]) + 180) % 360 - 180))

@@ -8,7 +8,7 @@ import numpy as np
 from django.conf import settings
 
 from processing.errors import InputError
-from processing.navigation.corridor import DEFAULT_CORRIDOR_NM
+from processing.navigation.corridor import DEFAULT_CORRIDOR_NM, check_length
 from processing.navigation.filed_route import FiledRoute
 from processing.navigation.waypoints import apart_nm
 from processing.outlook.answers import source_names
@@ -44,7 +44,9 @@ class Flight:
     def latest_arrival(self) -> datetime:
         """In all but a fierce headwind."""
         waypoints = self.route.waypoints
-        hours = sum(map(apart_nm, waypoints, waypoints[1:])) / self.aircraft.speed_kt
+        length_nm = sum(map(apart_nm, waypoints, waypoints[1:]))
+        check_length(length_nm)
+        hours = length_nm / self.aircraft.speed_kt
         if hours > MAX_HOURS:
             raise InputError(f"The flight takes {hours:,.0f} hours at that speed; the limit is {MAX_HOURS}.")
         return self.departure + timedelta(hours=HEADWIND_ALLOWANCE * hours)
