@@ -43,7 +43,7 @@ ALTITUDE_FT = 9000
 TILES, COLUMN_TILES, POINTS, TRACK_ROWS = 300, 30, 200, 100_000
 MAX_POINT_MS, MAX_TRACK_S, MAX_TRACK_GB = 40, 30, 2
 # The server's memory may grow by this share in the last third of a long run.
-MAX_LATE_GROWTH = 0.1
+MAX_LATE_GROWTH, VIEWS = 0.1, 16
 MAX_MOTION_SHARE = 0.1
 
 
@@ -174,12 +174,12 @@ def main() -> None:
             print(f"point: median {median:.1f} ms, 95% under {slow:.1f} ms. Target {MAX_POINT_MS} ms")
             memory_mb = []
             for third in range(3):
-                for turn in range(8 * third, 8 * third + 8):
-                    for path in paths(11 * turn, f"?altitude_ft={turn * 7 % 24}000", TILES // 3):
+                for turn in range(VIEWS * third, VIEWS * (third + 1)):
+                    for path in paths(11 * turn % 250, f"?altitude_ft={turn * 7 % 24}000", TILES // 3):
                         client.get(path)
                 memory_mb.append(server.memory_mb())
             holds.append(memory_mb[2] < (1 + MAX_LATE_GROWTH) * memory_mb[1])
-            print(f"memory, each 8 views: {', '.join(f'{size:.0f}' for size in memory_mb)} MB")
+            print(f"memory, each {VIEWS} views: {', '.join(f'{size:.0f}' for size in memory_mb)} MB")
 
         seconds, gigabytes = sample_track(home, scene.stored.grid, scene.time)
         holds.append(seconds < MAX_TRACK_S and gigabytes < MAX_TRACK_GB)
