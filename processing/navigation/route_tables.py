@@ -1,9 +1,11 @@
 """The FAA's tables of airways, departures and arrivals."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Literal, NamedTuple
 
 from processing.errors import InputError
@@ -44,17 +46,22 @@ def parse_route_table(text: str, name: str) -> RouteTable:
     raise InputError(f"{name}: lacks the columns of the FAA's NASR table of that name")
 
 
+def _codes(table: Table, column: str) -> list[str]:
+    """As the FAA writes them. A cell that was retyped must not split its route in two."""
+    return [unicodedata.normalize("NFKC", text).upper().rstrip(".") for text in table.texts(column)]
+
+
 def _in_sequence(table: Table, *keys: str) -> list[list[int]]:
     """The rows of each route, by POINT_SEQ."""
     sequence = table.numbers("POINT_SEQ").tolist()
     routes = defaultdict(list)
-    for row, key in enumerate(zip(*map(table.texts, keys), strict=True)):
+    for row, key in enumerate(zip(*map(partial(_codes, table), keys), strict=True)):
         routes[key].append(row)
     return [sorted(rows, key=sequence.__getitem__) for rows in routes.values()]
 
 
 def _airway_segments(table: Table) -> Iterator[Strand]:
-    names, points, gaps = map(table.texts, ("AWY_ID", "FROM_POINT", "AWY_SEG_GAP_FLAG"))
+    names, points, gaps = map(partial(_codes, table), ("AWY_ID", "FROM_POINT", "AWY_SEG_GAP_FLAG"))
     for rows in _in_sequence(table, "AWY_ID", "AWY_LOCATION"):
         run = []
         for row in rows:
@@ -66,7 +73,7 @@ def _airway_segments(table: Table) -> Iterator[Strand]:
 
 
 def _airway_strings(table: Table) -> Iterator[Strand]:
-    for name, points in zip(table.texts("AWY_ID"), table.texts("AIRWAY_STRING"), strict=True):
+    for name, points in zip(_codes(table, "AWY_ID"), _codes(table, "AIRWAY_STRING"), strict=True):
         yield Strand(name, points.split(), False, [])
 
 
@@ -75,7 +82,7 @@ def _branches(table: Table) -> Iterator[Strand]:
     is_departure = table.has("DP_COMPUTER_CODE")
     code = "DP_COMPUTER_CODE" if is_departure else "STAR_COMPUTER_CODE"
     codes, portions, points, runways = map(
-        table.texts, (code, "ROUTE_PORTION_TYPE", "POINT", "ARPT_RWY_ASSOC")
+        partial(_codes, table), (code, "ROUTE_PORTION_TYPE", "POINT", "ARPT_RWY_ASSOC")
     )
     for rows in _in_sequence(table, code, "ARTCC", "ROUTE_PORTION_TYPE", "ROUTE_NAME", "BODY_SEQ"):
         first = rows[0]
@@ -90,7 +97,7 @@ def _branches(table: Table) -> Iterator[Strand]:
 
 def _departure_names(table: Table) -> Iterator[Strand]:
     """A departure that is all radar vectors is in this table alone."""
-    for code, airports in zip(table.texts("DP_COMPUTER_CODE"), table.texts("SERVED_ARPT"), strict=True):
+    for code, airports in zip(_codes(table, "DP_COMPUTER_CODE"), _codes(table, "SERVED_ARPT"), strict=True):
         if "." in code:
             yield Strand(code.partition(".")[0], [], False, airports.split())
 

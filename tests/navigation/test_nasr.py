@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from processing.errors import InputError
 from processing.navigation.nasr import cycle_at
+from processing.navigation.route_tables import parse_route_table
 from tests.feeds.conftest import poll
 from tests.feeds.providers import Provider, serving
 from webapp.feeds import nasr
@@ -85,3 +86,13 @@ def test_the_feed_fetches_each_cycle_once(client, settings, monkeypatch):
         assert "29_Oct_2026_CSV.zip: status 404" in poll("nasr").error
     tables = client.get("/api/v1/route/", PATH).json()["tables"]
     assert (tables["age_days"], tables["is_current"]) == (29, False)
+
+
+@pytest.mark.parametrize("retyped", ["kayoh.kayoh8", "KAYOH.KAYOH8.", "\uff2bAYOH.KAYOH8"])
+def test_a_retyped_code_does_not_split_its_procedure(retyped):
+    rows = [
+        f"{code},BODY,MAIN,{n},FIX{n}" for n, code in enumerate(["KAYOH.KAYOH8", retyped, "KAYOH.KAYOH8"])
+    ]
+    text = "\n".join(["STAR_COMPUTER_CODE,ROUTE_PORTION_TYPE,ROUTE_NAME,POINT_SEQ,POINT", *rows])
+    (strand,) = parse_route_table(text, "STAR_RTE.csv").strands
+    assert (strand.name, strand.points) == ("KAYOH8", ["FIX0", "FIX1", "FIX2"])
