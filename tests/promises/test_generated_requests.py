@@ -70,7 +70,10 @@ def test_no_request_gives_a_server_error_or_an_answer_outside_the_schema(site, l
         "--request-timeout=120",
         "--no-color",
     ]
+    (board,) = site.client.get("/api/v1/flights/account/", headers=login).json()["boards"]
+    flights = site.client.get("/api/v1/flights/", headers=login).json()["results"]
     environment = site.environment | {
+        "RIMECAST_TEST_IDS": json.dumps([board["id"], *sorted(flight["id"] for flight in flights)]),
         "SCHEMATHESIS_HOOKS": str(Path(__file__).with_name("generated_hooks.py")),
         "RIMECAST_TEST_HEADERS": json.dumps([login, site.headers]),
         "RIMECAST_TEST_SCENE": site.client.get("/api/v1/scenes/latest/").json()["id"],
