@@ -63,7 +63,7 @@ MEASURED = MeasuredSizes(
         "shortwave_albedo": 0.274, "optical_depth_uncertainty": 0.414, "effective_radius_uncertainty": 0.627,
         "height_uncertainty": 0.590, "quality": 0.123,
     },
-    analysis=3.3, model_cube=120, model_profiles=2.85, guidance_cube=0.476, scene_rows=7800, job_row=2200,
+    analysis=3.42, model_cube=120, model_profiles=2.85, guidance_cube=0.476, scene_rows=7800, job_row=2200,
     metars_a_day=99e6, reports_a_day=2.6e6, silent_aireps_a_day=12e6, advisories_a_day=2.1e6,
 )
 # fmt: on
