@@ -1,6 +1,6 @@
 """A live server on stand-ins for every feed, with an outage of each: `python -m benchmarks.live`.
 
-NOAA's guidance and the models have their real number of points. It takes about a quarter of an hour.
+NOAA's guidance and the models have their real number of points. It takes about eight minutes.
 """
 
 import argparse
