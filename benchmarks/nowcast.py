@@ -27,6 +27,7 @@ from processing.outlook.contract import COLUMN_FT, Points
 from processing.outlook.outlook import Outlook
 from processing.outlook.sources.satellite import Image, Satellite
 from processing.outlook.thresholds import LIKELY_CHANCE
+from processing.products.layers import LAYERS
 from processing.products.product import Product
 from processing.raster.cube_reader import Cube
 from processing.raster.extent import bounds_of
@@ -99,11 +100,17 @@ def peers(
     yield "nothing moves", [icing] * len(steps)
 
 
+def _without_gaps(flux: Array) -> Array:
+    """The peers would take the mark of a missing pixel for a value."""
+    is_missing = flux == LAYERS[TRACKED_LAYER].fill
+    return np.where(is_missing, np.median(flux[~is_missing]), flux).astype(flux.dtype)
+
+
 def score(products: Sequence[Product]) -> dict[str, dict[int, tuple[float, float]]]:
     """CSI and mean squared error, by method and lead."""
     images = images_of(products)
     truths = [column_chance(image, 0) >= LIKELY_CHANCE for image in images]
-    fluxes = [product.layers[TRACKED_LAYER] for product in products]
+    fluxes = [_without_gaps(product.layers[TRACKED_LAYER]) for product in products]
     inner = np.s_[MARGIN_PX:-MARGIN_PX, MARGIN_PX:-MARGIN_PX]
     sums: dict[str, dict[int, Array]] = defaultdict(lambda: defaultdict(lambda: np.zeros(4)))
     for start in range(FIRST_START, len(images) - LEADS_MIN[0] // STEP_MIN):
